@@ -1,0 +1,66 @@
+"""Measure adaptivity gaps: what to probe, and whether adapting is worth it.
+
+The names in `__all__` are the public interface. Each is imported on first use, so that the command
+line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from probegap.generators import generate, register_generator
+    from probegap.io.instances import from_dict, load, save
+    from probegap.io.results import read_results
+    from probegap.io.samples import from_samples
+    from probegap.model.errors import InputError
+    from probegap.model.instance import Instance
+    from probegap.model.keys import Key
+    from probegap.problems.base import Problem, register_problem
+    from probegap.report.gap_plots import plot_gap, plot_ladder, plot_rounds, plot_spread
+    from probegap.report.latex import to_latex
+    from probegap.report.paper_plots import plot_claims, plot_records
+    from probegap.solvers.base import Result, register_solver
+    from probegap.solvers.case import Case
+    from probegap.study.holdout import holdout
+    from probegap.study.measure import measure
+    from probegap.study.policy import Policy, policy
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Case", "InputError", "Instance", "Key", "Policy", "Problem", "Result", "from_dict",
+    "from_samples", "generate", "holdout", "load", "measure", "plot_claims", "plot_gap",
+    "plot_ladder", "plot_records", "plot_rounds", "plot_spread", "policy", "read_results",
+    "register_generator", "register_problem", "register_solver", "save", "to_latex",
+]  # fmt: skip
+
+_HOMES = {
+    "generators": ("generate", "register_generator"),
+    "io.instances": ("from_dict", "load", "save"),
+    "io.results": ("read_results",),
+    "io.samples": ("from_samples",),
+    "model.errors": ("InputError",),
+    "model.instance": ("Instance",),
+    "model.keys": ("Key",),
+    "problems.base": ("Problem", "register_problem"),
+    "report.gap_plots": ("plot_gap", "plot_ladder", "plot_rounds", "plot_spread"),
+    "report.latex": ("to_latex",),
+    "report.paper_plots": ("plot_claims", "plot_records"),
+    "solvers.base": ("Result", "register_solver"),
+    "solvers.case": ("Case",),
+    "study.holdout": ("holdout",),
+    "study.measure": ("measure",),
+    "study.policy": ("Policy", "policy"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(import_module(f"probegap.{module}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'probegap' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Exact optimisation over probing states, on arrays alone. Everything here maximises."""

@@ -1,0 +1,219 @@
+"""Backward induction over the states that a hard budget can reach.
+
+Each affordable set owns a block with one entry for each joint outcome of its members, in mixed
+radix with the set's last member as the lowest digit.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from probegap.engine.family import Family, count_sets
+from probegap.engine.kernels import for_each, kernel, spans
+from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes
+from probegap.engine.space import Objective, Point, Question, SetValues, Space, Work
+from probegap.model.arrays import Floats, Ints, States
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """The stop rewards of every state within a budget."""
+
+    budget: float
+    family: Family
+    starts: Ints
+    stop: Floats
+    counts: Ints
+
+    def locate(self, states: States) -> tuple[Ints, Ints]:
+        """Each state's set and its position in that set's block; set −1 if over the budget."""
+        family = self.family
+        return _locate(states, self.counts, np.argsort(family.rank), family.row, family.children)
+
+    def rewards(self, states: States) -> Floats:
+        sets, places = self.locate(states)
+        return self.stop[self.starts[sets] + places]
+
+
+class Layers(Space):
+    name = "layers of affordable sets"
+
+    def __init__(self, outcomes: Outcomes, objective: Objective, batch: int = 1 << 13) -> None:
+        self.outcomes, self.objective, self.batch = outcomes, objective, batch
+        self._single = np.ones(outcomes.n, np.int64)
+        self._blocks: Blocks | None = None
+
+    def work(self, question: Question, budget: float) -> Work | None:
+        if question == "soft":
+            return None
+        outcomes = self.outcomes
+        states = count_sets(outcomes.costs, self._single, outcomes.counts, budget)
+        sets, _, family_bytes = Family.predicted(outcomes.costs, self._single, budget)
+        each = self.objective.seconds + 1e-9 * (outcomes.n + 2 * outcomes.most_probes(budget) + 10)
+        tables = 2 if question == "hard" else 1
+        return Work(states * each + sets * 1e-7, states * 8 * tables + family_bytes, states)
+
+    def release(self) -> None:
+        self._blocks = None
+
+    def blocks(self, budget: float) -> Blocks:
+        if self._blocks is None or self._blocks.budget != budget:
+            self._blocks = None
+            counts = self.outcomes.counts
+            family = Family(self.outcomes.costs, self._single, budget)
+            starts = _block_starts(family.parent, family.last, counts)
+            stop = np.empty(starts[-1])
+
+            def fill(span: tuple[int, int]) -> None:
+                states = _decode(family.parent, family.last, starts, counts, *span)
+                stop[span[0] : span[1]] = self.objective.rewards(states)
+
+            for_each(fill, spans(len(stop), self.objective.seconds, self.batch))
+            self._blocks = Blocks(budget, family, starts, stop, counts)
+        return self._blocks
+
+    def solve(self, price: float, budget: float) -> Point:
+        return Point(*self.outcomes.play(self.chooser(price, budget), self.blocks(budget).rewards))
+
+    def chooser(self, price: float, budget: float) -> Chooser:
+        blocks, outcomes = self.blocks(budget), self.outcomes
+        family, values = blocks.family, blocks.stop.copy()
+        shared = (
+            values, blocks.starts, family.parent, family.last, family.rank, family.row,
+            family.children, outcomes.counts, outcomes.probs, price * outcomes.costs,
+        )  # fmt: skip
+        edges = family.layer_starts
+        for first, end in zip(edges[-3::-1], edges[-2::-1], strict=False):
+            each = 2e-9 * outcomes.n * (blocks.starts[end + 1] - blocks.starts[end])
+            pieces = [(first + a, first + b) for a, b in spans(end - first, each)]
+            for_each(lambda span: _solve_sets(span[0], span[1], *shared), pieces)
+        return lambda states: _choose(*blocks.locate(states), blocks.stop, *shared)
+
+    def sets(self, budget: float) -> SetValues:
+        blocks, outcomes = self.blocks(budget), self.outcomes
+        family = blocks.family
+        rewards = _averages(
+            blocks.stop, blocks.starts, family.parent, family.last, outcomes.counts, outcomes.probs
+        )
+        return SetValues(family.costs, rewards, lambda s: np.array(family.kinds(s), np.int64))
+
+
+@kernel
+def _block_starts(parent: Ints, last: Ints, counts: Ints) -> Ints:
+    starts = np.zeros(len(parent) + 1, np.int64)
+    starts[1] = 1
+    for s in range(1, len(parent)):
+        starts[s + 1] = starts[s] + (starts[parent[s] + 1] - starts[parent[s]]) * counts[last[s]]
+    return starts
+
+
+@kernel
+def _decode(parent: Ints, last: Ints, starts: Ints, counts: Ints, first: int, end: int) -> States:
+    states = np.empty((end - first, len(counts)), np.int32)
+    s = np.searchsorted(starts, first, side="right") - 1
+    for row in range(end - first):
+        if first + row == starts[s + 1]:
+            s += 1
+        for item in range(len(counts)):
+            states[row, item] = counts[item]
+        rest, member = first + row - starts[s], s
+        while member:
+            item = last[member]
+            states[row, item] = rest % counts[item]
+            rest //= counts[item]
+            member = parent[member]
+    return states
+
+
+@kernel
+def _locate(
+    states: States, counts: Ints, by_rank: Ints, row: Ints, children: States
+) -> tuple[Ints, Ints]:
+    sets, places = np.zeros(len(states), np.int64), np.zeros(len(states), np.int64)
+    for state in range(len(states)):
+        for item in by_rank:
+            if states[state, item] != counts[item] and sets[state] >= 0:
+                sets[state] = children[row[sets[state]], item] if row[sets[state]] >= 0 else -1
+                places[state] = places[state] * counts[item] + states[state, item]
+    return sets, places
+
+
+@kernel
+def _stride_of(item: int, s: int, parent: Ints, last: Ints, rank: Ints, counts: Ints) -> int:
+    """The stride that `item` takes in the block of s plus that item."""
+    stride = 1
+    while s and rank[last[s]] > rank[item]:
+        stride *= counts[last[s]]
+        s = parent[s]
+    return stride
+
+
+@kernel
+def _solve_sets(
+    first: int, end: int, values: Floats, starts: Ints, parent: Ints, last: Ints, rank: Ints,
+    row: Ints, children: States, counts: Ints, probs: Floats, fees: Floats,
+) -> None:  # fmt: skip
+    for s in range(first, end):
+        if row[s] < 0:
+            continue
+        for item in range(len(counts)):
+            child = children[row[s], item]
+            if child < 0:
+                continue
+            stride, count = _stride_of(item, s, parent, last, rank, counts), counts[item]
+            for outer in range(0, starts[s + 1] - starts[s], stride):
+                for inner in range(stride):
+                    source = starts[child] + outer * count + inner
+                    probe = -fees[item]
+                    for outcome in range(count):
+                        probe += probs[item, outcome] * values[source + outcome * stride]
+                    at = starts[s] + outer + inner
+                    values[at] = max(values[at], probe)
+
+
+@kernel
+def _choose(
+    sets: Ints, places: Ints, stop: Floats, values: Floats, starts: Ints, parent: Ints, last: Ints,
+    rank: Ints, row: Ints, children: States, counts: Ints, probs: Floats, fees: Floats,
+) -> Ints:  # fmt: skip
+    actions = np.full(len(sets), STOP)
+    for state, s in enumerate(sets):
+        if s < 0 or row[s] < 0:
+            continue
+        best = stop[starts[s] + places[state]]
+        for item in range(len(counts)):
+            child = children[row[s], item]
+            if child < 0:
+                continue
+            stride = _stride_of(item, s, parent, last, rank, counts)
+            inner = places[state] % stride
+            source = starts[child] + (places[state] - inner) * counts[item] + inner
+            probe = -fees[item]
+            for outcome in range(counts[item]):
+                probe += probs[item, outcome] * values[source + outcome * stride]
+            if probe > best + TIE * abs(best):
+                best, actions[state] = probe, item
+    return actions
+
+
+@kernel
+def _averages(
+    stop: Floats, starts: Ints, parent: Ints, last: Ints, counts: Ints, probs: Floats
+) -> Floats:
+    averages = np.empty(len(parent))
+    scratch = np.empty((starts[1:] - starts[:-1]).max())
+    for s in range(len(parent)):
+        size, member = starts[s + 1] - starts[s], s
+        for place in range(size):
+            scratch[place] = stop[starts[s] + place]
+        while member:
+            item = last[member]
+            size //= counts[item]
+            for place in range(size):
+                total = 0.0
+                for outcome in range(counts[item]):
+                    total += probs[item, outcome] * scratch[place * counts[item] + outcome]
+                scratch[place] = total
+            member = parent[member]
+        averages[s] = scratch[0]
+    return averages

@@ -1,0 +1,129 @@
+"""The items as arrays, and the walk of a policy through every outcome."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from probegap.engine import clock
+from probegap.engine.kernels import kernel
+from probegap.model.arrays import Floats, Ints, States
+
+STOP = -1
+# Sums of decimal costs or sizes carry rounding error: 0.1 + 0.2 must fit within 0.3.
+FIT_SLACK = 1e-12
+# A move must beat stopping, or an earlier move, by more than rounding error.
+TIE = 1e-14
+CELLS_AT_ONCE = 1 << 21
+
+# Maps states to the item that each probes next, or to STOP.
+Chooser = Callable[[States], Ints]
+
+
+def ceiling(limit: float) -> float:
+    return limit * (1 + FIT_SLACK)
+
+
+def product(factors: Ints | Floats) -> float:
+    """A count of states, which is infinite once it is too large to matter."""
+    return math.inf if np.log(factors).sum() > 690 else float(np.prod(factors, dtype=float))
+
+
+def strides_of(radices: Ints) -> Ints:
+    return np.append(np.cumprod(radices[:0:-1])[::-1], 1).astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    counts: Ints  # How many outcomes each item has; also its "unprobed" digit.
+    probs: Floats  # By item and outcome, padded with zeros.
+    costs: Floats
+
+    @property
+    def n(self) -> int:
+        return len(self.counts)
+
+    def unprobed(self) -> States:
+        return self.counts.astype(np.int32)[None, :]
+
+    def spent(self, states: States) -> Floats:
+        return np.where(states != self.counts, self.costs, 0.0).sum(axis=1)
+
+    def most_probes(self, budget: float) -> int:
+        return int(np.searchsorted(np.cumsum(np.sort(self.costs)), ceiling(budget), "right"))
+
+    def worlds(self, items: Ints) -> Iterator[tuple[States, Floats]]:
+        """Every joint outcome of `items` with its probability, in batches."""
+        total, step = int(product(self.counts[items])), max(1, CELLS_AT_ONCE // self.n)
+        for start in range(0, total, step):
+            yield _worlds(self.counts, self.probs, items, start, min(total, start + step))
+
+    def play(self, choose: Chooser, payoff: Callable[[States], Floats]) -> tuple[float, float]:
+        """A policy's exact expected payoff and spend, from its whole decision tree."""
+        value = spend = 0.0
+        step = max(1, CELLS_AT_ONCE // (self.n * int(self.counts.max())))
+        pending = [(self.unprobed(), np.ones(1))]
+        while pending:
+            clock.current().check()
+            states, mass = pending.pop()
+            leaves, leaf_mass, states, mass, cost = _branch(
+                states, mass, choose(states), self.counts, self.probs, self.costs
+            )
+            spend += cost
+            if len(leaves):
+                value += float((payoff(leaves) * leaf_mass).sum())
+            pending += [
+                (states[a : a + step], mass[a : a + step]) for a in range(0, len(mass), step)
+            ]
+        return value, spend
+
+
+@kernel
+def _worlds(
+    counts: Ints, probs: Floats, items: Ints, start: int, stop: int
+) -> tuple[States, Floats]:
+    states = np.empty((stop - start, len(counts)), np.int32)
+    mass = np.ones(stop - start)
+    for row in range(stop - start):
+        for item in range(len(counts)):
+            states[row, item] = counts[item]
+        rest = start + row
+        for item in items:
+            states[row, item] = rest % counts[item]
+            mass[row] *= probs[item, states[row, item]]
+            rest //= counts[item]
+    return states, mass
+
+
+@kernel
+def _branch(
+    states: States, mass: Floats, actions: Ints, counts: Ints, probs: Floats, costs: Floats
+) -> tuple[States, Floats, States, Floats, float]:
+    """Split a level of the tree into its leaves and the next level, and add up what it spends."""
+    stopping = branches = 0
+    for item in actions:
+        if item == STOP:
+            stopping += 1
+        else:
+            branches += counts[item]
+    n = len(counts)
+    leaves, leaf_mass = np.empty((stopping, n), np.int32), np.empty(stopping)
+    children, child_mass = np.empty((branches, n), np.int32), np.empty(branches)
+    leaf = child = 0
+    spend = 0.0
+    for row, item in enumerate(actions):
+        if item == STOP:
+            for other in range(n):
+                leaves[leaf, other] = states[row, other]
+            leaf_mass[leaf] = mass[row]
+            leaf += 1
+            continue
+        spend += mass[row] * costs[item]
+        for outcome in range(counts[item]):
+            for other in range(n):
+                children[child, other] = states[row, other]
+            children[child, item] = outcome
+            child_mass[child] = mass[row] * probs[item, outcome]
+            child += 1
+    return leaves, leaf_mass, children, child_mass, spend

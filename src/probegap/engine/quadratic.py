@@ -1,0 +1,59 @@
+"""Set values that are a constant, plus a term for each member and for each pair of members."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from probegap.engine.family import Family
+from probegap.engine.kernels import kernel
+from probegap.engine.outcomes import Outcomes
+from probegap.engine.space import Question, SetValues, Space, Work
+from probegap.model.arrays import Floats, Ints, Mask
+
+
+@dataclass(frozen=True)
+class Quadratic:
+    """Rewards; `pairs` is symmetric with a zero diagonal."""
+
+    constant: float
+    singles: Floats
+    pairs: Floats
+
+    def reward(self, chosen: Mask) -> float:
+        within = self.pairs[np.ix_(chosen, chosen)].sum() / 2
+        return float(self.constant + self.singles[chosen].sum() + within)
+
+    def gains(self, chosen: Mask) -> Floats:
+        return self.singles + self.pairs[chosen].sum(axis=0)
+
+
+class QuadraticSets(Space):
+    name = "sum over pairs of items"
+
+    def __init__(self, outcomes: Outcomes, quadratic: Callable[[], Quadratic]) -> None:
+        self.outcomes, self.quadratic = outcomes, quadratic
+        self._single = np.ones(outcomes.n, np.int64)
+
+    def work(self, question: Question, budget: float) -> Work | None:
+        if question != "sets":
+            return None
+        sets, _, size = Family.predicted(self.outcomes.costs, self._single, budget)
+        return Work(sets * 1e-7 + size * 1e-9, size + 32 * self.outcomes.n**2, sets)
+
+    def sets(self, budget: float) -> SetValues:
+        family, form = Family(self.outcomes.costs, self._single, budget), self.quadratic()
+        rewards = _rewards(family.parent, family.last, form.constant, form.singles, form.pairs)
+        return SetValues(family.costs, rewards, lambda s: np.array(family.kinds(s), np.int64))
+
+
+@kernel
+def _rewards(parent: Ints, last: Ints, constant: float, singles: Floats, pairs: Floats) -> Floats:
+    rewards = np.full(len(parent), constant)
+    for s in range(1, len(parent)):
+        gain, member = singles[last[s]], parent[s]
+        while member:
+            gain += pairs[last[s], last[member]]
+            member = parent[member]
+        rewards[s] = rewards[parent[s]] + gain
+    return rewards

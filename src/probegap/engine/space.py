@@ -1,0 +1,82 @@
+"""What every exact method offers, so that the cheapest one can be chosen before any runs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from probegap.engine.outcomes import Chooser
+from probegap.model.arrays import Floats, Ints, States
+
+Question = Literal["hard", "soft", "sets"]
+
+# A soft budget takes about this many passes to find its price.
+SOFT_PASSES = 12
+
+
+@dataclass(frozen=True)
+class Work:
+    """A prediction from sizes alone, never from timing, so that every run skips the same rows."""
+
+    seconds: float
+    bytes: float = 0.0
+    states: float = 0.0
+
+
+@dataclass(frozen=True)
+class Point:
+    """A policy's expected reward and expected spend."""
+
+    reward: float
+    spend: float
+
+
+@dataclass(frozen=True)
+class SetValues:
+    """Sets that include a best one at every cost within the budget."""
+
+    costs: Floats
+    rewards: Floats
+    members: Callable[[int], Ints]
+
+
+# Given the digits of the leading items, writes the rewards of all states that share them.
+BlockFiller = Callable[[States, Floats], None]
+
+
+@dataclass(frozen=True)
+class Objective:
+    """The reward for stopping, state by state, and faster ways to fill a whole table with it."""
+
+    rewards: Callable[[States], Floats]
+    seconds: float
+    block_filler: Callable[[int], BlockFiller] | None = None  # From the number of leading items.
+    whole_table: Callable[[], Floats] | None = None
+    whole_table_seconds: float = 0.0  # For each state.
+
+
+class Space:
+    """A set of states on which the optimal policies and sets can be found exactly."""
+
+    name: str
+
+    def work(self, question: Question, budget: float) -> Work | None:
+        """What answering would take, or None if this space cannot."""
+        raise NotImplementedError
+
+    def solve(self, price: float, budget: float) -> Point:
+        """The policy that maximises reward − price × spend, within a hard budget."""
+        raise NotImplementedError
+
+    def chooser(self, price: float, budget: float) -> Chooser:
+        """The moves of the policy that `solve` reports."""
+        raise NotImplementedError
+
+    def sets(self, budget: float) -> SetValues:
+        raise NotImplementedError
+
+    def release(self) -> None:
+        """Free whatever is kept between questions."""
+
+
+def passes(question: Question) -> int:
+    return SOFT_PASSES if question == "soft" else 1

@@ -1,0 +1,1 @@
+"""What a set or a policy is worth: exactly, or by sampling with an interval."""

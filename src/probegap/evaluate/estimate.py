@@ -1,0 +1,65 @@
+"""A value with its 95% interval."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from probegap.engine import clock
+from probegap.model.arrays import Floats
+
+Method = Literal["exact", "monte_carlo", "bound"]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    low: float
+    high: float
+    method: Method
+    note: str = ""
+
+    @classmethod
+    def exact(cls, value: float, note: str = "", method: Method = "exact") -> "Estimate":
+        value = float(value) + 0.0  # Negating a reward of zero leaves −0.0.
+        return cls(value, value, value, method, note)
+
+
+def weighted_mean(values: Floats, weights: Floats, note: str = "") -> Estimate:
+    """The self-normalised mean of non-negative values, with the delta method's interval.
+
+    The interval is shifted for skewness (Johnson's correction, on the long side only), since the
+    objectives here often have one long tail.
+    """
+    with clock.paused():
+        from scipy.special import stdtrit
+
+    trials, shares = len(values), weights / weights.sum()
+    mean = float(np.clip((shares * values).sum(), values.min(), values.max()))
+    errors = shares * (values - mean)
+    scale = float(np.abs(errors).max())
+    if scale == 0:
+        return Estimate(mean, mean, mean, "monte_carlo", note)
+    errors /= scale
+    spread = float(np.sqrt((errors**2).sum()))
+    quantile = float(stdtrit(trials - 1, 0.975))
+    lean = float((errors**3).sum()) / spread**3 * (2 * quantile**2 + 1) / 6
+    error = scale * spread * np.sqrt(trials / (trials - 1))
+    low, high = mean - (quantile - min(lean, 0)) * error, mean + (quantile + max(lean, 0)) * error
+    return Estimate(mean, max(0.0, float(low)), float(high), "monte_carlo", note)
+
+
+def ratio(top: float, bottom: float) -> float:
+    """0/0 is 1 and x/0 is infinite. Equal values that differ by rounding error give exactly 1."""
+    if abs(top - bottom) <= 1e-12 * max(abs(top), abs(bottom)):
+        return 1.0
+    return top / bottom if bottom else float("inf")
+
+
+def gap(value: float, optimum: float, sense: str) -> float:
+    """Above 1 where the optimum is better."""
+    return ratio(optimum, value) if sense == "max" else ratio(value, optimum)
+
+
+def joined(*notes: str) -> str:
+    return "; ".join(note for note in notes if note)

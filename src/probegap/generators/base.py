@@ -1,0 +1,53 @@
+"""A generator is a function whose keyword parameters can be swept, and which returns a file form."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from probegap.model import limits
+from probegap.model.errors import InputError, located, unknown
+from probegap.model.instance import Instance
+from probegap.model.keys import whole
+from probegap.model.registry import Registry
+from probegap.problems import PROBLEMS
+from probegap.problems.building import build
+
+Generator = TypeVar("Generator", bound=Callable[..., dict[str, Any]])
+GENERATORS: Registry[Callable[..., dict[str, Any]]] = Registry("generator")
+
+
+def register_generator(function: Generator) -> Generator:
+    """Decorator that makes a function available as a generator, under its own name."""
+    GENERATORS.add(function.__name__, function)
+    return function
+
+
+def parameters_of(name: object) -> dict[str, inspect.Parameter]:
+    return dict(inspect.signature(GENERATORS[name]).parameters)
+
+
+def generate(name: str, **given: Any) -> Instance:
+    """An instance from a named generator. Keywords are its parameters, or keys of the problem."""
+    function, parameters = GENERATORS[name], parameters_of(name)
+    name = function.__name__
+    with located(f"generator {name}"):
+        if "n" in given:
+            given["n"] = whole(1, limits.ITEMS)(given["n"], "n")
+        if "seed" in given:
+            given["seed"] = whole(0)(given["seed"], "seed")
+        for key, parameter in parameters.items():
+            if parameter.default is parameter.empty and key not in given:
+                raise InputError(f"{key} is missing")
+        own = {key: value for key, value in given.items() if key in parameters}
+        data = function(**own)
+        problem = PROBLEMS[data["problem"]]
+        if PROBLEMS[given.get("problem", problem.name)] is not problem:
+            raise InputError(f"it makes {problem.name} instances, not {given['problem']}")
+        keys = {key: given[key] for key in given if key not in {*own, "problem", "seed"}}
+        for key in keys:
+            if key not in problem.keys:
+                raise unknown("parameter", key, [*parameters, *problem.keys])
+        shown = {key: value for key, value in (own | keys).items() if key != "problem"}
+        ordered = sorted(shown, key=lambda key: (key == "seed", key != "n", key))
+        parts = [name, *([problem.name] if "problem" in parameters else [])]
+        return build(data | keys, " ".join(parts + [f"{key}={shown[key]}" for key in ordered]))

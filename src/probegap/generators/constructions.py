@@ -1,0 +1,51 @@
+"""The instances that the paper builds by hand."""
+
+import math
+from typing import Any
+
+from probegap.generators.base import register_generator
+from probegap.model import limits
+from probegap.model.errors import InputError
+from probegap.model.keys import one_of, whole
+from probegap.model.seeds import stream
+from probegap.problems.lower_bound import layout
+
+
+@register_generator
+def probing_gain(n: int) -> dict[str, Any]:
+    """Each item is n with chance 1/n. Probing nothing gives 1, and everything over 0.63 n."""
+    items = [{"name": f"i{i + 1}", "values": [0, n], "probs": [1 - 1 / n, 1 / n]} for i in range(n)]
+    return {"problem": "max_element", "items": items}
+
+
+@register_generator
+def min_element_gap(n: int) -> dict[str, Any]:
+    """Fair coins. Probing until the first 0 costs under 2 on average, and gives 2⁻ⁿ."""
+    whole(1, 1000)(n, "n")  # Beyond this, 2⁻ⁿ underflows.
+    items = [{"name": f"i{i + 1}", "values": [0, 1], "probs": [0.5, 0.5]} for i in range(n)]
+    return {"problem": "min_element", "items": items}
+
+
+@register_generator
+def set_cover_reduction(n: int, seed: int = 0) -> dict[str, Any]:
+    """Theorem A.1: n random sets of weight n² 2ⁿ with chance 2⁻ⁿ, and U of weight n² for sure."""
+    whole(1, 300)(n, "n")
+    rng, elements, gamma = stream(seed, "set_cover_reduction", n), max(2, n), n * n
+    covers = rng.random((n, elements)) < 0.35
+    covers[rng.integers(0, n, elements), range(elements)] = True
+    weight = {"values": [0, gamma * 2.0**n], "probs": [1 - 0.5**n, 0.5**n]}
+    items: list[dict[str, Any]] = [
+        {"name": f"Q{i + 1}", "covers": covers[i].nonzero()[0].tolist(), **weight} for i in range(n)
+    ]
+    items.append({"name": "U", "covers": list(range(elements)), "values": [gamma], "probs": [1]})
+    return {"problem": "covering", "items": items}
+
+
+@register_generator
+def k_median_lower_bound(r: int, t: int, copies: int = 1, form: str = "repaired") -> dict[str, Any]:
+    """Theorem 4.5, as printed or repaired. Its budget is 2 × copies × (r + 1)."""
+    r, t, copies = whole(1)(r, "r"), whole(2)(t, "t"), whole(1)(copies, "copies")
+    if copies * (2 * r + 5 * t + 3) > limits.METRIC_NODES:
+        raise InputError(f"it would have over {limits.METRIC_NODES:,} points and items")
+    printed = one_of("repaired", "printed")(form, "form") == "printed"
+    return layout(r, t, math.log(t) / t if printed else math.sqrt(1 - t ** (-2 / t)), copies)

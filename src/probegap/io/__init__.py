@@ -1,0 +1,1 @@
+"""Instance files, samples and stored results."""

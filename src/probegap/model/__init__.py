@@ -1,0 +1,1 @@
+"""Instances, their validation, and the errors and seeds that every layer shares."""

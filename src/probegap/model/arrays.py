@@ -1,0 +1,14 @@
+"""Names for the array types that pass between layers."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+# One row a state and one column an item. A digit is the index of the outcome that was seen, or
+# the item's number of outcomes while it is unprobed.
+States: TypeAlias = NDArray[np.int32]

@@ -1,0 +1,112 @@
+"""An instance: independent items with finite supports, and the keys of its problem."""
+
+import copy
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from probegap.model import limits
+from probegap.model.arrays import Floats
+from probegap.model.errors import InputError
+
+FORMAT = 1
+SUM_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """One random input. `values` are sorted and distinct, and every probability is above 0."""
+
+    name: str
+    cost: float
+    values: Floats
+    probs: Floats
+    keys: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def mean(self) -> float:
+        return float(self.values @ self.probs)
+
+    def fixed_at(self, value: float) -> "Item":
+        return replace(self, values=np.array([float(value)]), probs=np.ones(1))
+
+
+def distribution(
+    values: Sequence[float] | Floats, probs: Sequence[float] | Floats
+) -> tuple[Floats, Floats]:
+    """Sort the outcomes, merge equal ones, and drop those that cannot happen."""
+    if len(values) != len(probs):
+        raise InputError(f"there are {len(values)} values but {len(probs)} probs")
+    if not len(values):
+        raise InputError("values is empty")
+    limits.within(len(values), limits.OUTCOMES, "outcomes")
+    total = math.fsum(probs)
+    if abs(total - 1) > SUM_TOLERANCE:
+        raise InputError(f"probs must sum to 1, but sum to {total:.9g}")
+    support, position = np.unique(np.asarray(values, dtype=float), return_inverse=True)
+    mass = np.bincount(position, weights=probs).astype(float)
+    if abs(total - 1) > 1e-15:  # Leaving exact sums alone keeps a saved file's digits.
+        mass /= total
+    support, mass = support[mass > 0], mass[mass > 0]
+    support.flags.writeable = mass.flags.writeable = False
+    return support, mass
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """The measurements behind an instance, kept for scoring on uncut and held-out rows."""
+
+    columns: tuple[Floats, ...]  # One an item: values, or rows of x and y. NaN where missing.
+    aligned: bool  # Row k of every item may come from the same occasion.
+    support: int
+    seed: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Instance:
+    """A checked problem instance. Make one with `load`, `from_dict`, `from_samples`, `generate`."""
+
+    problem: str
+    items: tuple[Item, ...]
+    keys: Mapping[str, Any] = field(default_factory=dict)
+    name: str = "instance"
+    notices: tuple[str, ...] = ()
+    samples: Samples | None = None
+    cut: str = ""  # How the samples were cut to fewer outcomes, if they were.
+
+    @property
+    def n(self) -> int:
+        return len(self.items)
+
+    @property
+    def names(self) -> list[str]:
+        return [item.name for item in self.items]
+
+    @property
+    def on_points(self) -> bool:
+        """Whether the values are indices into a metric."""
+        return "points" in self.keys or "distances" in self.keys
+
+    def with_keys(self, **changes: Any) -> "Instance":
+        return replace(self, keys={**self.keys, **changes})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The form of an instance file."""
+        items = [
+            {
+                "name": item.name,
+                "cost": item.cost,
+                **copy.deepcopy(dict(item.keys)),
+                "values": item.values.astype(int if self.on_points else float).tolist(),
+                "probs": item.probs.tolist(),
+            }
+            for item in self.items
+        ]
+        keys = copy.deepcopy(dict(self.keys))
+        return {"format": FORMAT, "problem": self.problem, **keys, "items": items}
+
+    def __repr__(self) -> str:
+        return f"Instance({self.name!r}, problem={self.problem!r}, n={self.n})"

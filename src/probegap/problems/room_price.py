@@ -1,0 +1,37 @@
+"""A bound for choosing items under a capacity, by pricing the room.
+
+At price θ a unit of room, no packing beats θ × capacity + Σ (profit − θ × size)⁺. Whether an item
+is probed cannot depend on its own value, so the sum's mean is linear in the chances of probing,
+and the best chances solve a fractional knapsack. Every θ ≥ 0 gives a bound, which is convex in θ.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from probegap.model.arrays import Floats
+from probegap.problems.programs import best_shares
+
+
+def room_price_bound(
+    surplus: Callable[[float], tuple[Floats, Floats]],
+    capacity: float,
+    costs: Floats,
+    budget: float,
+) -> float:
+    """`surplus(θ)` gives each item's mean surplus when it is probed, and when it is not."""
+
+    def bound(price: float) -> float:
+        probed, unprobed = surplus(price)
+        gains = probed - unprobed
+        return price * capacity + float(unprobed.sum() + gains @ best_shares(gains, costs, budget))
+
+    best = bound(0.0)
+    low, high = 0.0, best / capacity if capacity else 0.0
+    ratio = (np.sqrt(5) - 1) / 2
+    for _ in range(60):
+        left, right = high - ratio * (high - low), low + ratio * (high - low)
+        at_left, at_right = bound(left), bound(right)
+        best = min(best, at_left, at_right)
+        low, high = (low, right) if at_left <= at_right else (left, high)
+    return best

@@ -1,0 +1,60 @@
+"""The optimal adaptive policies. They are exact, or skipped."""
+
+from functools import partial
+
+from probegap.engine.multiplier import soft_optimum
+from probegap.engine.rounds import rounds_chooser, rounds_work
+from probegap.engine.space import Point
+from probegap.evaluate.estimate import Estimate
+from probegap.problems import Problem
+from probegap.solvers.base import Plan, Result, register_solver
+from probegap.solvers.case import Case
+
+
+@register_solver("adaptive_hard")
+def adaptive_hard(case: Case) -> Result:
+    space = case.space("hard", case.budget)
+    point = space.solve(0.0, case.budget)
+    plan = Plan(partial(space.chooser, 0.0, case.budget), pricing=(0.0, case.budget))
+    estimate = Estimate.exact(case.problem.sign * point.reward)
+    return Result(estimate, float(point.spend), detail=space.name, plans=(plan,))
+
+
+@register_solver("adaptive_soft", spending="soft")
+def adaptive_soft(case: Case) -> Result:
+    # No expected spend above 0 means none on any run, which the hard methods reach more cheaply.
+    if case.budget == 0:
+        return adaptive_hard(case)
+    space = case.space("soft", case.budget)
+
+    def solve(price: float, budget: float) -> Point:
+        return case.shared.once((space.name, price, budget), lambda: space.solve(price, budget))
+
+    tickets = soft_optimum(solve, case.budget)
+    plans = tuple(
+        Plan(partial(space.chooser, t.price, t.budget), t.chance, pricing=(t.price, t.budget))
+        for t in tickets
+    )
+    estimate = Estimate.exact(case.problem.sign * sum(t.chance * t.point.reward for t in tickets))
+    spend = min(case.budget, float(sum(t.chance * t.point.spend for t in tickets)))
+    return Result(estimate, spend, detail=space.name, plans=plans)
+
+
+def in_rounds(case: Case, rounds: int) -> Result:
+    layers = case.shared.layers
+    work = rounds_work(layers, rounds, case.budget)
+    case.require(work, case.smaller(budget_helps=True))
+    case.shared.make_room(work, layers)
+    choose = rounds_chooser(layers, rounds, case.budget)
+    reward, spend = case.problem.outcomes.play(choose, layers.blocks(case.budget).rewards)
+    estimate = Estimate.exact(case.problem.sign * reward)
+    return Result(estimate, spend, detail=layers.name, plans=(Plan(lambda: choose),))
+
+
+def _needs_batches(problem: Problem) -> str:
+    return "probes and placements interleave here; use selection=probed" * problem.interleaved
+
+
+@register_solver("two_rounds", objection=_needs_batches)
+def two_rounds(case: Case) -> Result:
+    return in_rounds(case, 2)

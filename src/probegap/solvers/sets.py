@@ -1,0 +1,77 @@
+"""Baselines, the best set, and the best lottery over sets."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from probegap.engine.multiplier import soft_optimum
+from probegap.engine.outcomes import TIE, ceiling
+from probegap.engine.space import Point, SetValues
+from probegap.evaluate.estimate import Estimate
+from probegap.model.arrays import Floats, Mask
+from probegap.solvers.base import Plan, Result, register_solver
+from probegap.solvers.case import Case
+
+
+@register_solver("none")
+def none(case: Case) -> Result:
+    return case.probe([])
+
+
+@register_solver("full_information", spending="over")
+def full_information(case: Case) -> Result:
+    return case.probe(range(case.problem.n))
+
+
+@register_solver("random")
+def random_set(case: Case) -> Result:
+    costs, chosen, spent = case.problem.outcomes.costs, [], 0.0
+    for item in case.rng("random").permutation(case.problem.n):
+        if spent + costs[item] <= ceiling(case.budget):
+            chosen.append(item)
+            spent += costs[item]
+    return case.probe(chosen)
+
+
+def _cheapest_best(scores: Floats, costs: Floats) -> int:
+    best = scores.max()
+    return int(np.where(scores >= best - TIE * abs(best), costs, np.inf).argmin())
+
+
+def _mask(sets: SetValues, index: int, n: int) -> Mask:
+    return np.isin(np.arange(n), sets.members(index))
+
+
+@register_solver("best_set")
+def best_set(case: Case) -> Result:
+    space = case.space("sets", case.budget)
+    sets = space.sets(case.budget)
+    best = _cheapest_best(sets.rewards, sets.costs)
+    estimate = Estimate.exact(case.problem.sign * sets.rewards[best])
+    return case.set_result(_mask(sets, best, case.problem.n), estimate, space.name)
+
+
+@register_solver("mixed_set", spending="soft")
+def mixed_set(case: Case) -> Result:
+    problem, space = case.problem, case.space("sets", math.inf)
+    sets = space.sets(math.inf)
+
+    def best_at(price: float, budget: float) -> int:
+        scores = np.where(sets.costs <= budget, sets.rewards - price * sets.costs, -np.inf)
+        return _cheapest_best(scores, sets.costs)
+
+    def solve(price: float, budget: float) -> Point:
+        best = best_at(price, budget)
+        return Point(float(sets.rewards[best]), float(sets.costs[best]))
+
+    tickets = soft_optimum(solve, case.budget)
+    masks = [_mask(sets, best_at(t.price, t.budget), problem.n) for t in tickets]
+    draws = list(zip(tickets, masks, strict=True))
+    odds = " or ".join(f"{mask.sum()} probes with chance {t.chance:.4g}" for t, mask in draws)
+    return Result(
+        Estimate.exact(problem.sign * sum(t.chance * t.point.reward for t in tickets)),
+        sum(t.chance * t.point.spend for t in tickets),
+        detail=f"{space.name}; {odds}",
+        plans=tuple(Plan(partial(case.set_chooser, mask), t.chance) for t, mask in draws),
+    )

@@ -1,0 +1,1 @@
+"""Measuring: tables of solvers, usable policies, the claims, and the worst-case search."""

@@ -1,0 +1,69 @@
+"""What a user has seen, in the terms of the model."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from probegap.model.arrays import Floats, Mask, States
+from probegap.model.errors import InputError, located, shown, unknown
+from probegap.model.keys import finite, list_of, non_negative, whole
+from probegap.problems import Problem
+from probegap.problems.on_points import OnPoints
+
+
+@dataclass(frozen=True)
+class Observations:
+    state: States  # Each seen value as its item's nearest outcome.
+    seen: Mask
+    values: dict[int, Any]  # By item: a number, a point index, or coordinates.
+    modelled: bool  # Whether every value is one of its item's outcomes.
+
+
+def observe(problem: Problem, observed: Mapping[str, Any] | None) -> Observations:
+    if not isinstance(observed or {}, Mapping):
+        raise InputError(f"observed values must map item names to values, not {shown(observed)}")
+    state, values, modelled = problem.outcomes.unprobed()[0], {}, True
+    for name, given in (observed or {}).items():
+        if str(name) not in problem.index_of:
+            raise unknown("item", name, problem.names)
+        item = problem.index_of[str(name)]
+        with located(f"item {shown(name)}"):
+            values[item], distances = _distances(problem, item, given)
+        state[item] = distances.argmin()
+        modelled &= np.array_equal(values[item], problem.values[item, state[item]])
+    return Observations(state, state != problem.outcomes.counts, values, modelled)
+
+
+def _distances(problem: Problem, item: int, given: Any) -> tuple[Any, Floats]:
+    """The checked value, and how far it is from each of the item's outcomes."""
+    outcomes = problem.instance.items[item].values
+    if not isinstance(problem, OnPoints):
+        value = non_negative(given, "the value")
+        return value, np.abs(outcomes - value)
+    points = outcomes.astype(int)
+    if not isinstance(given, list | tuple | np.ndarray):
+        point = whole(0, problem.point_count - 1)(given, "the point index")
+        return point, np.where(points == point, -1.0, problem.distances[point, points])
+    place, known = list_of(finite)(given, "a coordinate"), problem.instance.keys.get("points", [[]])
+    if len(place) != len(known[0]):
+        raise InputError(f"give a point index, or {len(known[0])} coordinates")
+    return place, np.linalg.norm(np.array([known[point] for point in points]) - place, axis=1)
+
+
+def as_observed(problem: Problem, seen: Observations) -> tuple[Problem, States]:
+    """A problem and state in which each seen item has exactly the value that was seen."""
+    if seen.modelled:
+        return problem, seen.state
+    instance = problem.instance
+    items, points = list(instance.items), list(instance.keys.get("points", []))
+    for item, value in seen.values.items():
+        if isinstance(value, list):
+            points.append(value)
+        items[item] = items[item].fixed_at(len(points) - 1 if isinstance(value, list) else value)
+    if isinstance(problem, OnPoints) and len(points) > problem.point_count:
+        sites = {"sites": problem.sites.tolist()} if "sites" in problem.keys else {}
+        instance = instance.with_keys(points=points, **sites)
+    fixed = type(problem)(replace(instance, items=tuple(items)))
+    return fixed, np.where(seen.seen, 0, seen.state).astype(np.int32)

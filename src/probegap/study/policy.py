@@ -1,0 +1,221 @@
+"""A solver's policy, in a form that a person or a program can follow."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from probegap.engine import clock
+from probegap.engine.best_so_far import BestSoFar
+from probegap.engine.outcomes import STOP, Chooser, ceiling
+from probegap.model.arrays import Mask
+from probegap.model.errors import InputError, Overrun, Skipped, shown
+from probegap.model.instance import Instance
+from probegap.model.keys import non_negative, one_of, whole
+from probegap.model.seeds import stream
+from probegap.problems.knapsack_sizes import KnapsackSizes
+from probegap.solvers import solver_named
+from probegap.solvers.base import Plan, Result
+from probegap.solvers.case import Case, Shared
+from probegap.study.observations import Observations, as_observed, observe
+from probegap.study.rows import case_of, problem_for
+from probegap.study.settings import TIME_LIMIT, Settings
+
+TREE_FORMAT = 1
+Move = tuple[str, str]
+
+
+class Policy:
+    """Made by `probegap.policy`. It keeps no history: pass all that was seen to each call.
+
+    A value that the model does not hold is used as it is by `decide`. `next` reads it as the
+    item's nearest outcome, except that the optimal policies for `max_element` and `min_element`
+    compare the best value so far with the outcomes of all items.
+    """
+
+    def __init__(self, case: Case, solver: str, result: Result, plan: Plan) -> None:
+        self._case, self._problem, self._result, self._plan = case, case.problem, result, plan
+        self.solver, self.budget = solver, case.budget
+        self.value: float = result.estimate.value
+        self.spend: float = result.spend or 0.0
+
+    def __repr__(self) -> str:
+        return f"Policy({self.solver!r}, budget={self.budget:g}, value={self.value:g})"
+
+    @property
+    def lottery(self) -> "list[tuple[float, Policy]]":
+        """Every policy that the seed could have drawn, with its chance."""
+        plans = self._result.plans
+        return [(p.chance, Policy(self._case, self.solver, self._result, p)) for p in plans]
+
+    @cached_property
+    def _choose(self) -> Chooser:
+        return self._plan.chooser()
+
+    @cached_property
+    def _by_best_value(self) -> Callable[[Mask, float], int] | None:
+        for space in self._problem.spaces() if self._plan.pricing else ():
+            if isinstance(space, BestSoFar) and self._plan.pricing:
+                work = space.work("hard", self._plan.pricing[1])
+                if work.seconds <= self._case.seconds and work.bytes <= self._case.memory:
+                    return space.rule(*self._plan.pricing)
+        return None
+
+    def _next_item(self, seen: Observations) -> int:
+        if not seen.modelled and self._by_best_value:
+            return self._by_best_value(
+                seen.seen, max(self._problem.sign * v for v in seen.values.values())
+            )
+        if self._plan.pricing and self._problem.outcomes.spent(seen.state[None, :])[0] > ceiling(
+            self._plan.pricing[1]
+        ):
+            return STOP
+        return int(self._choose(seen.state[None, :])[0])
+
+    def _refuse_interleaved(self) -> None:
+        if self._problem.interleaved:
+            raise InputError("probes and placements interleave in this problem; use step(history)")
+
+    def next(self, observed: Mapping[str, Any] | None = None) -> str | None:
+        """The item to probe after seeing these values, or None to stop."""
+        self._refuse_interleaved()
+        item = self._next_item(observe(self._problem, observed))
+        return None if item == STOP else self._problem.names[item]
+
+    def decide(self, observed: Mapping[str, Any] | None = None) -> Any:
+        """The solution to commit to now, by item name."""
+        self._refuse_interleaved()
+        problem, state = as_observed(self._problem, observe(self._problem, observed))
+        return self._plan.decide(problem, state) if self._plan.decide else problem.solution(state)
+
+    def step(self, history: Iterable[tuple[str, str, Any]] = ()) -> Move | None:
+        """The move after these (action, item, value) moves: ("probe" or "place", item), or None."""
+        probed, placed = _read_history(history)
+        problem = self._problem
+        if not isinstance(problem, KnapsackSizes) or not problem.interleaved:
+            item = self.next(probed)
+            return None if item is None else ("probe", item)
+        seen, gone = observe(problem, probed), observe(problem, placed)
+        if self._plan.pricing is None and not placed and (item := self._next_item(seen)) != STOP:
+            return "probe", problem.names[item]
+        return self._placing_move(problem, seen, gone)
+
+    def _placing_move(
+        self, original: KnapsackSizes, seen: Observations, gone: Observations
+    ) -> Move | None:
+        problem, state = as_observed(original, seen)
+        assert isinstance(problem, KnapsackSizes)
+        used, counts = list(gone.values.values()), problem.outcomes.counts
+        room = ceiling(problem.capacity) - math.fsum(used)
+        if room < 0:
+            return None
+        pricing = self._plan.pricing
+        approximated = "approximation" in self._result.estimate.note
+        if pricing or not (self._plan.decide or approximated or problem.is_packing(seen.seen)):
+            price, budget = pricing or (0.0, None)
+            spent = float(problem.outcomes.costs[seen.seen].sum())
+            left = None if budget is None else max(0.0, ceiling(budget) - spent)
+            status = np.where(gone.seen, counts + 1, state).astype(np.int32)
+            item, place = problem.placing.move(status, used, price, left)
+            return None if item == STOP else ("place" if place else "probe", problem.names[item])
+        decide = self._plan.decide or type(problem).fixed_order
+        for name in decide(problem, state):
+            item = problem.index_of[name]
+            sure = seen.seen[item] or (counts[item] == 1 and not self._plan.decide)
+            if not gone.seen[item] and not (sure and problem.values[item, state[item]] > room):
+                return "place", name
+        return None
+
+    def tree(self, max_nodes: int = 2_000) -> dict[str, Any]:
+        """The decision tree as plain data, breadth first. Nodes past `max_nodes` are `folded`."""
+        problem, root = self._problem, {}
+        waiting: deque[tuple[dict[str, Any], list[tuple[str, str, Any]]]] = deque([(root, [])])
+        for _ in range(whole(1)(max_nodes, "max_nodes")):
+            if not waiting:
+                break
+            clock.current().check()
+            node, history = waiting.popleft()
+            probed, placed = _read_history(history)
+            if (move := self.step(history)) is None:
+                node["decide"] = list(placed) if problem.interleaved else self.decide(probed)
+                continue
+            action, name = move
+            item = problem.instance.items[problem.index_of[name]]
+            outcomes = (
+                [(probed[name], 1.0)]
+                if name in probed
+                else zip(item.values, item.probs, strict=True)
+            )
+            node |= {action: name, "branches": []}
+            for value, chance in outcomes:
+                value = int(value) if problem.on_points else float(value)
+                node["branches"].append(
+                    {"value": value, "chance": float(chance), "then": (child := {})}
+                )
+                waiting.append((child, [*history, (action, name, value)]))
+        for node, _ in waiting:
+            node["folded"] = True
+        about = {"problem": problem.name, "solver": self.solver, "budget": self.budget}
+        return {
+            "format": TREE_FORMAT,
+            **about,
+            "value": self.value,
+            "chance": self._plan.chance,
+            "root": root,
+        }
+
+
+def _read_history(history: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The values seen by probing, and the sizes of the placed items."""
+    moves: dict[str, dict[str, Any]] = {"probe": {}, "place": {}}
+    for entry in history.items() if isinstance(history, Mapping) else history or ():
+        parts = list(entry) if isinstance(entry, list | tuple) else []
+        if len(parts) == 2 and isinstance(parts[0], list | tuple):  # (move, value)
+            parts = [*parts[0], parts[1]]
+        if len(parts) == 2 and parts[0] == "place" and parts[1] in moves["probe"]:
+            parts.append(None)
+        if len(parts) != 3:
+            raise InputError(f"a move must be (action, item, value), not {shown(entry)}")
+        action, name, value = one_of(*moves)(parts[0], "action"), str(parts[1]), parts[2]
+        if name in moves[action] or name in moves["place"]:
+            raise InputError(f"item {shown(name)} cannot be moved again by {action!r}")
+        moves[action][name] = moves["probe"].get(name) if value is None else value
+    return moves["probe"], moves["place"]
+
+
+def policy_in(case: Case, solver: str) -> Policy:
+    """Raises Skipped where the solver does not apply or fit."""
+    entry, problem = solver_named(solver), case.problem
+    if entry.spending == "bound":
+        raise Skipped("it is a bound, not a policy")
+    if objection := entry.objection(problem):
+        raise Skipped(objection)
+    result = entry.run(case)
+    if not result.plans:
+        raise Skipped("it gives a value but no policy")
+    draw = stream(case.scorer.seed, "lottery").random()
+    drawn = np.searchsorted(np.cumsum([plan.chance for plan in result.plans])[:-1], draw, "right")
+    return Policy(case, entry.name, result, result.plans[drawn])
+
+
+def policy(
+    instance: Instance,
+    budget: float,
+    solver: str = "adaptive_hard",
+    seed: int = 0,
+    *,
+    time_limit: float | None = TIME_LIMIT,
+    memory_limit: float | str | None = None,
+) -> Policy:
+    """The policy behind a solver's row. `seed` draws a soft policy's lottery."""
+    settings = Settings.checked([solver], seed, time_limit=time_limit, memory_limit=memory_limit)
+    problem = problem_for(instance)
+    case = case_of(Shared(problem), non_negative(budget, "budget"), settings)
+    try:
+        with clock.limited(settings.time_limit):
+            return policy_in(case, solver)
+    except (Skipped, Overrun) as reason:
+        raise InputError(f"no policy from {solver}: {reason}") from None

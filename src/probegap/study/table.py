@@ -1,0 +1,96 @@
+"""Rows become the table: each is set against the optima, or against a bracket around them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from probegap.evaluate.estimate import gap
+from probegap.solvers import solver_named
+from probegap.study.rows import OPTIMA, Row
+
+LEADING = ("problem", "instance", "n", "budget", "solver", "seed")
+GAPS = ("gap_hard", "gap_soft", "gap_hard_low", "gap_hard_high", "gap_soft_low", "gap_soft_high")
+MEASURED = ("value", "ci_low", "ci_high", "method", "spend", "probes")
+CLOSING = ("status", "detail", "seconds", "sense")
+_TEXT = {"problem", "instance", "solver", "method", "probes", "status", "detail", "sense"}
+
+
+@dataclass(frozen=True)
+class Measured:
+    """One instance's rows. `labels` has problem, instance, n, seed, sense, and what was swept."""
+
+    labels: Mapping[str, Any]
+    rows: list[Row]
+
+
+def to_table(measured: Iterable[Measured], swept: Iterable[str] = ()) -> pd.DataFrame:
+    extra = [name for name in swept if name not in LEADING]
+    columns: dict[str, list[Any]] = {n: [] for n in (*LEADING, *extra, *MEASURED, *GAPS, *CLOSING)}
+    for one in measured:
+        by_budget = defaultdict(list)
+        for row in one.rows:
+            by_budget[row.budget].append(row)
+        for rows in by_budget.values():
+            for row, gaps in zip(rows, _gaps(rows, one.labels["sense"]), strict=True):
+                fields = {**one.labels, **vars(row), **gaps}
+                for name, column in columns.items():
+                    column.append(fields.get(name))
+    return pd.DataFrame(
+        {name: _typed(name, column) for name, column in columns.items()}, copy=False
+    )
+
+
+def _typed(name: str, column: list[Any]) -> Any:
+    kinds = set(map(type, column)) - {type(None)}
+    if name in _TEXT or not (kinds <= {int, float, np.float64} or kinds == {bool}):
+        return pd.array([None if entry is None else str(entry) for entry in column], dtype="str")
+    if kinds in ({int}, {bool}) and None not in column:
+        return np.array(column)
+    return np.array(column, dtype=float)
+
+
+def _gaps(rows: list[Row], sense: str) -> Iterator[dict[str, float]]:
+    ranges = {kind: _optimum_range(rows, kind, sense) for kind in ("hard", "soft")}
+    exact = {row.solver: row.value for row in rows if row.solver in OPTIMA and row.status == "ok"}
+    for row in rows:
+        gaps = dict.fromkeys(GAPS, math.nan)
+        worse, better = (row.ci_low, row.ci_high) if sense == "max" else (row.ci_high, row.ci_low)
+        for kind, (least, most) in ranges.items() if row.status == "ok" else ():
+            if f"adaptive_{kind}" in exact:
+                gaps[f"gap_{kind}"] = gap(row.value, least, sense)
+            if math.isnan(most):
+                continue
+            low = 0.0 if math.isnan(least) else gap(better, least, sense)
+            high = gap(worse, most, sense)
+            if f"adaptive_{kind}" not in exact and _keeps(row, kind):
+                low, high = max(low, 1.0), max(high, 1.0)
+            gaps[f"gap_{kind}_low"], gaps[f"gap_{kind}_high"] = min(low, high), high
+        yield gaps
+
+
+def _keeps(row: Row, kind: str) -> bool:
+    """Whether the row is a policy that the optimum of this kind could follow too."""
+    spending = solver_named(row.solver).spending
+    if spending == "over":
+        fits = row.probes is not None and row.spend <= row.budget
+        return fits and row.solver != "lp_rounding_2k"
+    return spending in ("hard", kind)
+
+
+def _optimum_range(rows: list[Row], kind: str, sense: str) -> tuple[float, float]:
+    """How bad and how good the optimum can be. NaN where nothing is proven."""
+    done = {row.solver: row for row in rows if row.status == "ok"}
+    if optimum := done.get(f"adaptive_{kind}"):
+        return optimum.value, optimum.value
+    best, worst = (max, min) if sense == "max" else (min, max)
+    bounds = [done[name].value for name in ("bound", "lp_bound") if name in done]
+    bounds += [row.bracket for row in rows if not math.isnan(row.bracket)]
+    if "adaptive_soft" in done and any(row.solver == "adaptive_hard" for row in rows):
+        bounds.append(done["adaptive_soft"].value)
+    reached = [worst(row.ci_low, row.ci_high) for row in done.values() if _keeps(row, kind)]
+    return best(reached, default=math.nan), worst(bounds, default=math.nan)
