@@ -10,7 +10,8 @@ then solved from within by contiguous passes. Blocks with equally many unprobed 
 independent, and run on threads. States over a hard budget hold −∞.
 """
 
-from functools import cached_property
+import threading
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numba import uint64
@@ -30,6 +31,19 @@ from probegap.engine.space import (
 from probegap.model.arrays import Floats, Ints, States
 
 BLOCK_STATES = 60_000
+SPARE_STATES = 5_000_000
+
+TwoPoint = tuple[float, float, float]  # An item's two chances, and the fee for probing it.
+
+
+_spare = threading.local()
+
+
+def _spare_table() -> Floats:
+    """One buffer for all small tables: fresh pages cost a third as much again as the sweep."""
+    if not hasattr(_spare, "table"):
+        _spare.table = np.empty(SPARE_STATES)
+    return _spare.table
 
 
 class Table(Space):
@@ -59,9 +73,10 @@ class Table(Space):
         self._stop = self._scratch = None
 
     def solve(self, price: float, budget: float) -> Point:
-        if self._scratch is None:
+        if self._scratch is None and self.size > SPARE_STATES:
             self._scratch = np.empty(int(self.size))
-        choose = self._chooser(self._scratch, price, budget)
+        table = _spare_table() if self._scratch is None else self._scratch
+        choose = self._chooser(table, price, budget)
         return Point(*self.outcomes.play(choose, self._rewards))
 
     def chooser(self, price: float, budget: float) -> Chooser:
@@ -83,7 +98,8 @@ class Table(Space):
 
     @cached_property
     def _layout(self) -> "_Layout":
-        return _Layout(self.outcomes)
+        outcomes = self.outcomes
+        return _layout(tuple(outcomes.counts.tolist()), tuple(outcomes.costs.tolist()), BLOCK_STATES)
 
     @cached_property
     def _filler(self) -> BlockFiller | None:
@@ -130,7 +146,7 @@ class Table(Space):
             _solve_block(
                 table, start, layout.digits[block], limit - layout.costs[block], price,
                 outcomes.counts, outcomes.probs, outcomes.costs, layout.strides,
-                layout.leaf_opens, layout.leaf_costs, layout.costs_in_leaf,
+                layout.leaf_opens, layout.leaf_costs, layout.costs_in_leaf, np.empty(512),
             )  # fmt: skip
 
         for wave in layout.waves:
@@ -148,11 +164,11 @@ class Table(Space):
 class _Layout:
     """How the table splits into blocks, and a block into leaves of its last one or three items."""
 
-    def __init__(self, outcomes: Outcomes) -> None:
-        counts, n = outcomes.counts, outcomes.n
+    def __init__(self, counts: Ints, costs: Floats, block_states: int) -> None:
+        n = len(counts)
         self.strides = strides_of(counts + 1)
         sizes = self.strides * (counts + 1)
-        self.leading = min(n - 1, int((sizes > BLOCK_STATES).sum()))
+        self.leading = min(n - 1, int((sizes > block_states).sum()))
         self.block_size = int(sizes[self.leading])
         unrolled = n - self.leading >= 3 and (counts[-3:] == 2).all()
         first_in_leaf = n - 3 if unrolled else n - 1
@@ -160,7 +176,7 @@ class _Layout:
         def states_of(start: int, stop: int) -> tuple[States, Floats]:
             part = counts[start:stop]
             digits = _decode(part, 0, int(np.prod(part + 1)))
-            return digits, (digits != part) @ outcomes.costs[start:stop]
+            return digits, (digits != part) @ costs[start:stop]
 
         self.digits, self.costs = states_of(0, self.leading)
         unprobed = (self.digits == counts[: self.leading]).sum(axis=1)
@@ -168,6 +184,12 @@ class _Layout:
         middle, self.leaf_costs = states_of(self.leading, first_in_leaf)
         self.leaf_opens = _opened_items(middle, counts, self.leading)
         self.costs_in_leaf = states_of(first_in_leaf, n)[1]
+
+
+@lru_cache(maxsize=8)
+def _layout(counts: tuple[int, ...], costs: tuple[float, ...], block_states: int) -> _Layout:
+    """Sweeps and searches meet the same shape thousands of times."""
+    return _Layout(np.array(counts), np.array(costs), block_states)
 
 
 @kernel
@@ -249,46 +271,69 @@ def _relax(
                 table[target + offset] = sums[offset] if sums[offset] > stop else stop
 
 
+@inlined
+def _step(table: Floats, at: int, offset: int, stride: int, item: TwoPoint) -> None:
+    low, high = table[at + uint64(offset - 2 * stride)], table[at + uint64(offset - stride)]
+    probe, stop = item[0] * low + item[1] * high - item[2], table[at + uint64(offset)]
+    table[at + uint64(offset)] = probe if probe > stop else stop
+
+
+@inlined
+def _solve_nine(table: Floats, at: int, second: TwoPoint, third: TwoPoint) -> None:
+    _step(table, at, 2, 1, third)
+    _step(table, at, 5, 1, third)
+    for offset in range(6, 9):
+        _step(table, at, offset, 3, second)
+    _step(table, at, 8, 1, third)
+
+
+@kernel
+def _solve_leaf(table: Floats, at: int, first: TwoPoint, second: TwoPoint, third: TwoPoint) -> None:
+    """The 27 states of three two-point items. Constant bounds let the compiler unroll it all."""
+    for ninth in range(0, 18, 9):
+        _solve_nine(table, at + uint64(ninth), second, third)
+    for offset in range(18, 27):
+        _step(table, at, offset, 9, first)
+    _solve_nine(table, at + uint64(18), second, third)
+
+
 @kernel
 def _solve_block(
     table: Floats, start: int, digits: States, left: float, price: float,
     counts: Ints, probs: Floats, costs: Floats, strides: Ints,
-    leaf_opens: Ints, leaf_costs: Floats, costs_in_leaf: Floats,
+    leaf_opens: Ints, leaf_costs: Floats, costs_in_leaf: Floats, sums: Floats,
 ) -> None:  # fmt: skip
     leaf_size, last = len(costs_in_leaf), len(counts) - 1
-    sums = np.empty(512)
     for item in range(len(digits)):
         if digits[item] == counts[item] and costs[item] <= left:
             size, fee = leaf_size * len(leaf_opens), price * costs[item]
             _relax(table, start, size, strides[item], probs, item, counts[item], fee, sums)
 
     unrolled = leaf_size > counts[last] + 1
-    # With three two-point items in a leaf, constant strides let the compiler unroll all of it.
-    a, b, c = (last - 2, last - 1, last) if unrolled else (last, last, last)
     high = min(1, probs.shape[1] - 1)
-    pa, qa, fee_a = probs[a, 0], probs[a, high], price * costs[a]
-    pb, qb, fee_b = probs[b, 0], probs[b, high], price * costs[b]
-    pc, qc, fee_c = probs[c, 0], probs[c, high], price * costs[c]
+    a, b, c = (last - 2, last - 1, last) if unrolled else (last, last, last)
+    first = (probs[a, 0], probs[a, high], price * costs[a])
+    second = (probs[b, 0], probs[b, high], price * costs[b])
+    third = (probs[c, 0], probs[c, high], price * costs[c])
     for leaf in range(len(leaf_opens)):
         at, item = start + leaf * leaf_size, leaf_opens[leaf]
         if item >= 0:
             stride, fee = strides[item], price * costs[item]
-            _relax(table, at, stride, stride, probs, item, counts[item], fee, sums)
+            if counts[item] != 2:
+                _relax(table, at, stride, stride, probs, item, counts[item], fee, sums)
+            elif stride == 27:  # Too short for a general vector loop, so give it a constant length.
+                _relax_two(table, at, 27, 27, probs[item, 0], probs[item, 1], fee)
+            else:
+                _relax_two(table, at, stride, stride, probs[item, 0], probs[item, 1], fee)
         room = left - leaf_costs[leaf]
         if room < costs_in_leaf[0]:
             for offset in range(uint64(leaf_size)):
                 place = uint64(at) + offset
                 table[place] = table[place] if costs_in_leaf[offset] <= room else -np.inf
         if unrolled:
-            for third in (0, 9, 18):
-                if third == 18:
-                    _relax_two(table, at + 18, 9, 9, pa, qa, fee_a)
-                _relax_two(table, at + third + 2, 1, 1, pc, qc, fee_c)
-                _relax_two(table, at + third + 5, 1, 1, pc, qc, fee_c)
-                _relax_two(table, at + third + 6, 3, 3, pb, qb, fee_b)
-                _relax_two(table, at + third + 8, 1, 1, pc, qc, fee_c)
+            _solve_leaf(table, uint64(at), first, second, third)
         else:
-            probe = -fee_c
+            probe = -third[2]
             for outcome in range(leaf_size - 1):
                 probe += probs[last, outcome] * table[uint64(at + outcome)]
             place = uint64(at + leaf_size - 1)

@@ -1,7 +1,8 @@
 """A generator is a function whose keyword parameters can be swept, and which returns a file form."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any, TypeVar
 
 from probegap.model import limits
@@ -22,14 +23,15 @@ def register_generator(function: Generator) -> Generator:
     return function
 
 
-def parameters_of(name: object) -> dict[str, inspect.Parameter]:
+@cache
+def parameters_of(name: str) -> dict[str, inspect.Parameter]:
     return dict(inspect.signature(GENERATORS[name]).parameters)
 
 
 def generate(name: str, **given: Any) -> Instance:
     """An instance from a named generator. Keywords are its parameters, or keys of the problem."""
-    function, parameters = GENERATORS[name], parameters_of(name)
-    name = function.__name__
+    function = GENERATORS[name]
+    name, parameters = function.__name__, parameters_of(function.__name__)
     with located(f"generator {name}"):
         if "n" in given:
             given["n"] = whole(1, limits.ITEMS)(given["n"], "n")
@@ -47,7 +49,12 @@ def generate(name: str, **given: Any) -> Instance:
         for key in keys:
             if key not in problem.keys:
                 raise unknown("parameter", key, [*parameters, *problem.keys])
-        shown = {key: value for key, value in (own | keys).items() if key != "problem"}
-        ordered = sorted(shown, key=lambda key: (key == "seed", key != "n", key))
-        parts = [name, *([problem.name] if "problem" in parameters else [])]
-        return build(data | keys, " ".join(parts + [f"{key}={shown[key]}" for key in ordered]))
+        return build(data | keys, instance_name(name, given))
+
+
+def instance_name(generator: str, given: Mapping[str, Any]) -> str:
+    parameters = parameters_of(generator)
+    words = [generator, *([PROBLEMS[given["problem"]].name] if "problem" in parameters else [])]
+    keys = [key for key in given if key != "problem" and (key != "seed" or key in parameters)]
+    keys.sort(key=lambda key: (key == "seed", key != "n", key))
+    return " ".join(words + [f"{key}={given[key]}" for key in keys])

@@ -1,4 +1,4 @@
-"""The instances that the paper builds by hand."""
+"""The instances built by hand: the paper's, and two families whose gaps have no bound."""
 
 import math
 from typing import Any
@@ -49,3 +49,23 @@ def k_median_lower_bound(r: int, t: int, copies: int = 1, form: str = "repaired"
         raise InputError(f"it would have over {limits.METRIC_NODES:,} points and items")
     printed = one_of("repaired", "printed")(form, "form") == "printed"
     return layout(r, t, math.log(t) / t if printed else math.sqrt(1 - t ** (-2 / t)), copies)
+
+
+@register_generator
+def min_element_hard_gap(scale: int) -> dict[str, Any]:
+    """Three items whose hard gap at budget 2 is about scale / 2."""
+    big = whole(2, 10_000)(scale, "scale")
+    laws = [(1, big**3, big**2), (0, big**4, big), (big, big**7, big**4)]
+    items = [
+        {"name": f"i{i + 1}", "values": [low, high], "probs": [(odds - 1) / odds, 1 / odds]}
+        for i, (low, high, odds) in enumerate(laws)
+    ]
+    return {"problem": "min_element", "items": items}
+
+
+@register_generator
+def unequal_costs_gap(scale: int) -> dict[str, Any]:
+    """Two fair items that cost 1 and 1 + 1/scale. At budget 2 their soft gap is scale + 1."""
+    big, fair = whole(1)(scale, "scale"), {"values": [0, 1], "probs": [0.5, 0.5]}
+    items = [{"name": "i1", **fair}, {"name": "i2", "cost": (big + 1) / big, **fair}]
+    return {"problem": "k_median", "k": 2, "distances": [[0, 1], [1, 0]], "items": items}

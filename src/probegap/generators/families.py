@@ -185,6 +185,29 @@ def clustered(
 
 
 @register_generator
+def rare_events(
+    problem: str, n: int, seed: int = 0, costs: str = "unit", locations: int | None = None
+) -> dict[str, Any]:
+    """Adversarial: similar means, each carried by one outcome of chance from 0.001 to 0.7."""
+
+    def chances(rng: Rng) -> Floats:
+        rare = np.exp(rng.uniform(np.log(0.001), np.log(0.7), n)).round(3)
+        return np.column_stack([1 - rare, rare]).round(15)
+
+    def numbers(rng: Rng) -> Supports:
+        probs, usual = chances(rng), rng.choice([0.0, 0.0, 1.0, 4.0], n)
+        return np.column_stack([usual, usual + rng.uniform(5, 15, n) / probs[:, 1]]).round(1), probs
+
+    def places(rng: Rng) -> tuple[Floats, Floats, Floats]:
+        """Points on a line at every scale, so that a rare outcome can be very far."""
+        count = _point_count(locations, n, 2)
+        line = np.sort(np.exp(rng.uniform(0, 7, count))) * rng.choice([-1, 1], count)
+        return np.column_stack([line, 0 * line]), np.sort(_picks(rng, n, count, 2)), chances(rng)
+
+    return _assemble("rare_events", problem, n, seed, costs, numbers, places)
+
+
+@register_generator
 def jobs(n: int, seed: int = 0) -> dict[str, Any]:
     """The benchmark's jobs: short, U(1, 5), or with a chance from U(0.1, 0.6) long, U(10, 60)."""
     rng = stream(seed, "jobs", n)

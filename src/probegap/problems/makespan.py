@@ -75,7 +75,7 @@ class Makespan(Problem):
         seconds = math.inf
         if support <= LARGEST_SUPPORT:
             ways = 1.0 if machines == self.n else assignments.count(self.n, machines)
-            effort = 3e-9 if support == 1 else 2e-8 * machines * support ** (1 / machines + 0.1)
+            effort = 3e-9 if support == 1 else 4e-9 * machines * support ** (1 / machines + 0.1)
             seconds = ways * effort + 2e-7 * self.n
         shared = (self.values, counts, self.outcomes.probs, machines)
         inners = [self._inner(lambda states: assignments.best(states, *shared), seconds)]

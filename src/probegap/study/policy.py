@@ -124,7 +124,7 @@ class Policy:
         decide = self._plan.decide or type(problem).fixed_order
         for name in decide(problem, state):
             item = problem.index_of[name]
-            sure = seen.seen[item] or (counts[item] == 1 and not self._plan.decide)
+            sure = not self._plan.decide and (seen.seen[item] or counts[item] == 1)
             if not gone.seen[item] and not (sure and problem.values[item, state[item]] > room):
                 return "place", name
         return None

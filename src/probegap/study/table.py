@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow
 
 from probegap.evaluate.estimate import gap
 from probegap.solvers import solver_named
@@ -17,6 +18,7 @@ LEADING = ("problem", "instance", "n", "budget", "solver", "seed")
 GAPS = ("gap_hard", "gap_soft", "gap_hard_low", "gap_hard_high", "gap_soft_low", "gap_soft_high")
 MEASURED = ("value", "ci_low", "ci_high", "method", "spend", "probes")
 CLOSING = ("status", "detail", "seconds", "sense")
+_STRING = pd.StringDtype("pyarrow", na_value=np.nan)
 _TEXT = {"problem", "instance", "solver", "method", "probes", "status", "detail", "sense"}
 
 
@@ -48,7 +50,8 @@ def to_table(measured: Iterable[Measured], swept: Iterable[str] = ()) -> pd.Data
 def _typed(name: str, column: list[Any]) -> Any:
     kinds = set(map(type, column)) - {type(None)}
     if name in _TEXT or not (kinds <= {int, float, np.float64} or kinds == {bool}):
-        return pd.array([None if entry is None else str(entry) for entry in column], dtype="str")
+        text = [None if entry is None else str(entry) for entry in column]
+        return pd.arrays.ArrowStringArray(pyarrow.array(text, pyarrow.large_string()), dtype=_STRING)
     if kinds in ({int}, {bool}) and None not in column:
         return np.array(column)
     return np.array(column, dtype=float)

@@ -1,0 +1,3 @@
+from probegap.cli.main import main
+
+main()

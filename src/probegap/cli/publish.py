@@ -1,0 +1,78 @@
+"""Writing a run's table, figures and report; and task=report, which draws them again."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from probegap.cli.config import Request
+from probegap.cli.folder import Folder, holding
+from probegap.io import results
+from probegap.model.errors import InputError
+from probegap.model.keys import one_of
+from probegap.study.rows import OPTIMA
+
+if TYPE_CHECKING:
+    from probegap.report.html import Page
+
+_FIGURES = ("ladder", "gap_spread", "rounds", "map", "gap_vs_budget", "gap_vs_n")
+
+
+def file_names(swept: list[str]) -> list[str]:
+    """All that a run may write, so that a clash is found before the work and not after."""
+    figures = [*_FIGURES, *(f"gap_vs_{key}" for key in swept)]
+    fixed = ["results.parquet", "results.csv", "run.json", "report.html", "summary.tex", "policy.json"]
+    return fixed + [f"figures/{name}.{kind}" for name in figures for kind in ("png", "pdf")]
+
+
+def store_table(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
+    folder.write("results.parquet", results.to_parquet(table))
+    folder.write("results.csv", results.to_csv(table))
+    folder.write("run.json", json.dumps(about, ensure_ascii=False) + "\n")
+
+
+def write_page(folder: Folder, name: str, page: "Page") -> None:
+    from probegap.report.html import render
+    from probegap.report.style import rendered
+
+    pictures = {}
+    for figure in page.figures:
+        pictures[figure.name] = rendered(figure.figure, "png")
+        folder.write(f"figures/{figure.name}.png", pictures[figure.name])
+        folder.write(f"figures/{figure.name}.pdf", rendered(figure.figure, "pdf"))
+    folder.write(name, render(page, pictures))
+
+
+def draw(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
+    from probegap.report.latex import to_latex
+    from probegap.report.pages import run_page
+    from probegap.report.summary import printed
+
+    page = run_page(table, about)
+    write_page(folder, "report.html", page)
+    folder.write("summary.tex", to_latex(table))
+    if page.tree:
+        folder.write("policy.json", json.dumps(page.tree, ensure_ascii=False) + "\n")
+    folder.remove_stale("policy.json", "figures/gap_vs_", *(f"figures/{name}." for name in _FIGURES))
+    print(printed(page, table), f"\nReport: {folder.path / 'report.html'}")
+
+
+def run(request: Request) -> int:
+    if request.single("out") is None:
+        raise InputError("task=report needs out=, the folder of an earlier run")
+    if not request.out.is_dir():
+        raise InputError(f"{request.out}: no such folder")
+    if (request.out / "claims.csv").is_file() and not (request.out / "results.parquet").exists():
+        from probegap.cli.claims import redraw
+
+        return redraw(request)
+    table = results.read_results(request.out)
+    try:
+        about = json.loads((request.out / "run.json").read_bytes())
+    except (OSError, ValueError):
+        about = {"notices": ["run.json is missing or damaged, so the command is unknown."]}
+    if against := request.single("against"):
+        about["against"] = one_of(*OPTIMA)(against, "against")
+    with holding(request.out) as folder:
+        draw(folder, table, about)
+    return int((table.status == "failed").any())

@@ -1,0 +1,135 @@
+"""task=search: hunt for the largest gap, on all cores, and keep the certified record."""
+
+import hashlib
+import json
+import threading
+import time
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from joblib import Parallel, delayed
+
+from probegap.cli import plugins, records
+from probegap.cli.config import Point, Request
+from probegap.cli.folder import Folder, holding, write_atomically
+from probegap.cli.pool import stop_on_signals
+from probegap.cli.sweep import progress_bar
+from probegap.io.instances import load
+from probegap.model.errors import InputError, Skipped
+from probegap.model.keys import non_negative, one_of, positive, whole
+from probegap.model.seeds import stream
+from probegap.problems import PROBLEMS, problem_of
+from probegap.problems.building import build
+from probegap.solvers import solver_named
+from probegap.study.search import climb
+from probegap.study.search.genome import Data, Genome, Goal, random_shape
+from probegap.study.search.records import TABLES, best_record, stem_of, table_of, variant_of
+
+DEFAULT_SECONDS = 60.0
+LARGEST_N = 12
+_OWN_KEYS = ("n", "outcomes", "costs")
+
+
+def _goal(point: Point, extra: frozenset[str]) -> Goal:
+    for key in ("problem", "n", "budget"):
+        if point.get(key) is None:
+            raise InputError(f"task=search needs {key}=, as in problem=max_element n=4 budget=2")
+    kind, solver = PROBLEMS[point["problem"]], solver_named(point["solver"] or "best_set")
+    against = point["against"] or ("adaptive_hard" if solver.name == "best_set" else "best_set")
+    goal = Goal(
+        kind.name,
+        whole(2, LARGEST_N)(point["n"], "n"),
+        non_negative(point["budget"], "budget"),
+        solver.name,
+        one_of("adaptive_hard", "adaptive_soft", "best_set")(against, "against"),
+        whole(2, 6)(point.get("outcomes", 3), "outcomes"),
+        one_of("unit", "random")(point.get("costs", "unit"), "costs") == "unit",
+        {key: kind.keys[key].read(point[key], key) for key in extra if key in kind.keys},
+    )
+    genome = Genome(random_shape(goal, stream(0, "check")), goal)
+    instance = build(genome.instance(genome.start()).to_dict())
+    if solver.spending == "bound" or solver.name.endswith(("_paper", "_2k")) or solver.name == "dgv":
+        raise InputError(f"{solver.name} has no certificate; search a solver that picks probes")
+    try:
+        if objection := solver.objection(problem_of(instance)):
+            raise Skipped(objection)
+        climb.gap_of(instance, goal)
+    except Skipped as reason:
+        raise InputError(f"cannot search {goal.solver} on {goal.problem}: {reason}") from None
+    return goal
+
+
+def _smaller_records(folder: Folder, goal: Goal) -> list[Data]:
+    """Stored records of this problem that fit within the goal, the most promising first."""
+    found = []
+    for name in TABLES:
+        for row in records.read_table(folder, name):
+            same = (row["problem"], row["variant"]) == (goal.problem, variant_of(goal))
+            if same and not row["family"] and goal.n - 2 <= row["n"] <= goal.n and name in (TABLES[0], table_of(goal)):
+                data = load(folder.path / row["file"]).to_dict()
+                if max(len(item["values"]) for item in data["items"]) <= goal.outcomes:
+                    alike = (name == table_of(goal), row["against"] == goal.against)
+                    found.append(((*alike, row["gap"]), data))
+    return [data for _, data in sorted(found, key=lambda pair: pair[0], reverse=True)[:4]]
+
+
+def _attempt(plugin_names: list[str], *arguments: Any) -> tuple[float, Data]:
+    plugins.load(plugin_names)
+    return climb.attempt(*arguments)
+
+
+def _search(request: Request, folder: Folder, goal: Goal, point: Point, stop: threading.Event) -> climb.Progress:
+    seed = whole(0)(point["seed"], "seed")
+    seconds = positive(DEFAULT_SECONDS if point["time_limit"] is None else point["time_limit"], "time_limit")
+    file = folder.own / "search" / f"{hashlib.sha256(repr((goal, seed)).encode()).hexdigest()[:32]}.json"
+    try:
+        stored = json.loads(file.read_bytes())
+        # Measured again, in case the code has changed since.
+        progress = climb.Progress(stored["attempts"], [(climb.gap_of(build(d), goal), d) for _, d in stored["elites"]])
+    except (OSError, ValueError, KeyError):
+        progress = climb.Progress()
+    smaller, start = _smaller_records(folder, goal), time.monotonic()
+
+    def attempts() -> Iterator[Any]:
+        number = progress.attempts
+        while (left := start + seconds - time.monotonic()) > 0 and not stop.is_set():
+            elites = [data for _, data in progress.elites]
+            parents = smaller if smaller and (number % 3 == 0 or not elites) else elites
+            limit = min(left, max(2.0, min(seconds / 4, 15.0)))
+            yield delayed(_attempt)(request.single("plugins"), goal, seed, number, parents, limit)
+            number += 1
+
+    pool = Parallel(request.workers, return_as="generator_unordered", pre_dispatch="n_jobs", batch_size=1)
+    with progress_bar(round(seconds), 0, "s", stem_of(goal)) as bar:
+        try:
+            for found in pool(attempts()):
+                progress.add(found)
+                write_atomically(file, json.dumps(asdict(progress)).encode(), folder.own)
+                bar.set_postfix_str(f"gap {progress.elites[0][0]:.5f} after {progress.attempts} runs", refresh=False)
+                bar.update(min(round(seconds), round(time.monotonic() - start)) - bar.n)
+        except (KeyboardInterrupt, RuntimeError):  # Ctrl-C reaches the workers too.
+            if not stop.is_set():
+                raise
+    return progress
+
+
+def run(request: Request) -> int:
+    goals = [(_goal(point, request.extra), point) for point in request.points()]
+    for key in request.extra - {*_OWN_KEYS, *(key for goal, _ in goals for key in goal.keys)}:
+        raise InputError(f"{key} does not apply to task=search on this problem")
+    with holding(request.out) as folder:
+        folder.check_free([*TABLES, *records.PAGES])
+        with stop_on_signals() as stop:
+            for goal, point in sorted(goals, key=lambda pair: pair[0].n):
+                if stop.is_set():
+                    break
+                progress = _search(request, folder, goal, point, stop)
+                if record := best_record([data for _, data in progress.elites], goal):
+                    row = records.keep_if_better(folder, record)
+                    proof = "certified" if row["certificate"] else "not certified: no rational stop value"
+                    print(f"{goal.solver} against {goal.against}: gap {row['gap']:.6g} ({proof}), in {folder.path / row['file']}")
+                else:
+                    print(f"{stem_of(goal)}: no find survived its certificate.")
+        records.draw(folder, request.command)
+    return 130 if stop.is_set() else 0

@@ -1,0 +1,145 @@
+"""A gap as an exact fraction.
+
+The optima are recomputed from nothing. For a heuristic, only its moves come from the fast engine.
+"""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from probegap.engine.outcomes import STOP
+from probegap.model.errors import InputError
+from probegap.model.instance import Instance
+from probegap.problems import problem_of
+from probegap.solvers import solver_named
+from probegap.solvers.case import Shared
+from probegap.study.rows import case_of
+from probegap.study.search.rational_stops import STOPS, Rational, RationalInstance, State, rational
+from probegap.study.settings import Settings
+
+# Where things stand: the state, the placed items, and the room left.
+Position = tuple[State, frozenset[int], Rational]
+# A move's probing cost, and each way it can end: its chance, its profit, and the new position.
+Move = tuple[Rational, list[tuple[Rational, Rational, Position]]]
+
+
+class Certifier:
+    """Works on rewards: the objective, negated when minimising."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.model = instance, RationalInstance(instance.to_dict())
+        self.sign = 1 if problem_of(instance).sense == "max" else -1
+        self.joint = instance.problem == "knapsack_sizes" and instance.keys["selection"] == "any"
+        self.profits = self.model.column("profit") if self.joint else []
+        room = rational(instance.keys["capacity"]) if self.joint else mpq(0)
+        self.start: Position = ((None,) * instance.n, frozenset(), room)
+        self.stop = cache(STOPS[instance.problem](self.model))
+        self.moves = cache(lambda position: list(self._moves(position)))
+        self.within: Callable[[Position, Rational], Rational] = cache(self._within)
+
+    def _moves(self, position: Position) -> Iterator[Move]:
+        (state, placed, room), model = position, self.model
+        for item in range(model.n):
+            if item in placed:
+                continue
+            if state[item] is None:
+                ends = [(p, mpq(0), (after, placed, room)) for after, p in model.after(state, item)]
+                yield model.costs[item], ends
+            if self.joint:
+                digit, gone = state[item], (*state[:item], None, *state[item + 1 :])
+                law = list(zip(model.values[item], model.probs[item], strict=True))
+                law = law if digit is None else [(law[digit][0], mpq(1))]
+                profit, now_placed = self.profits[item], placed | {item}
+                yield None, [(p, profit, (gone, now_placed, room - v)) for v, p in law if v <= room]
+
+    def _stopping(self, position: Position) -> Rational:
+        return mpq(0) if self.joint else self.sign * self.stop(position[0])
+
+    def _within(self, position: Position, left: Rational) -> Rational:
+        """The best reward under a hard budget. A negative one forbids even free probes."""
+        best = self._stopping(position)
+        for cost, ends in self.moves(position) if self.joint or left >= 0 else ():
+            if cost is None or cost <= left:
+                after = left - (cost or 0)
+                best = max(best, sum(p * (gain + self.within(end, after)) for p, gain, end in ends))
+        return best
+
+    def _priced(self, price: Rational) -> tuple[Rational, Rational]:
+        """The reward and spend of the policy that is best at this price, and spends least."""
+
+        @cache
+        def best(position: Position) -> tuple[Rational, Rational]:
+            options = [(self._stopping(position), mpq(0))]
+            for cost, ends in self.moves(position):
+                net, thrift = -price * (cost or 0), -(cost or 0)
+                for p, gain, end in ends:
+                    later = best(end)
+                    net, thrift = net + p * (gain + later[0]), thrift + p * later[1]
+                options.append((net, thrift))
+            return max(options)
+
+        net, thrift = best(self.start)
+        return net - price * thrift, -thrift
+
+    def soft(self, budget: Rational) -> Rational:
+        high, low = self._priced(mpq(0)), (self.within(self.start, mpq(0)), mpq(0))
+        if high[1] <= budget:
+            return high[0]
+        while True:
+            price = (high[0] - low[0]) / (high[1] - low[1])
+            found = self._priced(price)
+            if found[0] - price * found[1] == low[0] - price * low[1]:
+                return low[0] + price * (budget - low[1])
+            low, high = (found, high) if found[1] <= budget else (low, found)
+
+    def _no_more_probes(self, state: State) -> Rational:
+        return self.within((state, *self.start[1:]), mpq(-1))
+
+    def best_set(self, budget: Rational) -> Rational:
+        def best(states: list[tuple[State, Rational]], first: int, left: Rational) -> Rational:
+            rewards = [sum(p * self._no_more_probes(state) for state, p in states)]
+            for item in range(first, self.model.n):
+                if self.model.costs[item] <= left:
+                    more = [(s, p * q) for state, p in states for s, q in self.model.after(state, item)]
+                    rewards.append(best(more, item + 1, left - self.model.costs[item]))
+            return max(rewards)
+
+        return best([(self.start[0], mpq(1))], 0, budget)
+
+    def heuristic(self, solver: str, budget: float) -> Rational:
+        problem = problem_of(self.instance)
+        plans = solver_named(solver).run(case_of(Shared(problem), budget, Settings((solver,)))).plans
+        if len(plans) != 1 or plans[0].decide:
+            raise InputError(f"{solver} draws lots or has its own second stage, so it has no certificate")
+        choose, counts = plans[0].chooser(), problem.outcomes.counts
+
+        def reward(state: State) -> Rational:
+            digits = [count if d is None else d for d, count in zip(state, counts, strict=True)]
+            item = int(choose(np.array([digits], np.int32))[0])
+            if item == STOP:
+                return self._no_more_probes(state)
+            return sum(p * reward(after) for after, p in self.model.after(state, item))
+
+        return reward(self.start[0])
+
+    def value(self, solver: str, budget: float) -> Fraction:
+        optima: dict[str, Callable[[Rational], Any]] = {
+            "best_set": self.best_set,
+            "adaptive_hard": lambda limit: self.within(self.start, limit),
+            "adaptive_soft": self.soft,
+        }
+        reward = optima[solver](rational(budget)) if solver in optima else self.heuristic(solver, budget)
+        return self.sign * Fraction(int(reward.numerator), int(reward.denominator))
+
+
+def certified_gap(instance: Instance, budget: float, solver: str, against: str) -> Fraction:
+    certifier = Certifier(instance)
+    value, optimum = certifier.value(solver, budget), certifier.value(against, budget)
+    top, bottom = (optimum, value) if certifier.sign > 0 else (value, optimum)
+    if top and not bottom:
+        raise InputError("the gap is infinite")
+    return top / bottom if bottom else Fraction(1)

@@ -1,0 +1,94 @@
+"""CMA-ES with restarts: some from random shapes, and some from the best instances so far."""
+
+import math
+import time
+import warnings
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from probegap.engine.table import Table
+from probegap.evaluate.estimate import gap
+from probegap.evaluate.scorer import Scorer
+from probegap.model import machine
+from probegap.model.instance import Instance
+from probegap.model.seeds import stream
+from probegap.problems import problem_of
+from probegap.solvers import solver_named
+from probegap.solvers.case import Case, Shared
+from probegap.study.search.genome import Data, Genome, Goal, mutated, random_shape
+
+ELITES = 6
+SCREENED_SHAPES = 40
+LARGEST_GAP = 1e9
+SMALL_TABLE = 20_000
+
+
+@dataclass
+class Progress:
+    """All that a search needs in order to go on. It is plain data, to be stored between runs."""
+
+    attempts: int = 0
+    elites: list[tuple[float, Data]] = field(default_factory=list)
+
+    def add(self, found: tuple[float, Data]) -> None:
+        self.attempts += 1
+        ranked = sorted([*self.elites, found], key=lambda elite: -elite[0])
+        # Near-equal gaps are nearly always one optimum found twice.
+        self.elites = [e for at, e in enumerate(ranked) if not at or e[0] < ranked[at - 1][0] * (1 - 1e-3)][:ELITES]
+
+
+def gap_of(instance: Instance, goal: Goal) -> float:
+    problem = problem_of(instance)
+    shared = Shared(problem)
+    if not problem.interleaved and (table := Table(problem.outcomes, problem.objective())).size <= SMALL_TABLE:
+        shared.spaces = [table]  # Choosing among the spaces would take longer than solving.
+    scorer = Scorer(problem, evaluation="exact", seconds=600.0)
+    case = Case(shared, goal.budget, scorer, machine.memory_bytes() / machine.cores() / 2, "")
+    value, optimum = (solver_named(name).run(case).estimate.value for name in (goal.solver, goal.against))
+    found = gap(value, optimum, problem.sense)
+    # An infinite gap has no certificate, and teaches the optimiser nothing.
+    return found if found <= LARGEST_GAP else 0.0
+
+
+def attempt(
+    goal: Goal, seed: int, number: int, parents: list[Data], seconds: float
+) -> tuple[float, Data]:
+    """One run of CMA-ES, for at most about `seconds`."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # It warns of flat fitness, which is usual here.
+        return _attempt(goal, stream(seed, "search", goal.n, number), parents, time.monotonic() + seconds)
+
+
+def _attempt(goal: Goal, rng: np.random.Generator, parents: list[Data], deadline: float) -> tuple[float, Data]:
+    import cma
+
+    def start(shape: Data) -> tuple[float, Genome]:
+        genome = Genome(shape, goal)
+        return gap_of(genome.instance(genome.start()), goal), genome
+
+    step = 0.7
+    if parents and rng.random() < 0.65:
+        parent = parents[min(len(parents), rng.geometric(0.45)) - 1]
+        polish = len(parent["items"]) == goal.n and rng.random() < 0.25
+        starts = [start(parent if polish else mutated(parent, goal, rng)) for _ in range(rng.integers(1, 6))]
+        step = float(rng.choice([0.03, 0.1] if polish else [0.1, 0.25, 0.5]))
+    else:  # Most shapes have no gap at all, which leaves nothing to climb.
+        starts = [start(random_shape(goal, rng))]
+        while len(starts) < SCREENED_SHAPES and time.monotonic() < deadline:
+            starts.append(start(random_shape(goal, rng)))
+    best, genome = max(starts, key=lambda scored: scored[0])
+    best_genes = genome.start()
+    options = {"verbose": -9, "seed": math.nan, "randn": lambda *shape: rng.standard_normal(shape)}
+    strategy = cma.CMAEvolutionStrategy(np.append(best_genes, [0.0, 0.0]), step, options)
+    history = []
+    while time.monotonic() < deadline:
+        genes = strategy.ask()
+        gaps = [gap_of(genome.instance(np.asarray(g)), goal) for g in genes]
+        strategy.tell(genes, [-found for found in gaps])
+        if max(gaps) > best:
+            best, best_genes = max(gaps), np.asarray(genes[int(np.argmax(gaps))])
+        history.append(float(np.median(gaps)))
+        if len(history) > 40 and np.mean(history[-15:]) < np.mean(history[-40:-25]) * (1 + 3e-4):
+            break
+    return best, genome.instance(best_genes).to_dict()

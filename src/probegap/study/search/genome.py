@@ -1,0 +1,138 @@
+"""An instance as a vector of reals that an optimiser can move freely.
+
+The shape stays fixed along one run: how many outcomes, which points, which elements. Restarts and
+mutations change it.
+"""
+
+import copy
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from probegap.model.arrays import Floats
+from probegap.model.instance import Instance, Item
+from probegap.model.metric import shortest_paths
+from probegap.problems import PROBLEMS
+
+Data = dict[str, Any]
+Rng = np.random.Generator
+
+LARGEST_GENE = 9.0  # Numbers reach sinh(9), about 4,000.
+LEAST_CHANCE = 0.001
+COST_STEP = 0.05
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Maximise the gap of `solver` against `against`."""
+
+    problem: str
+    n: int
+    budget: float
+    solver: str = "best_set"
+    against: str = "adaptive_hard"
+    outcomes: int = 3
+    unit_costs: bool = True
+    keys: dict[str, Any] = field(default_factory=dict)
+
+
+def _amounts(rng: Rng, count: int) -> list[float]:
+    return np.sinh(np.maximum(rng.normal(1.5, 1.2, count), 0.05)).tolist()
+
+
+def _random_item(goal: Goal, rng: Rng, points: int, own_keys: Data) -> Data:
+    count = int(rng.integers(min(2, goal.outcomes), goal.outcomes + 1))
+    count = 1 if rng.random() < 0.05 else min(count, points or count)
+    values = rng.choice(points, count, replace=False).tolist() if points else _amounts(rng, count)
+    numeric = {key: _amounts(rng, 1)[0] for key, own in own_keys.items() if not isinstance(own, list)}
+    cost = 1.0 if goal.unit_costs else rng.uniform(0.2, 1) * goal.budget
+    return {"cost": cost, **own_keys, **numeric, "values": values, "probs": rng.dirichlet([2] * count).tolist()}
+
+
+def _random_items(goal: Goal, rng: Rng, points: int) -> tuple[Data, list[Data]]:
+    keys, columns = PROBLEMS[goal.problem].random_keys(np.full(goal.n, 3.0), rng)
+    own = [{key: column[i] for key, column in columns.items()} for i in range(goal.n)]
+    return keys, [_random_item(goal, rng, points, own_keys) for own_keys in own]
+
+
+def random_shape(goal: Goal, rng: Rng) -> Data:
+    kind = PROBLEMS[goal.problem]
+    points = int(rng.integers(3, max(5, min(goal.n + 3, 8)) + 1)) if kind.on_points else 0
+    keys, items = _random_items(goal, rng, points)
+    defaults = {key: spec.default for key, spec in kind.keys.items() if spec.default is not None}
+    data = {"problem": goal.problem, **defaults, **keys, "items": items}
+    if "capacity" in data:
+        data["capacity"] = float(rng.integers(3, 11))
+    if points:
+        places = rng.uniform(0, 8, (points, int(rng.integers(1, 4))))
+        data["distances"] = np.linalg.norm(places[:, None] - places, axis=2).tolist()
+    return data | goal.keys
+
+
+def mutated(parent: Data, goal: Goal, rng: Rng) -> Data:
+    """Grow a smaller instance to the goal's size, or change one item of a full one."""
+    data = copy.deepcopy(parent)
+    items, points = data["items"], len(data.get("distances", []))
+    fresh = _random_items(goal, rng, points)[1]
+    if len(items) == goal.n and rng.random() < 0.7:
+        items.pop(rng.integers(goal.n))
+    while len(items) < goal.n:
+        items.append(copy.deepcopy(items[rng.integers(len(items))]) if items and rng.random() < 0.5 else fresh.pop())
+    item = items[rng.integers(goal.n)]
+    if points and points < 10 and rng.random() < 0.4:  # Give one outcome a point of its own.
+        outcome = rng.integers(len(item["values"]))
+        twin = [*range(points), item["values"][outcome]]
+        data["distances"] = (np.array(data["distances"])[np.ix_(twin, twin)] + 0.01).tolist()
+        item["values"][outcome] = points
+    elif len(item["values"]) < goal.outcomes and rng.random() < 0.5:
+        unused = [point for point in range(points) if point not in item["values"]]
+        if unused or not points:
+            item["values"].append(int(rng.choice(unused)) if points else _amounts(rng, 1)[0])
+            item["probs"] = [0.97 * p for p in item["probs"]] + [0.03]
+    return data
+
+
+class Genome:
+    def __init__(self, shape: Data, goal: Goal) -> None:
+        self.shape, self.goal, first = shape, goal, shape["items"][0]
+        kind = PROBLEMS[goal.problem]
+        self.numeric = [key for key in kind.item_keys if isinstance(first.get(key), int | float)]
+        self.pairs = np.triu_indices(len(shape.get("distances", [])), 1)
+        self.on_points = kind.on_points
+
+    def start(self) -> Floats:
+        genes = [np.arcsinh(np.array(self.shape["distances"])[self.pairs])] if self.on_points else []
+        for item in self.shape["items"]:
+            amounts = [item[key] for key in self.numeric] + ([] if self.on_points else item["values"])
+            logs = np.log(np.maximum(np.array(item["probs"]) - LEAST_CHANCE, 1e-5))
+            cost = [] if self.goal.unit_costs else [4 * item["cost"] / self.goal.budget]
+            genes += [np.arcsinh(amounts), logs[1:] - logs[0], np.array(cost)]
+        return np.concatenate(genes)
+
+    def instance(self, genes: Floats) -> Instance:
+        """Valid by construction, so it skips the checks that a file goes through."""
+        amounts, at = np.sinh(np.clip(genes, 0, LARGEST_GENE)), len(self.pairs[0])
+        weights, goal = np.exp(np.clip(genes, -30, 30)), self.goal
+        keys = {key: value for key, value in self.shape.items() if key not in ("problem", "items", "format")}
+        if self.on_points:
+            upper = np.zeros((len(keys["distances"]),) * 2)
+            upper[self.pairs] = amounts[:at]
+            keys["distances"] = shortest_paths(upper + upper.T).tolist()
+        items = []
+        for index, item in enumerate(self.shape["items"]):
+            count, cost = len(item["values"]), 1.0
+            own = {key: item[key] for key in PROBLEMS[goal.problem].item_keys}
+            own |= {key: float(amounts[at + offset]) for offset, key in enumerate(self.numeric)}
+            at += len(self.numeric)
+            values = np.array(item["values"], float) if self.on_points else amounts[at : at + count]
+            at += 0 if self.on_points else count
+            probs = np.append(1.0, weights[at : at + count - 1])
+            probs = probs * ((1 - count * LEAST_CHANCE) / probs.sum()) + LEAST_CHANCE
+            at += count - 1
+            if not goal.unit_costs:
+                share = min(1.0, max(COST_STEP, round(genes[at] / 4 / COST_STEP) * COST_STEP))
+                cost, at = round(share * goal.budget, 10), at + 1
+            order = values.argsort()
+            items.append(Item(f"i{index + 1}", cost, values[order], probs[order], own))
+        return Instance(goal.problem, tuple(items), keys)
