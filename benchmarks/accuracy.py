@@ -44,7 +44,10 @@ def coverage() -> None:
     print("| --- | --- | --- |")
     for name, instance in coverage_cases():
         exact = probegap.measure(instance, 0, ["full_information"], evaluation="exact").value[0]
-        tables = (probegap.measure(instance, 0, ["full_information"], seed, "monte_carlo", TRIALS) for seed in range(SEEDS))
+        tables = (
+            probegap.measure(instance, 0, ["full_information"], seed, "monte_carlo", TRIALS)
+            for seed in range(SEEDS)
+        )
         low, high = np.array([(table.ci_low[0], table.ci_high[0]) for table in tables]).T
         covered = ((low <= exact) & (exact <= high)).mean()
         print(f"| {name} | {covered:.1%} | {np.median(high - low) / exact:.2g} |", flush=True)
@@ -54,7 +57,9 @@ def brackets() -> None:
     from probegap.problems import PROBLEMS
 
     families = ["bernoulli", "heavy_tailed", "uniform"]
-    print(f"\n| Problem | {' | '.join(f'`{family}`' for family in families)} |\n" + "| --- " * 4 + "|")
+    print(
+        f"\n| Problem | {' | '.join(f'`{family}`' for family in families)} |\n" + "| --- " * 4 + "|"
+    )
     for problem in PROBLEMS.entries:
         cells = []
         for family in families:

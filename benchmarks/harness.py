@@ -37,4 +37,6 @@ def hardware() -> str:
     named = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     memory = psutil.virtual_memory().total / 2**30
     cpu = named[1] if named else platform.machine()
-    return f"{psutil.cpu_count()} cores of {cpu}, {memory:.0f} GiB, Python {platform.python_version()}"
+    return (
+        f"{psutil.cpu_count()} cores of {cpu}, {memory:.0f} GiB, Python {platform.python_version()}"
+    )

@@ -9,7 +9,9 @@ from harness import peak_gib, timed
 
 
 def _arrays(data: dict) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    values, probs, weights = (np.array([i[k] for i in data["items"]]) for k in ("values", "probs", "weight"))
+    values, probs, weights = (
+        np.array([i[k] for i in data["items"]]) for k in ("values", "probs", "weight")
+    )
     return np.column_stack([values, (values * probs).sum(axis=1)]), probs, weights
 
 
@@ -58,7 +60,10 @@ def _prism(data: dict, budget: int) -> str:
     return "\n".join(
         [
             "mdp",
-            *(f"formula x{i} = d{i}=0?{a!r}:(d{i}=1?{b!r}:{c!r});" for i, (a, b, c) in enumerate(lengths)),
+            *(
+                f"formula x{i} = d{i}=0?{a!r}:(d{i}=1?{b!r}:{c!r});"
+                for i, (a, b, c) in enumerate(lengths)
+            ),
             "module jobs",
             "done : bool init false;",
             *(f"d{i} : [0..2] init 2;" for i in jobs),

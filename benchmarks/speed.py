@@ -41,11 +41,15 @@ def lognormal_samples() -> probegap.Instance:
     import pandas as pd
 
     rng = np.random.default_rng(0)
-    frame = pd.DataFrame(rng.lognormal(rng.uniform(0, 0.3, 20), rng.uniform(0.3, 1, 20), (1000, 20)))
+    frame = pd.DataFrame(
+        rng.lognormal(rng.uniform(0, 0.3, 20), rng.uniform(0.3, 1, 20), (1000, 20))
+    )
     return probegap.from_samples(frame.add_prefix("host"), problem="min_element")
 
 
-def ours(make: Callable[[], probegap.Instance], budget: float, solvers: list[str], repeats: int = 1) -> dict:
+def ours(
+    make: Callable[[], probegap.Instance], budget: float, solvers: list[str], repeats: int = 1
+) -> dict:
     """Warm: the first call of a short case loads the kernels, and a long one is net of loading."""
     instance = make()
     run = partial(probegap.measure, instance, budget, solvers)
@@ -78,7 +82,12 @@ def quantecon(_: argparse.Namespace) -> Iterator[Line]:
     peer = apart(peers.quantecon, jobs(14)().to_dict(), 12)
     own, times = against(peer, 14, 1e-12)
     whole, alone = (peer["build"] + peer["solve"]) / own["seconds"], peer["solve"] / own["seconds"]
-    yield "14 jobs, budget 12, against QuantEcon's build + solve", f"{whole:.0f}× ({times})", "100×", whole >= 100
+    yield (
+        "14 jobs, budget 12, against QuantEcon's build + solve",
+        f"{whole:.0f}× ({times})",
+        "100×",
+        whole >= 100,
+    )
     yield "The same, against `backward_induction` alone", f"{alone:.0f}×", "200×", alone >= 200
     memory = f"{own['gib']:.2f} against {peer['gib']:.1f} GiB"
     yield "The same, peak memory", memory, "a tenth", own["gib"] <= peer["gib"] / 10
@@ -112,7 +121,12 @@ def _one_pass() -> tuple[float, float, float]:
 def one_pass(_: argparse.Namespace) -> Iterator[Line]:
     sweep, copy, gib = apart(_one_pass)
     result = f"{sweep / copy:.1f}× ({sweep:.3f} s against {copy:.3f} s), {gib:.2f} GiB"
-    yield "One pass over 16 jobs, fill included, against `numpy.copyto`", result, "5×", sweep <= 5 * copy
+    yield (
+        "One pass over 16 jobs, fill included, against `numpy.copyto`",
+        result,
+        "5×",
+        sweep <= 5 * copy,
+    )
 
 
 def reach(options: argparse.Namespace) -> Iterator[Line]:
@@ -130,7 +144,15 @@ def reach(options: argparse.Namespace) -> Iterator[Line]:
     ]  # fmt: skip
     if options.samples:
         make = partial(probegap.from_samples, options.samples, problem="min_element")
-        cases.append(Timed("The given samples, `min_element`, budget 3, `adaptive_soft`", make, 3, OPTIMA[1:], 180))
+        cases.append(
+            Timed(
+                "The given samples, `min_element`, budget 3, `adaptive_soft`",
+                make,
+                3,
+                OPTIMA[1:],
+                180,
+            )
+        )
     yield from measured(cases)
 
 
@@ -139,10 +161,30 @@ def problems(_: argparse.Namespace) -> Iterator[Line]:
     cases = []
     for name, n in (sizes | {"steiner_tree": 8, "tsp": 8}).items():
         make = random("uniform", name, n, outcomes=2, locations=10)
-        cases.append(Timed(f"`{name}`, {n} two-point items, budget {n // 2}, both optima", make, n // 2, OPTIMA, 60))
-    for name, n, points in (("k_median", 200, 50), ("makespan", 200, 50), ("spanning_tree", 40, 40)):
+        cases.append(
+            Timed(
+                f"`{name}`, {n} two-point items, budget {n // 2}, both optima",
+                make,
+                n // 2,
+                OPTIMA,
+                60,
+            )
+        )
+    for name, n, points in (
+        ("k_median", 200, 50),
+        ("makespan", 200, 50),
+        ("spanning_tree", 40, 40),
+    ):
         make = random("uniform", name, n, outcomes=2, locations=points)
-        cases.append(Timed(f"`{name}`, {n} items, budget {n // 10}, `lp_rounding`", make, n // 10, ["lp_rounding"], 60))
+        cases.append(
+            Timed(
+                f"`{name}`, {n} items, budget {n // 10}, `lp_rounding`",
+                make,
+                n // 10,
+                ["lp_rounding"],
+                60,
+            )
+        )
     built = partial(probegap.generate, "k_median_lower_bound", r=12, t=256)
     name = "Theorem 4.5 at r = 12, t = 256, `best_set` and `adaptive_soft`"
     yield from measured([*cases, Timed(name, built, 26, ["best_set", "adaptive_soft"], 10)])
@@ -154,7 +196,11 @@ def _command(*arguments: str) -> tuple[float, float]:
     script += "run(sys.argv[1:]); print(peak_gib())"
     with tempfile.TemporaryDirectory() as out:
         command = [sys.executable, "-c", script, *arguments, f"out={out}"]
-        seconds, done = timed(lambda: subprocess.run(command, check=True, capture_output=True, text=True, cwd=sys.path[0]))
+        seconds, done = timed(
+            lambda: subprocess.run(
+                command, check=True, capture_output=True, text=True, cwd=sys.path[0]
+            )
+        )
     return seconds, float(done.stdout.split()[-1])
 
 
@@ -164,15 +210,24 @@ def sweeps(_: argparse.Namespace) -> Iterator[Line]:
     one, two = (_command(*small, "instances=2000", f"workers={count}")[0] for count in (1, 2))
     result = f"{one / two:.2f}× ({one:.0f} s against {two:.0f} s)"
     yield "A sweep of 4,000 small cases, two workers against one", result, "1.7×", one >= 1.7 * two
-    (few, few_gib), (many, many_gib) = (_command(*small, f"instances={count}") for count in (500, 5000))
+    (few, few_gib), (many, many_gib) = (
+        _command(*small, f"instances={count}") for count in (500, 5000)
+    )
     result = f"{many / few:.1f}× ({many:.0f} s against {few:.0f} s); {many_gib:.2f} against {few_gib:.2f} GiB"
     yield "10,000 cases against 1,000", result, "about 10×", many <= 11 * few
-    seconds = timed(lambda: subprocess.run([sys.executable, "-m", "probegap", "--help"], check=True, capture_output=True), 5)[0]
+    seconds = timed(
+        lambda: subprocess.run(
+            [sys.executable, "-m", "probegap", "--help"], check=True, capture_output=True
+        ),
+        5,
+    )[0]
     yield "`--help`", f"{seconds:.2f} s", "1 s", seconds <= 1
 
 
 def main() -> int:
-    groups = {group.__name__: group for group in (quantecon, one_pass, storm, reach, problems, sweeps)}
+    groups = {
+        group.__name__: group for group in (quantecon, one_pass, storm, reach, problems, sweeps)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(groups)}; all by default")
     parser.add_argument("--samples", help="a file of latency samples, for one more case in reach")

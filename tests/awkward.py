@@ -35,7 +35,9 @@ def awkward(variant, seed, n=None, true_metric=False):
         pool = range(4)
         if rng.random() < 0.3 and not true_metric:
             upper = [[rng.choice([0, 1, 2, 5, 9]) for _ in pool] for _ in pool]
-            data["distances"] = [[upper[min(a, b)][max(a, b)] * (a != b) for b in pool] for a in pool]
+            data["distances"] = [
+                [upper[min(a, b)][max(a, b)] * (a != b) for b in pool] for a in pool
+            ]
         else:
             data["points"] = [[rng.randint(0, 6), rng.randint(0, 6)] for _ in pool]
     if problem in ("k_median", "steiner_tree") and rng.random() < 0.5:
@@ -51,7 +53,11 @@ def awkward(variant, seed, n=None, true_metric=False):
     for _ in range(n):
         values = rng.sample(pool, rng.choice([1, 2, 2, 2, 2, 3, 3]))
         shares = [rng.choice([1, 1, 2, 5, 40]) for _ in values]
-        item = {"cost": rng.choice(costs), "values": values, "probs": [s / sum(shares) for s in shares]}
+        item = {
+            "cost": rng.choice(costs),
+            "values": values,
+            "probs": [s / sum(shares) for s in shares],
+        }
         item |= {
             "knapsack": {"size": rng.choice([0, 0.1, 0.2, 1, 2, 3, 6])},
             "knapsack_sizes": {"profit": rng.choice([0, 1, 2, 3.5, 9])},

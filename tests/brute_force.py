@@ -201,7 +201,9 @@ class BruteForce:
     def placing_hull(self, state, placed, room):
         points = [(0, 0)]
         for cost, ends in self.placing_moves(state, placed, room):
-            points += mixed([(p, gain, self.placing_hull(*then)) for p, gain, *then in ends], cost or 0)
+            points += mixed(
+                [(p, gain, self.placing_hull(*then)) for p, gain, *then in ends], cost or 0
+            )
         return upper_hull(points)
 
     def set_reward(self, chosen):
@@ -218,7 +220,9 @@ class BruteForce:
     def hull(self, state):
         points = [(0, self.stop(state))]
         for i in self.open_items(state):
-            points += mixed([(p, 0, self.hull(s)) for s, p in self.outcomes(state, [i])], self.costs[i])
+            points += mixed(
+                [(p, 0, self.hull(s)) for s, p in self.outcomes(state, [i])], self.costs[i]
+            )
         return upper_hull(points)
 
     def rounds(self, state, count, budget):
@@ -244,7 +248,11 @@ class BruteForce:
         elif solver == "adaptive_hard":
             reward = self.hard(self.start, budget)
         elif solver == "adaptive_soft":
-            hull = self.placing_hull(self.start, frozenset(), room) if self.joint else self.hull(self.start)
+            hull = (
+                self.placing_hull(self.start, frozenset(), room)
+                if self.joint
+                else self.hull(self.start)
+            )
             reward = on_hull(hull, budget)
         else:
             count = {"best_set": 1, "two_rounds": 2, "rounds_3": 3}[solver]

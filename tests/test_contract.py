@@ -26,7 +26,9 @@ def play(policy, problem):
                 history.append((*move, truth[move[1]]))
             seen = {name: value for action, name, value in history if action == "probe"}
             if problem.interleaved:
-                placed = [problem.index_of[name] for action, name, _ in history if action == "place"]
+                placed = [
+                    problem.index_of[name] for action, name, _ in history if action == "place"
+                ]
                 fits = np.cumsum(values[placed]) <= problem.capacity * (1 + 1e-12)
                 payoff = problem.profits[placed] @ fits
             else:
@@ -73,7 +75,9 @@ def test_policies_keep_their_budget_and_earn_their_value(variant):
 
 @pytest.mark.parametrize("name", PROBLEMS.entries)
 def test_every_registered_problem(name):
-    check_contract(probegap.generate("heavy_tailed", problem=name, n=5, outcomes=2, costs="random"), 2)
+    check_contract(
+        probegap.generate("heavy_tailed", problem=name, n=5, outcomes=2, costs="random"), 2
+    )
 
 
 @pytest.mark.parametrize("name", PROBLEMS.entries)
@@ -82,7 +86,10 @@ def test_large_instances_get_values_or_reasons(name):
     solvers = ["none", "random", "adaptive_soft", "full_information", "bound"]
     table = probegap.measure(instance, 12, solvers, trials=100).set_index("solver")
     assert (table.status.drop("adaptive_soft") == "ok").all(), list(table.detail)
-    assert table.status["adaptive_soft"] == "skipped" and "fewer items" in table.detail["adaptive_soft"]
+    assert (
+        table.status["adaptive_soft"] == "skipped"
+        and "fewer items" in table.detail["adaptive_soft"]
+    )
     assert math.isnan(table.gap_soft["none"])
     assert 1 <= table.gap_soft_low["none"] <= table.gap_soft_high["none"]
 
@@ -94,7 +101,9 @@ def test_families_are_seeded_small_and_round_trip(generator):
             with pytest.raises(probegap.InputError, match="needs a metric problem"):
                 probegap.generate(generator, problem=name, n=6)
             continue
-        first, again, other = (probegap.generate(generator, problem=name, n=6, seed=s).to_dict() for s in (3, 3, 4))
+        first, again, other = (
+            probegap.generate(generator, problem=name, n=6, seed=s).to_dict() for s in (3, 3, 4)
+        )
         assert first == again != other
         assert max(len(item["values"]) for item in first["items"]) <= 4
         assert probegap.from_dict(json.loads(json.dumps(first))).to_dict() == first
@@ -114,7 +123,9 @@ def test_a_row_does_not_depend_on_its_neighbours():
     together = probegap.measure(instance, [2, 3], ["adaptive_soft", "random", "greedy"], **options)
     alone = probegap.measure(instance, 3, ["greedy"], **options)
     columns = ["value", "ci_low", "ci_high", "probes", "detail"]
-    pd.testing.assert_frame_equal(together[columns].tail(1).reset_index(drop=True), alone[columns], check_exact=True)
+    pd.testing.assert_frame_equal(
+        together[columns].tail(1).reset_index(drop=True), alone[columns], check_exact=True
+    )
 
 
 def test_limits_skip_before_and_fail_after(monkeypatch):
@@ -128,6 +139,8 @@ def test_limits_skip_before_and_fail_after(monkeypatch):
 
 def test_gaps_at_zero():
     coins = {"values": [0, 1], "probs": [0.5, 0.5]}
-    instance = probegap.from_dict({"problem": "max_element", "selection": "probed", "items": [coins]})
+    instance = probegap.from_dict(
+        {"problem": "max_element", "selection": "probed", "items": [coins]}
+    )
     gaps = probegap.measure(instance, [0, 1], ["none", "adaptive_hard"]).gap_hard
     assert list(gaps) == [1, 1, math.inf, 1]

@@ -37,7 +37,9 @@ def test_rows_match_the_brute_force_and_climb_the_ladder(variant):
     for seed in SEEDS:
         data, budget = awkward(variant, seed)
         brute, instance = BruteForce(data), probegap.from_dict(data)
-        solvers = [s for s in dict.fromkeys(LADDER + OPTIMAL) if not (brute.joint and "rounds" in s)]
+        solvers = [
+            s for s in dict.fromkeys(LADDER + OPTIMAL) if not (brute.joint and "rounds" in s)
+        ]
         table = probegap.measure(instance, budget, solvers).set_index("solver")
         assert set(table.status) == {"ok"}, (seed, list(table.detail))
         for solver, row in table.iterrows():
@@ -74,7 +76,10 @@ def test_every_space_gives_the_same_optima(variant, monkeypatch):
                 for index, reward in enumerate(sets.rewards):
                     assert reward == close(brute.set_reward(sets.members(index))), space.name
             for solver, reward in found.items():
-                assert problem.sign * reward == close(brute.value(solver, budget)), (seed, space.name)
+                assert problem.sign * reward == close(brute.value(solver, budget)), (
+                    seed,
+                    space.name,
+                )
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -91,7 +96,10 @@ def test_every_inner_solver_agrees_and_no_approximation_beats_it(variant):
             if not problem.interleaved:
                 solution, hidden = inner.solution(state), np.flatnonzero(state == counts)
                 earned = sum(
-                    chance * problem.realised(solution, problem.known(np.where(state == counts, world, state)))
+                    chance
+                    * problem.realised(
+                        solution, problem.known(np.where(state == counts, world, state))
+                    )
                     for worlds, chances in problem.outcomes.worlds(hidden)
                     for world, chance in zip(worlds, chances, strict=True)
                 )
@@ -110,12 +118,18 @@ def test_blocked_threaded_table_equals_layers(name):
 
 @pytest.mark.parametrize("n", [5, 30, 200])
 def test_fair_coins_keep_their_digits(n):
-    found = values(probegap.generate("min_element_gap", n=n), 2, ["best_set", "adaptive_soft", "bound"])
-    assert found == pytest.approx({"best_set": 1 / 8, "adaptive_soft": 0.5**n, "bound": 0.5**n}, rel=1e-9, abs=0)
+    found = values(
+        probegap.generate("min_element_gap", n=n), 2, ["best_set", "adaptive_soft", "bound"]
+    )
+    assert found == pytest.approx(
+        {"best_set": 1 / 8, "adaptive_soft": 0.5**n, "bound": 0.5**n}, rel=1e-9, abs=0
+    )
 
 
 def test_a_thousand_identical_items():
-    found = values(probegap.generate("probing_gain", n=1000), 100, ["adaptive_hard", "adaptive_soft"])
+    found = values(
+        probegap.generate("probing_gain", n=1000), 100, ["adaptive_hard", "adaptive_soft"]
+    )
     assert found["adaptive_hard"] == close(1000 * (1 - 0.999**100) + 0.999**100)
     # Probing until a hit finds one in each thousand probes, whatever the stopping rule.
     assert found["adaptive_soft"] == close(100 + 0.9)
@@ -125,7 +139,11 @@ def test_the_hard_gap_of_the_minimum_has_no_bound():
     big = 1000.0
     laws = [(1, big**3, big**-2), (0, big**4, 1 / big), (big, big**7, big**-4)]
     items = [{"values": [low, high], "probs": [1 - p, p]} for low, high, p in laws]
-    found = values(probegap.from_dict({"problem": "min_element", "items": items}), 2, ["best_set", "adaptive_hard"])
+    found = values(
+        probegap.from_dict({"problem": "min_element", "items": items}),
+        2,
+        ["best_set", "adaptive_hard"],
+    )
     assert found["best_set"] / found["adaptive_hard"] == pytest.approx(big / 2, rel=0.01)
 
 
@@ -144,7 +162,9 @@ def test_small_lower_bound_instances(form, r, t, best_set, soft):
     assert found == pytest.approx({"best_set": best_set, "adaptive_soft": soft}, rel=1e-8)
 
 
-@pytest.mark.parametrize(("form", "r", "t"), [("repaired", 3, 3), ("printed", 4, 2), ("repaired", 5, 2)])
+@pytest.mark.parametrize(
+    ("form", "r", "t"), [("repaired", 3, 3), ("printed", 4, 2), ("repaired", 5, 2)]
+)
 def test_the_lower_bound_symmetry_equals_the_general_table(form, r, t):
     problem = problem_of(probegap.generate("k_median_lower_bound", r=r, t=t, form=form))
     fast, general = Shared(problem).spaces[:2]
@@ -155,13 +175,17 @@ def test_the_lower_bound_symmetry_equals_the_general_table(form, r, t):
         reward = sum(t.chance * t.point.reward for t in soft_optimum(general.solve, budget))
         assert sum(t.chance * t.point.reward for t in tickets) == close(reward)
         for ticket in tickets:
-            played = problem.outcomes.play(fast.chooser(ticket.price, ticket.budget), problem.objective().rewards)
+            played = problem.outcomes.play(
+                fast.chooser(ticket.price, ticket.budget), problem.objective().rewards
+            )
             assert played == close((ticket.point.reward, ticket.point.spend))
 
 
 def test_the_lower_bound_at_full_size_meets_its_closed_form():
     instance = probegap.generate("k_median_lower_bound", r=12, t=256)
-    assert values(instance, 26, ["adaptive_soft"])["adaptive_soft"] == pytest.approx(14 / 2**13 / 256**2, rel=1e-9)
+    assert values(instance, 26, ["adaptive_soft"])["adaptive_soft"] == pytest.approx(
+        14 / 2**13 / 256**2, rel=1e-9
+    )
 
 
 def test_a_nudged_lower_bound_loses_the_symmetry():
@@ -184,5 +208,7 @@ def test_tour_of_a_circle_by_cp_sat():
     angles = np.random.default_rng(0).permutation(24) * math.tau / 24
     items = [{"values": [point], "probs": [1]} for point in range(24)]
     points = np.column_stack([np.cos(angles), np.sin(angles)])
-    row = probegap.measure(probegap.from_dict({"problem": "tsp", "points": points, "items": items}), 0, ["none"]).iloc[0]
+    row = probegap.measure(
+        probegap.from_dict({"problem": "tsp", "points": points, "items": items}), 0, ["none"]
+    ).iloc[0]
     assert (row.value, row.detail) == (close(48 * math.sin(math.pi / 24)), "")

@@ -43,7 +43,9 @@ class _Shards:
     def __call__(self, config: DictConfig) -> None:
         with stop_on_signals() as stop:
             plugins.load(self.plugins)
-            Pool(self.store, self.plugins, stop, lambda: None).run(self.shards[config.shard], self.cores, self.cores)
+            Pool(self.store, self.plugins, stop, lambda: None).run(
+                self.shards[config.shard], self.cores, self.cores
+            )
 
 
 def _queued(name: str) -> bool | None:
@@ -52,7 +54,13 @@ def _queued(name: str) -> bool | None:
     return None if listing.returncode else bool(listing.stdout.strip())
 
 
-def run(request: Request, jobs: list[Job], store: Store, stop: threading.Event, poll: Callable[[], object]) -> None:
+def run(
+    request: Request,
+    jobs: list[Job],
+    store: Store,
+    stop: threading.Event,
+    poll: Callable[[], object],
+) -> None:
     from hydra._internal.callbacks import Callbacks
 
     count, config = min(len(jobs), request.given_workers or DEFAULT_JOBS), request.hydra
@@ -85,10 +93,15 @@ def run(request: Request, jobs: list[Job], store: Store, stop: threading.Event, 
     while not stop.wait(POLL_SECONDS):
         poll()
         queued = on_slurm and _queued(name)
-        if not queued and (not launching.is_alive() or (on_slurm and submitted and queued is not None)):
+        if not queued and (
+            not launching.is_alive() or (on_slurm and submitted and queued is not None)
+        ):
             break
         submitted = submitted or bool(queued) or any((logs / name).rglob("*_submitted.pkl"))
     if on_slurm and stop.is_set():
         subprocess.run(["scancel", f"--name={name}"], check=False)
     for error in errors:
-        print(f"A job ended badly: {str(error).strip().splitlines()[0]} (logs: {logs / name})", file=sys.stderr)
+        print(
+            f"A job ended badly: {str(error).strip().splitlines()[0]} (logs: {logs / name})",
+            file=sys.stderr,
+        )

@@ -110,7 +110,11 @@ def _compose(overrides: list[str]) -> tuple[DictConfig, Point]:
         own = OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"])
         return config, dict(OmegaConf.to_container(own, resolve=True))  # type: ignore[arg-type]
     except (HydraException, OmegaConfBaseException) as error:
-        hint = "; Slurm needs pip install '.[slurm]'" if "submitit" in str(error).splitlines()[0] else ""
+        hint = (
+            "; Slurm needs pip install '.[slurm]'"
+            if "submitit" in str(error).splitlines()[0]
+            else ""
+        )
         raise InputError(str(error).splitlines()[0] + hint) from None
 
 

@@ -47,7 +47,9 @@ class Folder:
         self.path, self.own = path, path.resolve() / OWN
         self._fresh: set[str] = set()
         try:
-            self._written: dict[str, list[str]] = json.loads((self.own / "written.json").read_text())["files"]
+            self._written: dict[str, list[str]] = json.loads(
+                (self.own / "written.json").read_text()
+            )["files"]
         except (OSError, ValueError, KeyError):
             self._written = {}
 
@@ -56,14 +58,18 @@ class Folder:
             target = self.path / name
             in_the_way = target.parent if target.parent.is_file() else target
             if in_the_way.is_dir() or (os.path.lexists(in_the_way) and name not in self._written):
-                raise InputError(f"{in_the_way} was not written by probegap; move it, or choose another out=")
+                raise InputError(
+                    f"{in_the_way} was not written by probegap; move it, or choose another out="
+                )
 
     def _untouched(self, name: str) -> bool:
         return _digest((self.path / name).read_bytes()) in self._written.get(name, [])
 
     def _record(self) -> None:
         listing = json.dumps({"format": FORMAT, "files": self._written}, indent=0, sort_keys=True)
-        write_atomically(self.own / "written.json", listing.encode() + b"\n", self.own, durable=True)
+        write_atomically(
+            self.own / "written.json", listing.encode() + b"\n", self.own, durable=True
+        )
 
     def write(self, name: str, content: bytes | str) -> None:
         data, target = content.encode() if isinstance(content, str) else content, self.path / name

@@ -20,7 +20,9 @@ def resolve(given: Any) -> list[str]:
     names = [str(name) for name in (given if isinstance(given, list) else [given] if given else [])]
     names = [f"{name}.py" if Path(f"{name}.py").is_file() else name for name in names]
     installed = sorted(point.module for point in metadata.entry_points(group=ENTRY_POINTS))
-    return installed + [str(Path(n).expanduser().resolve()) if n.endswith(".py") else n for n in names]
+    return installed + [
+        str(Path(n).expanduser().resolve()) if n.endswith(".py") else n for n in names
+    ]
 
 
 def load(plugins: list[str]) -> None:
@@ -30,12 +32,16 @@ def load(plugins: list[str]) -> None:
         before = set(sys.modules)
         with located(f"plugin {plugin}"):
             try:
-                module = _import_file(Path(plugin)) if plugin.endswith(".py") else import_module(plugin)
+                module = (
+                    _import_file(Path(plugin)) if plugin.endswith(".py") else import_module(plugin)
+                )
             except Exception as error:
                 raise InputError(f"{type(error).__name__}: {error}") from None
         # Its helpers are the modules that it brought in from its own folder.
         own = Path(module.__file__ or ".")
-        brought = (getattr(sys.modules[name], "__file__", None) for name in set(sys.modules) - before)
+        brought = (
+            getattr(sys.modules[name], "__file__", None) for name in set(sys.modules) - before
+        )
         helpers = {Path(file) for file in brought if file and Path(file).parent == own.parent}
         _loaded[plugin] = sorted(file for file in helpers | {own} if file.is_file())
 

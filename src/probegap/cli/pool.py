@@ -109,7 +109,11 @@ class _Worker:
 
     def _lost(self) -> _Lost:
         code = self.process.wait()
-        how = f"was killed by {signal.Signals(-code).name}" if code < 0 else f"exited with code {code}"
+        how = (
+            f"was killed by {signal.Signals(-code).name}"
+            if code < 0
+            else f"exited with code {code}"
+        )
         return _Lost(f"the worker {how}" + " (out of memory?)" * (code == -signal.SIGKILL))
 
     def resident(self) -> int:
@@ -222,7 +226,9 @@ class _Lane:
                     worker.send("granted")
                 elif kind == "paused" and content[0]:
                     paused_at = worker.resident()
-                elif kind == "paused":  # Neither the compiler's time nor its memory is the solver's.
+                elif (
+                    kind == "paused"
+                ):  # Neither the compiler's time nor its memory is the solver's.
                     worker.baseline += max(0, worker.resident() - (paused_at or 0))
                     paused_at = None
                 elif paused_at is None and worker.resident() - worker.baseline > settings.memory:

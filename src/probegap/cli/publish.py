@@ -21,7 +21,14 @@ _FIGURES = ("ladder", "gap_spread", "rounds", "map", "gap_vs_budget", "gap_vs_n"
 def file_names(swept: list[str]) -> list[str]:
     """All that a run may write, so that a clash is found before the work and not after."""
     figures = [*_FIGURES, *(f"gap_vs_{key}" for key in swept)]
-    fixed = ["results.parquet", "results.csv", "run.json", "report.html", "summary.tex", "policy.json"]
+    fixed = [
+        "results.parquet",
+        "results.csv",
+        "run.json",
+        "report.html",
+        "summary.tex",
+        "policy.json",
+    ]
     return fixed + [f"figures/{name}.{kind}" for name in figures for kind in ("png", "pdf")]
 
 
@@ -53,7 +60,9 @@ def draw(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
     folder.write("summary.tex", to_latex(table))
     if page.tree:
         folder.write("policy.json", json.dumps(page.tree, ensure_ascii=False) + "\n")
-    folder.remove_stale("policy.json", "figures/gap_vs_", *(f"figures/{name}." for name in _FIGURES))
+    folder.remove_stale(
+        "policy.json", "figures/gap_vs_", *(f"figures/{name}." for name in _FIGURES)
+    )
     print(printed(page, table), f"\nReport: {folder.path / 'report.html'}")
 
 

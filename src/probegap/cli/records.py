@@ -24,7 +24,12 @@ def read_table(folder: Folder, name: str) -> list[dict[str, Any]]:
     with located(file):
         try:
             text = dict.fromkeys(("variant", "family", "certificate"), str)
-            table = pd.read_csv(io.BytesIO(file.read_bytes()), dtype=text, keep_default_na=False, float_precision="round_trip")
+            table = pd.read_csv(
+                io.BytesIO(file.read_bytes()),
+                dtype=text,
+                keep_default_na=False,
+                float_precision="round_trip",
+            )
             return list(table[list(COLUMNS)].to_dict("records"))
         except (ValueError, KeyError):
             raise InputError("not a table of records") from None
@@ -37,7 +42,9 @@ def keep_if_better(folder: Folder, record: Record) -> dict[str, Any]:
     if new["file"] not in rows or new["gap"] > rows[new["file"]]["gap"]:
         folder.write(new["file"], to_yaml(record.instance))
         rows[new["file"]] = new
-        table = pd.DataFrame(rows.values()).sort_values(["problem", "variant", "solver", "against", "n", "budget", "gap"])
+        table = pd.DataFrame(rows.values()).sort_values(
+            ["problem", "variant", "solver", "against", "n", "budget", "gap"]
+        )
         folder.write(name, to_csv(table))
     return rows[new["file"]]
 
@@ -61,7 +68,9 @@ def run(request: Request) -> int:
     with holding(request.out) as folder:
         add_families(folder)
         for row in (row for name in TABLES for row in read_table(folder, name)):
-            goal = Goal(row["problem"], row["n"], float(row["budget"]), row["solver"], row["against"])
+            goal = Goal(
+                row["problem"], row["n"], float(row["budget"]), row["solver"], row["against"]
+            )
             with located(row["file"]):
                 again = certified(load(folder.path / row["file"]), goal)
             checked += 1
@@ -69,5 +78,7 @@ def run(request: Request) -> int:
                 wrong += 1
                 print(f"{row['file']}: the gap is {again.gap}, not {row['gap']}", file=sys.stderr)
         draw(folder, request.command)
-    print(f"{checked - wrong} of {checked} records match their certificates. See {folder.path / PAGES[0]}")
+    print(
+        f"{checked - wrong} of {checked} records match their certificates. See {folder.path / PAGES[0]}"
+    )
     return int(wrong > 0)

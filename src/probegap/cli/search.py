@@ -49,7 +49,11 @@ def _goal(point: Point, extra: frozenset[str]) -> Goal:
     )
     genome = Genome(random_shape(goal, stream(0, "check")), goal)
     instance = build(genome.instance(genome.start()).to_dict())
-    if solver.spending == "bound" or solver.name.endswith(("_paper", "_2k")) or solver.name == "dgv":
+    if (
+        solver.spending == "bound"
+        or solver.name.endswith(("_paper", "_2k"))
+        or solver.name == "dgv"
+    ):
         raise InputError(f"{solver.name} has no certificate; search a solver that picks probes")
     try:
         if objection := solver.objection(problem_of(instance)):
@@ -66,7 +70,12 @@ def _smaller_records(folder: Folder, goal: Goal) -> list[Data]:
     for name in TABLES:
         for row in records.read_table(folder, name):
             same = (row["problem"], row["variant"]) == (goal.problem, variant_of(goal))
-            if same and not row["family"] and goal.n - 2 <= row["n"] <= goal.n and name in (TABLES[0], table_of(goal)):
+            if (
+                same
+                and not row["family"]
+                and goal.n - 2 <= row["n"] <= goal.n
+                and name in (TABLES[0], table_of(goal))
+            ):
                 data = load(folder.path / row["file"]).to_dict()
                 if max(len(item["values"]) for item in data["items"]) <= goal.outcomes:
                     alike = (name == table_of(goal), row["against"] == goal.against)
@@ -79,14 +88,24 @@ def _attempt(plugin_names: list[str], *arguments: Any) -> tuple[float, Data]:
     return climb.attempt(*arguments)
 
 
-def _search(request: Request, folder: Folder, goal: Goal, point: Point, stop: threading.Event) -> climb.Progress:
+def _search(
+    request: Request, folder: Folder, goal: Goal, point: Point, stop: threading.Event
+) -> climb.Progress:
     seed = whole(0)(point["seed"], "seed")
-    seconds = positive(DEFAULT_SECONDS if point["time_limit"] is None else point["time_limit"], "time_limit")
-    file = folder.own / "search" / f"{hashlib.sha256(repr((goal, seed)).encode()).hexdigest()[:32]}.json"
+    seconds = positive(
+        DEFAULT_SECONDS if point["time_limit"] is None else point["time_limit"], "time_limit"
+    )
+    file = (
+        folder.own
+        / "search"
+        / f"{hashlib.sha256(repr((goal, seed)).encode()).hexdigest()[:32]}.json"
+    )
     try:
         stored = json.loads(file.read_bytes())
         # Measured again, in case the code has changed since.
-        progress = climb.Progress(stored["attempts"], [(climb.gap_of(build(d), goal), d) for _, d in stored["elites"]])
+        progress = climb.Progress(
+            stored["attempts"], [(climb.gap_of(build(d), goal), d) for _, d in stored["elites"]]
+        )
     except (OSError, ValueError, KeyError):
         progress = climb.Progress()
     smaller, start = _smaller_records(folder, goal), time.monotonic()
@@ -100,13 +119,17 @@ def _search(request: Request, folder: Folder, goal: Goal, point: Point, stop: th
             yield delayed(_attempt)(request.single("plugins"), goal, seed, number, parents, limit)
             number += 1
 
-    pool = Parallel(request.workers, return_as="generator_unordered", pre_dispatch="n_jobs", batch_size=1)
+    pool = Parallel(
+        request.workers, return_as="generator_unordered", pre_dispatch="n_jobs", batch_size=1
+    )
     with progress_bar(round(seconds), 0, "s", stem_of(goal)) as bar:
         try:
             for found in pool(attempts()):
                 progress.add(found)
                 write_atomically(file, json.dumps(asdict(progress)).encode(), folder.own)
-                bar.set_postfix_str(f"gap {progress.elites[0][0]:.5f} after {progress.attempts} runs", refresh=False)
+                bar.set_postfix_str(
+                    f"gap {progress.elites[0][0]:.5f} after {progress.attempts} runs", refresh=False
+                )
                 bar.update(min(round(seconds), round(time.monotonic() - start)) - bar.n)
         except (KeyboardInterrupt, RuntimeError):  # Ctrl-C reaches the workers too.
             if not stop.is_set():
@@ -127,8 +150,14 @@ def run(request: Request) -> int:
                 progress = _search(request, folder, goal, point, stop)
                 if record := best_record([data for _, data in progress.elites], goal):
                     row = records.keep_if_better(folder, record)
-                    proof = "certified" if row["certificate"] else "not certified: no rational stop value"
-                    print(f"{goal.solver} against {goal.against}: gap {row['gap']:.6g} ({proof}), in {folder.path / row['file']}")
+                    proof = (
+                        "certified"
+                        if row["certificate"]
+                        else "not certified: no rational stop value"
+                    )
+                    print(
+                        f"{goal.solver} against {goal.against}: gap {row['gap']:.6g} ({proof}), in {folder.path / row['file']}"
+                    )
                 else:
                     print(f"{stem_of(goal)}: no find survived its certificate.")
         records.draw(folder, request.command)

@@ -24,7 +24,10 @@ class Store:
 
     def load(self, key: str) -> Record:
         try:
-            return {Step(row["budget"], row["solver"]): row for row in json.loads(self._file(key).read_bytes())}
+            return {
+                Step(row["budget"], row["solver"]): row
+                for row in json.loads(self._file(key).read_bytes())
+            }
         except (OSError, ValueError, KeyError, TypeError):
             return {}
 
@@ -33,7 +36,8 @@ class Store:
         return {
             step: row
             for step, row in self.load(key).items()
-            if row["status"] == "ok" or (row["status"] == "skipped" and "memory_limit" not in row["detail"])
+            if row["status"] == "ok"
+            or (row["status"] == "skipped" and "memory_limit" not in row["detail"])
         }
 
     def save(self, key: str, record: Record) -> None:

@@ -26,7 +26,15 @@ from probegap.study.table import Measured, to_table
 def progress_bar(total: float, done: float, unit: str, label: str | None) -> tqdm:
     """In a log file it prints a line now and then, rather than ten a second."""
     interval = 0.1 if sys.stderr.isatty() else 15
-    return tqdm(total=total, initial=done, unit=unit, desc=label, mininterval=interval, maxinterval=interval, dynamic_ncols=True)
+    return tqdm(
+        total=total,
+        initial=done,
+        unit=unit,
+        desc=label,
+        mininterval=interval,
+        maxinterval=interval,
+        dynamic_ncols=True,
+    )
 
 
 def environment() -> dict[str, str]:
@@ -41,7 +49,9 @@ def _pending(units: list[Unit], store: Store) -> list[Job]:
         done = store.reusable(unit.key)
         if missing := [step for step in unit.steps if step not in done]:
             job = jobs.setdefault(unit.key, unit.job([]))
-            job.steps.extend([step for step in missing if step not in job.steps] if job.steps else missing)
+            job.steps.extend(
+                [step for step in missing if step not in job.steps] if job.steps else missing
+            )
             if len(done) < len(store.load(unit.key)):
                 store.save(unit.key, done)
     return list(jobs.values())
@@ -50,7 +60,9 @@ def _pending(units: list[Unit], store: Store) -> list[Job]:
 def _compute(request: Request, units: list[Unit], store: Store, stop: threading.Event) -> None:
     jobs = _pending(units, store)
     total = sum(len(unit.steps) for unit in units)
-    with progress_bar(total, total - sum(len(job.steps) for job in jobs), "row", request.experiment) as bar:
+    with progress_bar(
+        total, total - sum(len(job.steps) for job in jobs), "row", request.experiment
+    ) as bar:
         counting = threading.Lock()
 
         def count_row() -> None:
@@ -58,11 +70,15 @@ def _compute(request: Request, units: list[Unit], store: Store, stop: threading.
                 bar.update()
 
         def count_stored() -> None:
-            unfinished[:] = [job for job in unfinished if not store.load(job.key).keys() >= set(job.steps)]
+            unfinished[:] = [
+                job for job in unfinished if not store.load(job.key).keys() >= set(job.steps)
+            ]
             bar.update(total - sum(len(job.steps) for job in unfinished) - bar.n)
 
         if jobs and cluster.is_local(request):
-            Pool(store, request.single("plugins"), stop, count_row).run(jobs, request.workers, machine.cores())
+            Pool(store, request.single("plugins"), stop, count_row).run(
+                jobs, request.workers, machine.cores()
+            )
         elif jobs:
             unfinished = list(jobs)
             cluster.run(request, jobs, store, stop, count_stored)
@@ -112,9 +128,13 @@ def run(request: Request) -> int:
                 "insights": {},
             }
             if insights and (found := store.load(units[0].key).get(insights)):
-                about["insights"] = found.get("found", {"notices": [f"No further findings: {found.get('detail')}."]})
+                about["insights"] = found.get(
+                    "found", {"notices": [f"No further findings: {found.get('detail')}."]}
+                )
             if interrupted := stop.is_set():
-                about["notices"].append("The run was interrupted, so rows are missing. The same command resumes it.")
+                about["notices"].append(
+                    "The run was interrupted, so rows are missing. The same command resumes it."
+                )
             publish.store_table(folder, table, about)
         publish.draw(folder, table, about)
     return 130 if interrupted else int((table.status == "failed").any())

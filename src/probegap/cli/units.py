@@ -89,12 +89,20 @@ class Planner:
             parameters = parameters_of(name)
             if "n" in parameters and parameters["n"].default is parameters["n"].empty:
                 given.setdefault("n", DEFAULT_N)
-            own = own if own is not None else {key for p in PROBLEMS.entries.values() for key in p.keys}
-            given = {k: v for k, v in given.items() if k in parameters or k in own or k == "problem"}
+            own = (
+                own
+                if own is not None
+                else {key for p in PROBLEMS.entries.values() for key in p.keys}
+            )
+            given = {
+                k: v for k, v in given.items() if k in parameters or k in own or k == "problem"
+            }
             return Recipe("generator", name, given | {"seed": seed}), set(given)
         if point["instances"] != 1:
             raise InputError("instances applies only to a generator")
-        allowed = own if own is not None else {key for p in PROBLEMS.entries.values() for key in p.keys}
+        allowed = (
+            own if own is not None else {key for p in PROBLEMS.entries.values() for key in p.keys}
+        )
         given = {key: value for key, value in given.items() if key in allowed or key == "problem"}
         options = ("encoding", *SAMPLE_KEYS) if sources == ["samples"] else ("encoding",)
         given |= {key: point[key] for key in options if point[key] is not None}
@@ -108,7 +116,9 @@ class Planner:
         """The problem, and a fingerprint of a file's contents."""
         self._used |= used
         if repr(recipe) not in self._problems:
-            read: Any = {"generator": generate, "instance": load, "samples": from_samples}[recipe.kind]
+            read: Any = {"generator": generate, "instance": load, "samples": from_samples}[
+                recipe.kind
+            ]
             instance: Instance = read(recipe.source, **recipe.options)
             prefix = f"{instance.name}: " if len(self.request.choices[recipe.kind]) > 1 else ""
             self.notices.update(dict.fromkeys(prefix + notice for notice in instance.notices))
@@ -121,7 +131,9 @@ class Planner:
         first, used = self.recipe(point, settings.seed)
         problem, contents = self.problem(first, used)
         solvers, generated = settings.solvers_for(problem), first.kind == "generator"
-        relevant = {key: point[key] for key in self.columns if key in used or key not in self.request.extra}
+        relevant = {
+            key: point[key] for key in self.columns if key in used or key not in self.request.extra
+        }
         for index in range(int(point["instances"])):
             own = replace(settings, seed=settings.seed + index * SEED_STRIDE)
             labels = relevant | labels_of(problem, own)
@@ -131,7 +143,12 @@ class Planner:
             else:
                 recipe = replace(first, instance=problem.instance)
             # Which solvers were named matters only through the time that they are allowed.
-            identity = [self._code, contents or repr(recipe), repr(replace(own, solvers=None)), own.seconds]
+            identity = [
+                self._code,
+                contents or repr(recipe),
+                repr(replace(own, solvers=None)),
+                own.seconds,
+            ]
             steps = [Step(b, solver) for b in budgets_at(point, recipe) for solver in solvers]
             key = hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:32]
             yield Unit(key, recipe, own, labels, dict.fromkeys(steps))

@@ -99,7 +99,9 @@ class Table(Space):
     @cached_property
     def _layout(self) -> "_Layout":
         outcomes = self.outcomes
-        return _layout(tuple(outcomes.counts.tolist()), tuple(outcomes.costs.tolist()), BLOCK_STATES)
+        return _layout(
+            tuple(outcomes.counts.tolist()), tuple(outcomes.costs.tolist()), BLOCK_STATES
+        )
 
     @cached_property
     def _filler(self) -> BlockFiller | None:

@@ -62,6 +62,7 @@ class Rounding:
     rest: float  # The objective on the unprobed items alone.
     fallback: str = ""  # What replaced the rounding, if it missed a bound.
     centres: tuple[int, ...] = ()
+    missed: tuple[float, float] | None = None  # The cost and `rest` that the fallback replaced.
 
 
 class SetFunction(Protocol):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -145,7 +145,7 @@ class KMedian(OnPoints):
     def rounding(self, budget: float) -> Rounding:
         found = self._outlier_problem(budget).rounding()
         centres = tuple(self._lp_candidates[list(found.centres)].tolist())
-        return Rounding(found.probed, found.lp_value, found.rest, found.fallback, centres)
+        return replace(found, centres=centres)
 
     def _stage(
         self, clients: int, probed: Mask, values: Callable[[medians.Method, States], Floats]

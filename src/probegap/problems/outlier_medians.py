@@ -45,9 +45,10 @@ class OutlierMedians:
         centres = self._centres(penalties)
         reach = self.distances[:, centres].min(axis=1)
         probed = reach > 4 * penalties
-        rest, fallback = float(reach[~probed].sum()), ""
+        rest, fallback, missed = float(reach[~probed].sum()), "", None
         too_dear = self.costs[probed].sum() > ceiling(FACTOR * self.budget)
         if too_dear or rest > FACTOR * lp_value * (1 + 1e-9) + negligible:
+            missed = (float(self.costs[probed].sum()), rest)
             program, opened, outliers = medians.program(self.distances, self.k)
             program.limit(outliers, self.costs, FACTOR * self.budget)
             x = program.solve_whole(np.append(opened, outliers))
@@ -57,7 +58,7 @@ class OutlierMedians:
             fallback = (
                 f"the rounding missed {'5C' if too_dear else '5 LP'}, so a MIP at 5C stands in"
             )
-        return Rounding(probed, lp_value, rest, fallback, tuple(centres.tolist()))
+        return Rounding(probed, lp_value, rest, fallback, tuple(centres.tolist()), missed)
 
     def _centres(self, penalties: Floats) -> Ints:
         """At most k centres, from the two facility-location solutions on either side of k."""

@@ -104,7 +104,9 @@ class Certifier:
             rewards = [sum(p * self._no_more_probes(state) for state, p in states)]
             for item in range(first, self.model.n):
                 if self.model.costs[item] <= left:
-                    more = [(s, p * q) for state, p in states for s, q in self.model.after(state, item)]
+                    more = [
+                        (s, p * q) for state, p in states for s, q in self.model.after(state, item)
+                    ]
                     rewards.append(best(more, item + 1, left - self.model.costs[item]))
             return max(rewards)
 
@@ -112,9 +114,13 @@ class Certifier:
 
     def heuristic(self, solver: str, budget: float) -> Rational:
         problem = problem_of(self.instance)
-        plans = solver_named(solver).run(case_of(Shared(problem), budget, Settings((solver,)))).plans
+        plans = (
+            solver_named(solver).run(case_of(Shared(problem), budget, Settings((solver,)))).plans
+        )
         if len(plans) != 1 or plans[0].decide:
-            raise InputError(f"{solver} draws lots or has its own second stage, so it has no certificate")
+            raise InputError(
+                f"{solver} draws lots or has its own second stage, so it has no certificate"
+            )
         choose, counts = plans[0].chooser(), problem.outcomes.counts
 
         def reward(state: State) -> Rational:
@@ -132,7 +138,9 @@ class Certifier:
             "adaptive_hard": lambda limit: self.within(self.start, limit),
             "adaptive_soft": self.soft,
         }
-        reward = optima[solver](rational(budget)) if solver in optima else self.heuristic(solver, budget)
+        reward = (
+            optima[solver](rational(budget)) if solver in optima else self.heuristic(solver, budget)
+        )
         return self.sign * Fraction(int(reward.numerator), int(reward.denominator))
 
 

@@ -35,17 +35,24 @@ class Progress:
         self.attempts += 1
         ranked = sorted([*self.elites, found], key=lambda elite: -elite[0])
         # Near-equal gaps are nearly always one optimum found twice.
-        self.elites = [e for at, e in enumerate(ranked) if not at or e[0] < ranked[at - 1][0] * (1 - 1e-3)][:ELITES]
+        self.elites = [
+            e for at, e in enumerate(ranked) if not at or e[0] < ranked[at - 1][0] * (1 - 1e-3)
+        ][:ELITES]
 
 
 def gap_of(instance: Instance, goal: Goal) -> float:
     problem = problem_of(instance)
     shared = Shared(problem)
-    if not problem.interleaved and (table := Table(problem.outcomes, problem.objective())).size <= SMALL_TABLE:
+    if (
+        not problem.interleaved
+        and (table := Table(problem.outcomes, problem.objective())).size <= SMALL_TABLE
+    ):
         shared.spaces = [table]  # Choosing among the spaces would take longer than solving.
     scorer = Scorer(problem, evaluation="exact", seconds=600.0)
     case = Case(shared, goal.budget, scorer, machine.memory_bytes() / machine.cores() / 2, "")
-    value, optimum = (solver_named(name).run(case).estimate.value for name in (goal.solver, goal.against))
+    value, optimum = (
+        solver_named(name).run(case).estimate.value for name in (goal.solver, goal.against)
+    )
     found = gap(value, optimum, problem.sense)
     # An infinite gap has no certificate, and teaches the optimiser nothing.
     return found if found <= LARGEST_GAP else 0.0
@@ -57,10 +64,14 @@ def attempt(
     """One run of CMA-ES, for at most about `seconds`."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # It warns of flat fitness, which is usual here.
-        return _attempt(goal, stream(seed, "search", goal.n, number), parents, time.monotonic() + seconds)
+        return _attempt(
+            goal, stream(seed, "search", goal.n, number), parents, time.monotonic() + seconds
+        )
 
 
-def _attempt(goal: Goal, rng: np.random.Generator, parents: list[Data], deadline: float) -> tuple[float, Data]:
+def _attempt(
+    goal: Goal, rng: np.random.Generator, parents: list[Data], deadline: float
+) -> tuple[float, Data]:
     import cma
 
     def start(shape: Data) -> tuple[float, Genome]:
@@ -71,7 +82,10 @@ def _attempt(goal: Goal, rng: np.random.Generator, parents: list[Data], deadline
     if parents and rng.random() < 0.65:
         parent = parents[min(len(parents), rng.geometric(0.45)) - 1]
         polish = len(parent["items"]) == goal.n and rng.random() < 0.25
-        starts = [start(parent if polish else mutated(parent, goal, rng)) for _ in range(rng.integers(1, 6))]
+        starts = [
+            start(parent if polish else mutated(parent, goal, rng))
+            for _ in range(rng.integers(1, 6))
+        ]
         step = float(rng.choice([0.03, 0.1] if polish else [0.1, 0.25, 0.5]))
     else:  # Most shapes have no gap at all, which leaves nothing to climb.
         starts = [start(random_shape(goal, rng))]

@@ -45,9 +45,17 @@ def _random_item(goal: Goal, rng: Rng, points: int, own_keys: Data) -> Data:
     count = int(rng.integers(min(2, goal.outcomes), goal.outcomes + 1))
     count = 1 if rng.random() < 0.05 else min(count, points or count)
     values = rng.choice(points, count, replace=False).tolist() if points else _amounts(rng, count)
-    numeric = {key: _amounts(rng, 1)[0] for key, own in own_keys.items() if not isinstance(own, list)}
+    numeric = {
+        key: _amounts(rng, 1)[0] for key, own in own_keys.items() if not isinstance(own, list)
+    }
     cost = 1.0 if goal.unit_costs else rng.uniform(0.2, 1) * goal.budget
-    return {"cost": cost, **own_keys, **numeric, "values": values, "probs": rng.dirichlet([2] * count).tolist()}
+    return {
+        "cost": cost,
+        **own_keys,
+        **numeric,
+        "values": values,
+        "probs": rng.dirichlet([2] * count).tolist(),
+    }
 
 
 def _random_items(goal: Goal, rng: Rng, points: int) -> tuple[Data, list[Data]]:
@@ -78,7 +86,11 @@ def mutated(parent: Data, goal: Goal, rng: Rng) -> Data:
     if len(items) == goal.n and rng.random() < 0.7:
         items.pop(rng.integers(goal.n))
     while len(items) < goal.n:
-        items.append(copy.deepcopy(items[rng.integers(len(items))]) if items and rng.random() < 0.5 else fresh.pop())
+        items.append(
+            copy.deepcopy(items[rng.integers(len(items))])
+            if items and rng.random() < 0.5
+            else fresh.pop()
+        )
     item = items[rng.integers(goal.n)]
     if points and points < 10 and rng.random() < 0.4:  # Give one outcome a point of its own.
         outcome = rng.integers(len(item["values"]))
@@ -102,9 +114,13 @@ class Genome:
         self.on_points = kind.on_points
 
     def start(self) -> Floats:
-        genes = [np.arcsinh(np.array(self.shape["distances"])[self.pairs])] if self.on_points else []
+        genes = (
+            [np.arcsinh(np.array(self.shape["distances"])[self.pairs])] if self.on_points else []
+        )
         for item in self.shape["items"]:
-            amounts = [item[key] for key in self.numeric] + ([] if self.on_points else item["values"])
+            amounts = [item[key] for key in self.numeric] + (
+                [] if self.on_points else item["values"]
+            )
             logs = np.log(np.maximum(np.array(item["probs"]) - LEAST_CHANCE, 1e-5))
             cost = [] if self.goal.unit_costs else [4 * item["cost"] / self.goal.budget]
             genes += [np.arcsinh(amounts), logs[1:] - logs[0], np.array(cost)]
@@ -114,7 +130,11 @@ class Genome:
         """Valid by construction, so it skips the checks that a file goes through."""
         amounts, at = np.sinh(np.clip(genes, 0, LARGEST_GENE)), len(self.pairs[0])
         weights, goal = np.exp(np.clip(genes, -30, 30)), self.goal
-        keys = {key: value for key, value in self.shape.items() if key not in ("problem", "items", "format")}
+        keys = {
+            key: value
+            for key, value in self.shape.items()
+            if key not in ("problem", "items", "format")
+        }
         if self.on_points:
             upper = np.zeros((len(keys["distances"]),) * 2)
             upper[self.pairs] = amounts[:at]

@@ -27,12 +27,15 @@ class RationalInstance:
     def __init__(self, data: dict[str, Any]) -> None:
         self.data, self.n = data, len(data["items"])
         self.values, self.probs = (
-            [[rational(x) for x in item[key]] for item in data["items"]] for key in ("values", "probs")
+            [[rational(x) for x in item[key]] for item in data["items"]]
+            for key in ("values", "probs")
         )
         if any(sum(probs) != 1 for probs in self.probs):
             raise InputError("a certificate needs probabilities that sum to exactly 1 as decimals")
         self.costs = self.column("cost")
-        self.means = [sum(map(mpq.__mul__, v, p)) for v, p in zip(self.values, self.probs, strict=True)]
+        self.means = [
+            sum(map(mpq.__mul__, v, p)) for v, p in zip(self.values, self.probs, strict=True)
+        ]
 
     def column(self, key: str) -> list[Rational]:
         return [rational(item[key]) for item in self.data["items"]]
@@ -70,7 +73,9 @@ def _knapsack(model: RationalInstance) -> Stop:
     def stop(state: State) -> Rational:
         known = model.known(state)
         profits, sizes = (fixed, known) if random_sizes else (known, fixed)
-        return _pack([(profits[i], sizes[i]) for i in model.usable(state)], room, data["fractional"])
+        return _pack(
+            [(profits[i], sizes[i]) for i in model.usable(state)], room, data["fractional"]
+        )
 
     return stop
 
@@ -87,7 +92,11 @@ def _completion_time(model: RationalInstance) -> Stop:
 
 def _makespan(model: RationalInstance) -> Stop:
     machines = range(model.data["machines"])
-    ways = [w for w in product(machines, repeat=model.n) if all(m <= max(w[:i], default=-1) + 1 for i, m in enumerate(w))]
+    ways = [
+        w
+        for w in product(machines, repeat=model.n)
+        if all(m <= max(w[:i], default=-1) + 1 for i, m in enumerate(w))
+    ]
     shares = [[[i for i in range(model.n) if way[i] == m] for m in set(way)] for way in ways]
 
     @cache
@@ -95,7 +104,10 @@ def _makespan(model: RationalInstance) -> Stop:
         if None not in state:
             x = model.known(state)
             return [max(sum(x[i] for i in jobs) for jobs in share) for share in shares]
-        parts = [[p * load for load in largest_loads(s)] for s, p in model.after(state, state.index(None))]
+        parts = [
+            [p * load for load in largest_loads(s)]
+            for s, p in model.after(state, state.index(None))
+        ]
         return [sum(loads) for loads in zip(*parts, strict=True)]
 
     return lambda state: min(largest_loads(state))
@@ -114,7 +126,9 @@ def _covering(model: RationalInstance) -> Stop:
         rows.append([mpq(-1)] * len(elements) + [mpq(0)] * (model.n + 1))
         basis = [len(elements) + i for i in range(model.n)]
         while (enter := next((c for c, cost in enumerate(rows[-1]) if cost < 0), None)) is not None:
-            leave = min((r[-1] / r[enter], basis[i], i) for i, r in enumerate(rows[:-1]) if r[enter] > 0)[2]
+            leave = min(
+                (r[-1] / r[enter], basis[i], i) for i, r in enumerate(rows[:-1]) if r[enter] > 0
+            )[2]
             pivot = [entry / rows[leave][enter] for entry in rows[leave]]
             rows = [[a - row[enter] * b for a, b in zip(row, pivot, strict=True)] for row in rows]
             rows[leave], basis[leave] = pivot, enter
@@ -141,9 +155,15 @@ def _on_points(model: RationalInstance) -> Stop:
     if any(base[a][c] > base[a][b] + base[b][c] for a, b, c in product(points, repeat=3)):
         raise InputError("a certificate needs a true metric")
     laws = [[(point, mpq(1))] for point in points]
-    laws += [list(zip(map(int, v), p, strict=True)) for v, p in zip(model.values, model.probs, strict=True)]
+    laws += [
+        list(zip(map(int, v), p, strict=True))
+        for v, p in zip(model.values, model.probs, strict=True)
+    ]
     exact = [
-        [mpq(0) if one is two else sum(p * q * base[a][b] for a, p in one for b, q in two) for two in laws]
+        [
+            mpq(0) if one is two else sum(p * q * base[a][b] for a, p in one for b, q in two)
+            for two in laws
+        ]
         for one in laws
     ]
     scale = math.lcm(*(int(length.denominator) for row in exact for length in row))
@@ -151,7 +171,9 @@ def _on_points(model: RationalInstance) -> Stop:
     sites = sorted(set(data.get("sites", points)))
 
     def stop(state: State) -> Rational:
-        nodes = [len(base) + i if d is None else int(model.values[i][d]) for i, d in enumerate(state)]
+        nodes = [
+            len(base) + i if d is None else int(model.values[i][d]) for i, d in enumerate(state)
+        ]
         return mpq(cost(tuple(sorted(nodes))), scale)
 
     @cache
@@ -159,9 +181,13 @@ def _on_points(model: RationalInstance) -> Stop:
         if data["problem"] == "k_median":
             candidates = [*sites, *(nodes if data["centers"] == "any" else ())]
             choices = combinations(candidates, min(data["k"], len(candidates)))
-            return min(sum(min(table[node][c] for c in centres) for node in nodes) for centres in choices)
+            return min(
+                sum(min(table[node][c] for c in centres) for node in nodes) for centres in choices
+            )
         if data["problem"] == "tsp":
-            tours = ((nodes[0], *order) for order in permutations(nodes[1:]) if order[:1] <= order[-1:])
+            tours = (
+                (nodes[0], *order) for order in permutations(nodes[1:]) if order[:1] <= order[-1:]
+            )
             return min(sum(table[tour[i - 1]][tour[i]] for i in range(len(tour))) for tour in tours)
         spare = [s for s in sites if s not in nodes] if data["problem"] == "steiner_tree" else []
         extras = (extra for size in range(len(spare) + 1) for extra in combinations(spare, size))

@@ -17,7 +17,18 @@ from probegap.study.search.simplify import simplified
 
 AGREEMENT = 1e-9
 TABLES = ("records.csv", "records_unequal.csv", "records_heuristics.csv")
-COLUMNS = ("file", "problem", "budget", "against", "gap", "n", "variant", "solver", "family", "certificate")
+COLUMNS = (
+    "file",
+    "problem",
+    "budget",
+    "against",
+    "gap",
+    "n",
+    "variant",
+    "solver",
+    "family",
+    "certificate",
+)
 
 
 @dataclass(frozen=True)
@@ -30,7 +41,9 @@ class Record:
 
     def row(self) -> dict[str, Any]:
         goal = self.goal
-        name = f"{stem_of(goal)}-{self.instance.name.split('=')[-1]}" if self.family else stem_of(goal)
+        name = (
+            f"{stem_of(goal)}-{self.instance.name.split('=')[-1]}" if self.family else stem_of(goal)
+        )
         fields = (
             f"records/{name}.yaml", goal.problem, goal.budget, goal.against, self.gap, goal.n,
             variant_of(goal), goal.solver, self.family, self.certificate,
@@ -47,7 +60,10 @@ def table_of(goal: Goal) -> str:
 
 
 def stem_of(goal: Goal) -> str:
-    keys = ["".join(filter(str.isalnum, f"{k}{v}")) if k != "selection" else v for k, v in sorted(goal.keys.items())]
+    keys = [
+        "".join(filter(str.isalnum, f"{k}{v}")) if k != "selection" else v
+        for k, v in sorted(goal.keys.items())
+    ]
     kinds = [goal.solver] * (goal.solver != "best_set") + ["unequal"] * (not goal.unit_costs)
     parts = [goal.problem, *keys, *kinds, goal.against.removeprefix("adaptive_")]
     return "-".join([*parts, f"n{goal.n}", f"b{goal.budget:g}"])
@@ -60,7 +76,9 @@ def certified(instance: Instance, goal: Goal, family: str = "") -> Record:
         return Record(instance, goal, measured, "")
     exact = certified_gap(instance, goal.budget, goal.solver, goal.against)
     if abs(measured - exact) > AGREEMENT * exact:
-        raise InputError(f"the engine measures {measured}, but exact arithmetic gives {float(exact)}")
+        raise InputError(
+            f"the engine measures {measured}, but exact arithmetic gives {float(exact)}"
+        )
     return Record(instance, goal, float(exact), f"{exact.numerator}/{exact.denominator}", family)
 
 
@@ -80,7 +98,10 @@ def families() -> Iterator[Record]:
     def both(instance: Instance) -> Iterator[Instance]:
         data = instance.to_dict()
         yield instance
-        yield build(data | {"problem": "covering", "items": [i | {"covers": [0]} for i in data["items"]]}, instance.name)
+        yield build(
+            data | {"problem": "covering", "items": [i | {"covers": [0]} for i in data["items"]]},
+            instance.name,
+        )
 
     for scale in (10, 100, 1000):
         for instance in both(generate("min_element_hard_gap", scale=scale)):
@@ -88,7 +109,11 @@ def families() -> Iterator[Record]:
                 goal = Goal(instance.problem, 3, 2.0, against=against)
                 yield certified(instance, goal, instance.name)
         instance = generate("unequal_costs_gap", scale=scale)
-        yield certified(instance, Goal("k_median", 2, 2.0, against=OPTIMA[1], unit_costs=False), instance.name)
+        yield certified(
+            instance, Goal("k_median", 2, 2.0, against=OPTIMA[1], unit_costs=False), instance.name
+        )
     for n in range(4, 8):
         for instance in both(generate("min_element_gap", n=n)):
-            yield certified(instance, Goal(instance.problem, n, 2.0, against=OPTIMA[1]), instance.name)
+            yield certified(
+                instance, Goal(instance.problem, n, 2.0, against=OPTIMA[1]), instance.name
+            )

@@ -43,13 +43,18 @@ def _merged(item: Data, values: list[float]) -> Data:
     chances: dict[float, float] = {}
     for value, chance in zip(values, item["probs"], strict=True):
         chances[value] = chances.get(value, 0.0) + chance
-    return item | {"values": list(chances), "probs": _completed([round(p, 7) for p in chances.values()])}
+    return item | {
+        "values": list(chances),
+        "probs": _completed([round(p, 7) for p in chances.values()]),
+    }
 
 
 def _finely_rounded(data: Data) -> Data:
     data = copy.deepcopy(data)
     for item in data["items"]:
-        item |= _merged(item, [v if "distances" in data else _short(v, FINE_DIGITS) for v in item["values"]])
+        item |= _merged(
+            item, [v if "distances" in data else _short(v, FINE_DIGITS) for v in item["values"]]
+        )
         item |= {key: _short(item[key], FINE_DIGITS) for key in _numeric_keys(item)}
     if "distances" in data:
         data["distances"] = _whole_metric(data["distances"], 10**FINE_DIGITS)
@@ -75,7 +80,10 @@ def _fewer_outcomes(item: Data) -> Iterator[Data]:
         values, probs = (item[key][:gone] + item[key][gone + 1 :] for key in ("values", "probs"))
         for heir in range(len(values)):
             inherited = round(probs[heir] + item["probs"][gone], 7)
-            yield item | {"values": values, "probs": _completed([*probs[:heir], inherited, *probs[heir + 1 :]])}
+            yield item | {
+                "values": values,
+                "probs": _completed([*probs[:heir], inherited, *probs[heir + 1 :]]),
+            }
 
 
 def _shorter(item: Data, key: str, at: int | None, digits: int) -> Data:
@@ -98,7 +106,9 @@ def simplified(found: Data, gap_of: Callable[[Data], float]) -> Data:
 
     def accept_item(index: int, item: Data) -> bool:
         valid = min(item["probs"]) > 0 and len(set(item["values"])) == len(item["values"])
-        return valid and accept(data | {"items": [*data["items"][:index], item, *data["items"][index + 1 :]]})
+        return valid and accept(
+            data | {"items": [*data["items"][:index], item, *data["items"][index + 1 :]]}
+        )
 
     for index in range(len(data["items"])):
         while any(accept_item(index, item) for item in _fewer_outcomes(data["items"][index])):
@@ -106,7 +116,9 @@ def simplified(found: Data, gap_of: Callable[[Data], float]) -> Data:
     if "distances" in data:
         for point in reversed(range(len(data["distances"]))):
             accept(_without_point(data, point))
-        any(accept(data | {"distances": _whole_metric(data["distances"], s)}) for s in METRIC_SCALES)
+        any(
+            accept(data | {"distances": _whole_metric(data["distances"], s)}) for s in METRIC_SCALES
+        )
     # Numbers that can become very short go first, before others use up the allowed loss.
     for digits in range(FINE_DIGITS):
         for index, item in enumerate(list(data["items"])):

@@ -1,0 +1,10 @@
+# @package _global_
+title: "Section 3: weighted completion time"
+problem: completion_time
+instances: 8
+hydra:
+  sweeper:
+    params:
+      generator: bernoulli,heavy_tailed
+      n: 6,10
+      budget: 1,2,3,5

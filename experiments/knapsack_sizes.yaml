@@ -1,0 +1,11 @@
+# @package _global_
+title: "Appendix C: random sizes, with probing and placing interleaved"
+problem: knapsack_sizes
+n: 6
+instances: 8
+solvers: [none, dgv, greedy_paper, greedy, best_set, adaptive_hard, adaptive_soft, full_information]
+hydra:
+  sweeper:
+    params:
+      generator: bernoulli,heavy_tailed
+      budget: 1,2,3,4

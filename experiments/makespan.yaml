@@ -1,0 +1,11 @@
+# @package _global_
+title: "Appendix E: makespan"
+problem: makespan
+n: 7
+instances: 8
+solvers: [none, lp_rounding_paper, lp_rounding, best_set, adaptive_hard, adaptive_soft, full_information]
+hydra:
+  sweeper:
+    params:
+      generator: bernoulli,heavy_tailed
+      budget: 1,2,3,4

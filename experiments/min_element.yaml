@@ -1,0 +1,9 @@
+# @package _global_
+title: "Appendix A: the minimum of fair coins"
+generator: min_element_gap
+budget: 2
+solvers: [none, best_set, adaptive_hard, adaptive_soft, full_information]
+hydra:
+  sweeper:
+    params:
+      n: 3,4,6,8,10,12,14,16

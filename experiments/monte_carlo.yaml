@@ -1,0 +1,13 @@
+# @package _global_
+title: "Greedy and LP rounding, sampled, against the exact optima"
+problem: completion_time
+n: 10
+instances: 8
+evaluation: monte_carlo
+trials: 20000
+solvers: [greedy, lp_rounding, adaptive_hard, adaptive_soft]
+hydra:
+  sweeper:
+    params:
+      generator: bernoulli,uniform
+      budget: 1,2,3,5

@@ -1,0 +1,11 @@
+# @package _global_
+title: "What each round of probing buys"
+generator: bernoulli
+n: 9
+budget: 5
+instances: 10
+solvers: [none, best_set, mixed_set, two_rounds, rounds_3, rounds_4, adaptive_hard, adaptive_soft, full_information]
+hydra:
+  sweeper:
+    params:
+      problem: max_element,knapsack,completion_time

@@ -1,0 +1,10 @@
+# @package _global_
+title: "The gap from 4 to 1,000 jobs: exact, and then bracketed"
+generator: jobs
+budget_share: 0.25
+instances: 3
+solvers: [none, greedy, adaptive_soft, bound]
+hydra:
+  sweeper:
+    params:
+      n: 4,8,12,16,32,64,128,256,500,1000

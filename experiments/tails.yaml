@@ -1,0 +1,12 @@
+# @package _global_
+title: "How gaps vary with size, budget and tail weight"
+generator: heavy_tailed
+problem: knapsack
+instances: 8
+solvers: [greedy, best_set, adaptive_soft]
+hydra:
+  sweeper:
+    params:
+      n: 4,7,10
+      budget: 1,2,3
+      tail: 0.6,1,2,4

@@ -1,0 +1,1 @@
+"""Tables become words, figures, LaTeX and HTML. Nothing here runs a solver."""

@@ -1,0 +1,62 @@
+"""A page as one offline HTML file. The template escapes everything that it is given."""
+
+import base64
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from probegap.report.words import number, solution_text
+
+MOST_ROWS = 1_000
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    figure: Figure
+    caption: str
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    table: pd.DataFrame
+    note: str = ""
+    linked: str = ""  # The column whose cells are relative paths.
+
+
+@dataclass
+class Page:
+    title: str
+    subtitle: str
+    lead: list[str]
+    command: str
+    notices: list[str] = field(default_factory=list)
+    figures: list[Picture] = field(default_factory=list)
+    sections: list[Section] = field(default_factory=list)
+    tree: dict[str, Any] | None = None
+    latex: str = ""
+    links: list[dict[str, str]] = field(default_factory=list)
+    versions: dict[str, str] = field(default_factory=dict)
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return "" if math.isnan(value) else number(value, 6)
+    return "" if value is None else str(value)
+
+
+def render(page: Page, pictures: dict[str, bytes]) -> str:
+    environment = Environment(
+        loader=PackageLoader("probegap.report"), autoescape=True, undefined=StrictUndefined,
+        trim_blocks=True, lstrip_blocks=True,
+    )  # fmt: skip
+    environment.filters |= {"cell": _cell, "solution": solution_text}
+    encoded = {name: base64.b64encode(data).decode() for name, data in pictures.items()}
+    return environment.get_template("page.html").render(
+        page=page, pictures=encoded, most_rows=MOST_ROWS
+    )

@@ -1,0 +1,102 @@
+"""The map of a metric instance: where items may be, which are probed, and what is then built."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from probegap.model.arrays import Floats
+from probegap.report import style
+
+MOST_NAMES = 30
+
+
+def _links(solution: Any) -> list[tuple[Any, Any]]:
+    if isinstance(solution, dict):
+        return list(solution["assignment"].items())
+    if solution and isinstance(solution[0], str):
+        return list(zip(solution, [*solution[1:], solution[0]], strict=True))
+    return [(a, b) for a, b in solution]
+
+
+@style.styled
+def plot_map(found: dict[str, Any]) -> Figure:
+    points, solution = np.array(found["points"]), found["solution"]
+    spread = np.ptp(
+        np.vstack([points, *(np.reshape(i["samples"], (-1, 2)) for i in found["items"])]), axis=0
+    )
+    figure = Figure(
+        (7.5, 1.5 + 6.5 * float(np.clip(spread[1] / (spread[0] or 1), 0.45, 0.85))),
+        layout="constrained",
+    )
+    axes, places = figure.add_subplot(), dict[Any, Floats](enumerate(points))
+    for index, item in enumerate(found["items"]):
+        colour, own = style.PALETTE[index % len(style.PALETTE)], points[item["points"]]
+        probed = item["seen"] is not None
+        here = places[item["name"]] = (
+            points[item["seen"]] if probed else np.array(item["probs"]) @ own
+        )
+        axes.scatter(
+            *np.reshape(item["samples"], (-1, 2)).T, s=3, color=colour, alpha=0.3, linewidths=0
+        )
+        axes.scatter(
+            *own.T, s=20 + 260 * np.array(item["probs"]), color=colour, alpha=0.3, linewidths=0
+        )
+        for place in [] if item["samples"] else own:
+            axes.plot(*zip(here, place, strict=True), color=colour, linewidth=0.6, linestyle=":")
+        axes.plot(
+            *here,
+            marker="s" if probed else "o",
+            markersize=7,
+            color=colour,
+            markeredgewidth=1.5,
+            markeredgecolor=style.BLACK if probed else colour,
+            markerfacecolor=colour if probed else "white",
+            zorder=4,
+        )
+        if len(found["items"]) <= MOST_NAMES:
+            axes.annotate(
+                style.text(item["name"], 20),
+                tuple(here),
+                (7, 6 if index % 2 else -12),
+                textcoords="offset points",
+                fontweight="bold" if probed else "normal",
+                zorder=6,
+            )
+    for a, b in _links(solution):
+        axes.plot(
+            *zip(places[a], places[b], strict=True), color=style.BLACK, linewidth=1.1, zorder=3
+        )
+    marks: list[tuple[str, dict[str, Any]]] = [
+        (
+            "possible place (area by chance)",
+            {"marker": "o", "markersize": 9, "alpha": 0.35, "markeredgewidth": 0},
+        ),
+        ("probed, at its likeliest place", {"marker": "s", "markeredgecolor": style.BLACK}),
+        ("unprobed, at its mean", {"marker": "o", "markerfacecolor": "white"}),
+    ]
+    handles = [
+        Line2D([], [], linestyle="", color=style.GREY, label=label, **mark) for label, mark in marks
+    ]
+    handles.append(Line2D([], [], color=style.BLACK, label="the solution's links"))
+    if isinstance(solution, dict):
+        centres = np.array([places[centre] for centre in solution["centers"]]).T
+        handles += axes.plot(
+            *centres,
+            "*",
+            markersize=17,
+            color=style.BLACK,
+            markerfacecolor="none",
+            label="centre",
+            zorder=5,
+        )
+    axes.set(
+        xlabel="x",
+        ylabel="y",
+        title=f"The probes of {found['solver']}, and the solution that follows",
+    )
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.ticklabel_format(style="plain")
+    figure.legend(handles=handles, loc="outside lower center", ncols=3)
+    return figure

@@ -1,0 +1,308 @@
+"""What each kind of report holds."""
+
+import json
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from probegap.model.errors import InputError
+from probegap.report import gap_plots, paper_plots, summary, tables
+from probegap.report.html import Page, Picture, Section
+from probegap.report.latex import claims_latex, to_latex
+from probegap.report.map_plot import plot_map
+from probegap.report.words import change, listing, number
+
+_HOLLOW = "Hollow markers had more than the budget, or 2K medians."
+_SOURCES = {
+    "mixed_set": "Randomising alone: a lottery over sets, budget on average",
+    "rounds_2": "A second round",
+    "adaptive_hard": "Full adaptivity",
+    "adaptive_soft": "Full adaptivity, budget on average",
+}
+Drawing = tuple[str, Callable[[], Figure], str]
+
+
+def _pictures(drawings: Iterator[Drawing] | list[Drawing]) -> list[Picture]:
+    pictures = []
+    for name, draw, caption in drawings:
+        try:
+            pictures.append(Picture(name, draw(), caption))
+        except InputError:  # The table lacks the rows that this figure is made of.
+            continue
+    return pictures
+
+
+def _with_sources(table: pd.DataFrame, sources: dict[str, float]) -> pd.DataFrame:
+    """A single run's rows, and the rungs that were computed beside them."""
+    done = table[table.status == "ok"].assign(
+        solver=lambda rows: rows.solver.replace("two_rounds", "rounds_2")
+    )
+    extra = [
+        done[:1].assign(solver=name, value=value)
+        for name, value in sources.items()
+        if name != "depth"
+    ]
+    return pd.concat([done, *extra]).drop_duplicates("solver").reset_index(drop=True)
+
+
+def _run_drawings(
+    table: pd.DataFrame, insights: dict[str, Any], against: str | None
+) -> Iterator[Drawing]:
+    single = summary.is_single(table)
+    if insights.get("map"):
+        yield (
+            "map",
+            partial(plot_map, insights["map"]),
+            "Where each item may be, which are probed, and the solution if they turn up at their likeliest places.",
+        )
+    swept = [
+        name
+        for name in tables.axes_of(table)
+        if table[name].dtype.kind in "fiu" and table[name].nunique() > 1
+    ]
+    for name in sorted(swept, key=lambda name: name not in ("budget", "n"))[:4]:
+        yield (
+            f"gap_vs_{name}",
+            partial(gap_plots.plot_gap, table, name, against),
+            f"The gap against {name}. {_HOLLOW}",
+        )
+    lines = "Lines are 95% intervals." if single else "Means over all cases, with 95% intervals."
+    yield (
+        "ladder",
+        partial(gap_plots.plot_ladder, table),
+        f"From probing nothing to probing everything. {lines} {_HOLLOW}",
+    )
+    yield (
+        "gap_spread",
+        partial(gap_plots.plot_spread, table, against),
+        f"The gap of each {'solver' if single else 'case'}. {_HOLLOW}",
+    )
+    rungs = _with_sources(table, insights.get("sources") or {}) if single else table
+    if rungs.solver.str.contains("rounds").any():
+        yield (
+            "rounds",
+            partial(gap_plots.plot_rounds, rungs),
+            "What each further round of probing buys, within the same budget.",
+        )
+
+
+def _sources_table(table: pd.DataFrame, sources: dict[str, float]) -> pd.DataFrame:
+    values = _with_sources(table, sources).set_index("solver").value.to_dict()
+    if "best_set" not in values or not sources:
+        return pd.DataFrame()
+    if (
+        sources["depth"] <= 2
+        and "adaptive_hard" in values
+        and table.problem.iloc[0] != "knapsack_sizes"
+    ):
+        values.setdefault("rounds_2", values["adaptive_hard"])  # Two probes need only two rounds.
+    rows = [("The best set", "best_set", values["best_set"], "")]
+    rows += [
+        (text, name, values[name], change(values[name], values["best_set"]))
+        for name, text in _SOURCES.items()
+        if name in values
+    ]
+    return pd.DataFrame(
+        rows, columns=["what is allowed", "solver", "value", "against the best set"]
+    )
+
+
+def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
+    single, insights = summary.is_single(table), about.get("insights") or {}
+    lead = list(summary.answer(table, insights) if single else summary.overview(table))
+    notices = [*about.get("notices", []), *insights.get("notices", [])]
+    details = table.detail[table.status == "ok"].str.split("; ").explode().dropna().unique()
+    notices += [
+        f"Values are {note}; exact refers to that model."
+        for note in details
+        if note.startswith("on samples cut")
+    ]
+    if approximations := [
+        note.removeprefix("approximation: ") for note in details if note.startswith("approximation")
+    ]:
+        notices.append(
+            f"Some rows use an approximate solution ({'; '.join(approximations)}); see detail."
+        )
+    notices += [f"Some rows: {note}." for note in details if "not reached" in note][:1]
+    sections = []
+    if single and len(sources := _sources_table(table, insights.get("sources") or {})):
+        sections.append(
+            Section(
+                "Where the gap comes from",
+                sources,
+                "Steps that would take long are left out; name them in solvers.",
+            )
+        )
+    if insights.get("held_out"):
+        note = "Fitted on half of the rows. predicted is the model's value, fitted and held_out are replays on the two halves, and gain is over no probes on the held-out rows; intervals are 95%."
+        sections.append(
+            Section(
+                "Will it hold on new data?",
+                pd.DataFrame(insights["held_out"]).drop(columns=["status", "detail"]),
+                note,
+            )
+        )
+    if not single and len(table):
+        sections.append(
+            Section(
+                "Summary",
+                tables.summary(table),
+                "Means are geometric. A gap above 1 is a loss against the optimum.",
+            )
+        )
+    if len(table):
+        first = [
+            "solver",
+            "value",
+            "ci_low",
+            "ci_high",
+            "gap_hard",
+            "gap_soft",
+            "spend",
+            "probes",
+        ] * single
+        rest = [name for name in table.columns if name not in (*first, "sense")]
+        sections.append(
+            Section(
+                "Results", table[first + rest].dropna(axis=1, how="all"), "Click a heading to sort."
+            )
+        )
+    if len(missing := summary.without_value(table)):
+        sections.append(Section("Skipped and failed", missing))
+    return Page(
+        about.get("title") or ("What to probe" if single else "Adaptivity gaps"),
+        summary.heading(table),
+        lead
+        or ["There is no gap to report: that needs a policy together with an optimum or a bound."],
+        about.get("command", ""),
+        notices,
+        _pictures(_run_drawings(table, insights, about.get("against"))) if len(table) else [],
+        sections,
+        insights.get("tree"),
+        to_latex(table),
+        versions=about.get("versions", {}),
+    )
+
+
+def claims_page(claims: pd.DataFrame, growth: pd.DataFrame | None, about: dict[str, Any]) -> Page:
+    failing = claims[claims.verdict == "fails"]
+    lead = [f"{len(claims) - len(failing)} of {len(claims)} claims hold on every instance tried."]
+    lead += [
+        f"{r.claim} fails, with a ratio of {number(r.worst, 4)} against a bound of {number(r.bound, 4)}. {r.statement}."
+        for r in failing.itertuples()
+    ]
+    if len(theorems := claims[claims.factor.notna() & (claims.claim != "E.1")]):
+        lead.append(
+            f"The paper proves factors from {theorems.bound.min():g} to {theorems.bound.max():g}. The largest measured here is {number(theorems.factor.max(), 3)}."
+        )
+    drawings: list[Drawing] = [
+        (
+            "headline",
+            partial(paper_plots.plot_claims, claims),
+            "Each theorem's factor beside the worst one measured for the same policy and spend.",
+        ),
+        (
+            "claims",
+            partial(paper_plots.plot_ledger, claims),
+            "A claim holds if its mark is not to the right of the line.",
+        ),
+    ]
+    if growth is not None:
+        drawings.append(
+            (
+                "lower_bound",
+                partial(paper_plots.plot_lower_bound, growth),
+                "Theorem 4.5, with exact optima.",
+            )
+        )
+    shown = claims.assign(instance=[json.loads(p)["instance"] for p in claims.parameters])
+    columns = [
+        "claim",
+        "verdict",
+        "worst",
+        "bound",
+        "statement",
+        "instances",
+        "informative",
+        "factor",
+        "fallbacks",
+        "witness",
+        "budget",
+        "instance",
+    ]
+    note = "Each claim is a ratio that must not exceed its bound. To measure a witness again: probegap task=claims claim=ID instance=FILE budget=C"
+    return Page(
+        "The paper, claim by claim",
+        "Guha and Munagala, Model-driven Optimization using Adaptive Probes, SODA 2007",
+        lead,
+        about["command"],
+        figures=_pictures(drawings),
+        sections=[Section("Claims", shown[columns], note, linked="witness")],
+        latex=claims_latex(claims),
+        links=about["studies"],
+        versions=about["versions"],
+    )
+
+
+def records_page(
+    unit: pd.DataFrame, unequal: pd.DataFrame, heuristics: pd.DataFrame, command: str
+) -> Page:
+    everything = pd.concat([table for table in (unit, unequal, heuristics) if len(table)])
+    searched = everything[everything.family == ""]
+    lead = []
+    for title, rows in (
+        ("With unit costs", unit),
+        ("With unequal costs", unequal),
+        ("Among heuristics", heuristics),
+    ):
+        rows = rows[rows.family == ""]
+        best = rows.sort_values("gap").groupby(["solver", "against"]).tail(1)
+        parts = [
+            f"{number(r.gap)} for {r.solver} against {r.against} ({f'{r.problem} {r.variant}'.strip()}, n = {r.n})"
+            for r in best.itertuples()
+        ]
+        lead += [f"{title}, the largest gap found is {listing(parts)}."] if parts else []
+    if len(unbounded := everything[everything.family != ""]):
+        lead.append(
+            f"Families show that the gap has no bound for {listing(sorted({p + ' with unequal costs' * (p == 'k_median') for p in unbounded.problem}))}."
+        )
+    drawn = pd.concat(
+        [
+            unit if len(unit) or len(heuristics) else unequal,
+            unequal[unequal.family != ""],
+            heuristics,
+        ]
+    ).drop_duplicates("file")
+    columns = ["problem", "variant", "solver", "against", "n", "budget", "gap", "family", "file"]
+    titles = ("Unit costs", "Unequal costs", "Heuristics")
+    return Page(
+        "The worst instances found",
+        f"{len(searched)} records from search and {len(unbounded)} from families; {(everything.certificate != '').sum()} certified in rational arithmetic",
+        lead,
+        command,
+        figures=[
+            Picture(
+                "records",
+                paper_plots.plot_records(
+                    drawn.astype(
+                        {
+                            "n": int,
+                            "gap": float,
+                            "variant": "str",
+                            "family": "str",
+                            "problem": "str",
+                        }
+                    )
+                ),
+                "A record is a lower bound on the worst gap. Unit costs, but for the family that says otherwise.",
+            )
+        ],
+        sections=[
+            Section(title, table[columns], linked="file")
+            for title, table in zip(titles, (unit, unequal, heuristics), strict=True)
+            if len(table)
+        ],
+    )

@@ -1,0 +1,91 @@
+"""One look for every figure: colour-blind safe, and told apart by marker in grey too."""
+
+import io
+import math
+import warnings
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from PIL import Image
+
+from probegap.report.words import number
+
+Arguments = ParamSpec("Arguments")
+
+# Okabe and Ito's palette.
+BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, GREY, BLACK = (
+    "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#808080", "#000000",
+)  # fmt: skip
+PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, BLACK, GREY)
+_LOOKS = {
+    "none": (GREY, "X"), "random": (SKY, "P"), "dgv": (SKY, "h"), "greedy": (ORANGE, "s"),
+    "greedy_paper": (PURPLE, "p"), "lp_rounding": (VERMILION, "^"), "lp_rounding_paper": (PURPLE, "v"),
+    "lp_rounding_2k": (SKY, ">"), "lp_within_budget": (BLACK, "<"), "best_set": (BLUE, "o"),
+    "mixed_set": (SKY, "d"), "two_rounds": (PURPLE, "D"), "adaptive_greedy": (BLACK, "*"),
+    "adaptive_hard": (GREEN, "D"), "adaptive_soft": (GREEN, "h"), "full_information": (GREY, "o"),
+}  # fmt: skip
+_SETTINGS: Any = {
+    "font.size": 9, "axes.titlesize": 9, "legend.fontsize": 8, "legend.frameon": False,
+    "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True, "axes.axisbelow": True,
+    "grid.color": "#E6E6E6", "grid.linewidth": 0.6, "lines.linewidth": 1.3, "lines.markersize": 5,
+    "axes.formatter.useoffset": False, "pdf.fonttype": 42, "text.usetex": False,
+}  # fmt: skip
+
+
+def styled(plot: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
+    @wraps(plot)
+    def with_style(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Figure:
+        with matplotlib.rc_context(_SETTINGS):
+            return plot(*arguments, **keywords)
+
+    return with_style
+
+
+def look(solver: str) -> dict[str, Any]:
+    code = sum(solver.encode())
+    colour, marker = _LOOKS.get(solver, (PALETTE[code % len(PALETTE)], "osD^v"[code % 5]))
+    return {"color": colour, "marker": marker}
+
+
+def text(words: object, width: int = 70) -> str:
+    """A user's name as a label. Between two dollar signs matplotlib would read mathematics."""
+    plain = str(words)
+    return (plain if len(plain) <= width else plain[: width - 1] + "…").replace("$", r"\$")
+
+
+def panels(count: int, width: float = 3.4, height: float = 2.7) -> tuple[Figure, list[Axes]]:
+    columns = count if count <= 3 else 2 if count == 4 else 3
+    rows = math.ceil(count / columns)
+    figure = Figure((max(6.0, width * columns), height * rows + 1.0), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, place + 1) for place in range(count)]
+
+
+def plain_log(axis: Axis, low: float, high: float) -> None:
+    """Ticks of a log axis as ordinary numbers."""
+    steps = (1, 1.5, 2, 3, 5, 7) if high < 12 * low else (1, 2, 5) if high < 300 * low else (1,)
+    axis.set_major_locator(LogLocator(subs=steps, numticks=9))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def rendered(figure: Figure, kind: str) -> bytes:
+    """The file's bytes, the same on every run."""
+    buffer = io.BytesIO()
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        if kind == "pdf":
+            figure.savefig(buffer, format="pdf", metadata={"CreationDate": None})
+            return buffer.getvalue()
+        figure.savefig(buffer, format="png", dpi=160)
+    # A palette makes the file a third of the size, and reports embed it.
+    picture, small = Image.open(buffer).convert("RGB"), io.BytesIO()
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        small, "png", dpi=(160, 160)
+    )
+    return small.getvalue()

@@ -1,0 +1,187 @@
+"""The answer in plain words."""
+
+import json
+import math
+import textwrap
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from probegap.report import tables
+from probegap.report.words import change, interval, listing, number
+
+if TYPE_CHECKING:
+    from probegap.report.html import Page
+
+WIDTH = 100
+_SETS = {"best_set": "the best set", "greedy": "the greedy set", "lp_within_budget": "the LP's set"}
+
+
+def is_single(table: pd.DataFrame) -> bool:
+    return (
+        len(table) > 0
+        and table.solver.is_unique
+        and table.budget.nunique() == 1
+        and not tables.axes_of(table)
+    )
+
+
+def _worth(row: Any) -> str:
+    return interval(row.value, row.ci_low, row.ci_high)
+
+
+def _recommended(done: dict[str, Any]) -> Any:
+    """The best set if it is known, and otherwise the best one that keeps the budget."""
+    sets = [
+        r for r in done.values() if isinstance(r.probes, str) and r.spend <= r.budget * (1 + 1e-9)
+    ]
+    sets = [r for r in sets if r.solver not in ("none", "lp_rounding_2k")]
+    return done.get("best_set") or max(
+        sets, key=lambda r: r.value if r.sense == "max" else -r.value, default=None
+    )
+
+
+def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
+    done = {row.solver: row for row in table[table.status == "ok"].itertuples()}
+    chosen, nothing = _recommended(done), done.get("none")
+    if chosen:
+        names, kind = (
+            json.loads(chosen.probes),
+            _SETS.get(chosen.solver, f"the set of {chosen.solver}"),
+        )
+        what = (
+            f"Probe {listing(names)}, at a cost of {number(chosen.spend)}"
+            if names
+            else "Probe nothing"
+        )
+        against = (
+            f", against {_worth(nothing)} with no probes: {change(chosen.value, nothing.value)}"
+            if nothing and names
+            else ""
+        )
+        yield f"{what} ({kind}). The expected objective is then {_worth(chosen)}{against}."
+    elif nothing:
+        yield f"With no probes the expected objective is {_worth(nothing)}."
+    hard, soft, everything = (
+        done.get(name) for name in ("adaptive_hard", "adaptive_soft", "full_information")
+    )
+    first = (insights.get("tree") or {}).get("root", {}).get("probe")
+
+    def versus(row: Any) -> str:
+        return f"{_worth(row)}" + (f", {change(row.value, chosen.value)}" if chosen else "")
+
+    if hard and chosen and math.isclose(hard.value, chosen.value, rel_tol=1e-11):
+        yield "Adapting gains nothing within this budget."
+    elif hard:
+        start = (
+            f" Start with {first}."
+            if first and insights["tree"]["solver"] == "adaptive_hard"
+            else ""
+        )
+        share = ""
+        if chosen and nothing and hard.value != nothing.value:
+            share = f" The set already has {number(100 * (chosen.value - nothing.value) / (hard.value - nothing.value), 3)}% of that policy's gain."
+        yield f"Choosing each probe after seeing the last gives {versus(hard)}.{share}{start}"
+    if soft:
+        yield f"If the budget need only hold on average, adapting gives {versus(soft)}."
+    elif chosen and not math.isnan(chosen.gap_soft_high):
+        subject = (
+            "even with a budget that holds only on average"
+            if hard
+            else "under either kind of budget"
+        )
+        factor = chosen.gap_soft_high
+        if math.isfinite(factor):
+            yield f"A proven bound limits what adapting can add to a factor of {number(factor)}, {subject}."
+    if everything:
+        yield f"Probing everything, at a cost of {number(everything.spend)}, would give {versus(everything)}."
+    if uncut := insights.get("uncut"):
+        yield (
+            f"On the uncut samples {_SETS[uncut['solver']]} gives {interval(uncut['value'], uncut['low'], uncut['high'])}, "
+            f"against {number(uncut['none'])} with no probes: {change(uncut['value'], uncut['none'])}"
+            + (f" ({uncut['note']})." if "approximation" in uncut["note"] else ".")
+        )
+    held = [
+        r
+        for r in insights.get("held_out") or []
+        if r["solver"] in ("adaptive_hard", chosen and chosen.solver)
+    ]
+    if held:
+        gains = [
+            f"{r['solver']} gains {interval(r['gain'], r['gain_low'], r['gain_high'])}"
+            for r in held
+        ]
+        yield f"Fitted on half of the rows and replayed on {held[0]['held_out_rows']} others, {listing(gains)} over no probes."
+
+
+def overview(table: pd.DataFrame) -> Iterator[str]:
+    done = table[table.status == "ok"]
+    for problem, rows in done.groupby("problem", sort=False):
+        for solver in (
+            name for name in (*_SETS, *rows.solver.unique()) if (rows.solver == name).any()
+        ):
+            own = rows[rows.solver == solver]
+            parts = []
+            for kind in ("hard", "soft"):
+                if len(known := own[own[f"gap_{kind}"].notna()]) and solver != f"adaptive_{kind}":
+                    mean = tables.gap_band(known, kind)[0]
+                    parts.append(
+                        f"{number(mean, 4)} on average and {number(known[f'gap_{kind}'].max(), 4)} at worst against adaptive_{kind}"
+                    )
+            if len(bracketed := own[own.gap_soft.isna() & own.gap_soft_high.notna()]):
+                parts.append(
+                    f"at most {number(bracketed.gap_soft_high.max(), 4)} on the {len(bracketed)} cases where only a bound on adaptive_soft is known"
+                )
+            if parts:
+                yield f"{problem}: the gap of {solver} is {'; '.join(parts)}."
+                break
+
+
+def heading(table: pd.DataFrame) -> str:
+    if is_single(table):
+        row = table.iloc[0]
+        return f"{row.instance}: {row.problem}, {row.n} items, budget {row.budget:g} ({'higher' if row.sense == 'max' else 'lower'} is better)"
+    cases = len(table.drop_duplicates(tables.case_columns(table)))
+    counts = ", ".join(
+        f"{count:,} {status}" for status, count in table.status.value_counts().items()
+    )
+    return f"{cases:,} cases and {len(table):,} rows" + (f": {counts}" if counts else "")
+
+
+def without_value(table: pd.DataFrame) -> pd.DataFrame:
+    """Skipped and failed rows, with equal reasons counted once and failures first."""
+    rows = table[table.status != "ok"].groupby(
+        ["status", "problem", "solver", "detail"], as_index=False
+    )
+    return rows.agg(
+        rows=("instance", "size"), first_instance=("instance", "first"), budget=("budget", "first")
+    )
+
+
+def printed(page: "Page", table: pd.DataFrame) -> str:
+    def wrapped(text: str) -> str:
+        return textwrap.fill(
+            text, WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+        )
+
+    lines = [page.subtitle, "", *map(wrapped, page.lead)]
+    if is_single(table) and (table.status == "ok").any():
+        columns = ["solver", "value", "method", "spend", "gap_hard", "gap_soft"]
+        shown = table.loc[table.status == "ok", columns].dropna(axis=1, how="all")
+        lines += ["", shown.to_string(index=False, na_rep="", float_format=lambda x: number(x, 6))]
+    missing = without_value(table)
+    grouped = missing.groupby(["status", "solver"], as_index=False).agg(
+        rows=("rows", "sum"), detail=("detail", "first")
+    )
+    remarks = [
+        f"{r.solver} {r.status}{f' on {r.rows} rows, as in' * (r.rows > 1)}: {r.detail}"
+        for r in grouped.itertuples()
+    ]
+    remarks += [f"Notice: {notice}" for notice in page.notices[:8]]
+    remarks += [f"{len(page.notices) - 8} more notices are in the report."] * (
+        len(page.notices) > 8
+    )
+    text = "\n".join([*lines, *[""] * bool(remarks), *map(wrapped, remarks)])
+    # A name must not be able to send escape codes to the terminal.
+    return "".join(char if char.isprintable() or char == "\n" else " " for char in text)

@@ -1,0 +1,103 @@
+"""Statistics of a results table, apart from how they are shown."""
+
+import numpy as np
+import pandas as pd
+
+from probegap.model.errors import InputError, unknown
+from probegap.report.words import in_ladder_order
+
+_NOT_SWEPT = {
+    "instance", "solver", "seed", "value", "ci_low", "ci_high", "method", "spend", "probes",
+    "status", "detail", "seconds", "sense",
+}  # fmt: skip
+
+
+def usable(table: pd.DataFrame) -> pd.DataFrame:
+    """The rows with values, and by how many times each overspends (0 if it does not)."""
+    rows = table[table.status == "ok"]
+    if rows.empty:
+        raise InputError("the table has no row with a value")
+    over = rows.spend > rows.budget * (1 + 1e-9)
+    return rows.assign(_over=(rows.spend / rows.budget).where(over, 0.0))
+
+
+def axes_of(table: pd.DataFrame) -> list[str]:
+    """The columns that the sweep varies. A budget that follows a share is not one of them."""
+    names = [n for n in table.columns if n not in _NOT_SWEPT and not n.startswith(("gap_", "_"))]
+    names = [n for n in names if n != "budget" or "budget_share" not in table.columns]
+    return [name for name in names if table[name].nunique(dropna=False) > 1]
+
+
+def case_columns(table: pd.DataFrame) -> list[str]:
+    """Together these name one instance at one budget."""
+    return list(dict.fromkeys(["instance", "seed", "budget", *axes_of(table)]))
+
+
+def reference(table: pd.DataFrame, against: str | None) -> str:
+    """ "hard" or "soft": as asked, or else the optimum that is known on more rows."""
+    if against is None:
+        known = {
+            k: (table[f"gap_{k}"].count(), table[f"gap_{k}_high"].count()) for k in ("soft", "hard")
+        }
+        return max(known, key=known.__getitem__)
+    if against.removeprefix("adaptive_") not in ("hard", "soft"):
+        raise unknown("optimum", against, ["adaptive_hard", "adaptive_soft"])
+    return against.removeprefix("adaptive_")
+
+
+def compared(rows: pd.DataFrame, kind: str) -> list[str]:
+    """The solvers whose gap is worth drawing: the policies that the optimum is set against."""
+    hidden = {f"adaptive_{kind}", "adaptive_soft", "bound", "lp_bound", "full_information"}
+    finite = rows[np.isfinite(rows[f"gap_{kind}_low"])]
+    return in_ladder_order(name for name in finite.solver.unique() if name not in hidden)
+
+
+def gap_band(rows: pd.DataFrame, kind: str) -> tuple[float, float, float]:
+    """The geometric mean of the gaps, and a band for it.
+
+    The band starts from the means of each row's own interval, sampled or proven, and widens by the
+    95% interval over instances. The mean is NaN where some optimum is only bracketed.
+    """
+    from scipy.special import stdtrit
+
+    with np.errstate(divide="ignore", invalid="ignore"):
+        logs = np.log(rows[[f"gap_{kind}{end}" for end in ("", "_low", "_high")]].to_numpy())
+        count, means = len(logs), logs.mean(axis=0)
+        errors = (
+            stdtrit(count - 1, 0.975) * logs.std(axis=0, ddof=1) / np.sqrt(count)
+            if count > 1
+            else np.zeros(3)
+        )
+    errors = np.nan_to_num(errors)
+    low = max(means[1] - errors[1], min(0.0, logs[:, 1].min()))
+    return float(np.exp(means[0])), float(np.exp(low)), float(np.exp(means[2] + errors[2]))
+
+
+def summary(table: pd.DataFrame) -> pd.DataFrame:
+    """One row for each problem and solver."""
+    rows = []
+    for problem, own in table.groupby("problem", sort=False):
+        for solver in in_ladder_order(own.solver):
+            every = own[own.solver == solver]
+            done = every[every.status == "ok"]
+            with np.errstate(divide="ignore"):
+                gaps = {
+                    f"{name} gap_{kind}": value
+                    for kind in ("hard", "soft")
+                    for name, value in (
+                        ("mean", np.exp(np.log(done[f"gap_{kind}"]).mean())),
+                        ("worst", done[f"gap_{kind}"].max()),
+                    )
+                }
+            spent = (done.spend / done.budget.where(done.budget > 0)).max()
+            rows.append(
+                {
+                    "problem": problem,
+                    "solver": solver,
+                    "rows": len(done),
+                    "no value": len(every) - len(done),
+                    **gaps,
+                    "most spend / C": spent,
+                }
+            )
+    return pd.DataFrame(rows).dropna(axis=1, how="all")

@@ -1,0 +1,74 @@
+"""Numbers, names and solutions as a reader wants them."""
+
+import math
+from typing import Any
+
+LADDER = (
+    "none", "dgv", "random", "greedy_paper", "greedy", "lp_within_budget", "lp_rounding_paper",
+    "lp_rounding", "lp_rounding_2k", "best_set", "mixed_set", "adaptive_greedy", "two_rounds",
+    "adaptive_hard", "adaptive_soft", "bound", "lp_bound", "full_information",
+)  # fmt: skip
+
+
+def in_ladder_order(solvers: Any) -> list[str]:
+    def rung(name: str) -> tuple[float, int]:
+        if name.startswith("rounds_") and name[7:].isdigit():
+            return LADDER.index("two_rounds") + 0.5, int(name[7:])
+        return LADDER.index(name) if name in LADDER else LADDER.index("best_set") - 0.5, 0
+
+    return sorted(dict.fromkeys(solvers), key=rung)
+
+
+def number(value: float, digits: int = 5) -> str:
+    if math.isnan(value):
+        return ""
+    if math.isinf(value):
+        return "∞"
+    return f"{value:,.0f}" if 10**digits <= abs(value) < 1e12 else f"{value:.{digits}g}"
+
+
+def interval(value: float, low: float, high: float) -> str:
+    return number(value) if low == high else f"{number(value)} ({number(low)} to {number(high)})"
+
+
+def change(new: float, old: float) -> str:
+    """As in "3.1% higher"."""
+    if math.isclose(new, old, rel_tol=1e-11):
+        return "the same"
+    if old == 0:
+        return "up from nothing"
+    if not 0.1 < new / old < 10 and new:
+        return f"{number(max(new / old, old / new), 3)} times {'higher' if new > old else 'lower'}"
+    return f"{number(100 * abs(new / old - 1), 3)}% {'higher' if new > old else 'lower'}"
+
+
+def listing(names: list[str], most: int = 12) -> str:
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def solution_text(solution: Any) -> str:
+    def node(label: Any) -> str:
+        return label if isinstance(label, str) else f"point {label}"
+
+    if isinstance(solution, dict) and isinstance(solution.get("assignment"), dict):
+        groups = [
+            (c, [i for i, own in solution["assignment"].items() if own == c])
+            for c in solution["centers"]
+        ]
+        return "; ".join(
+            f"{node(centre)} serves {', '.join(items)}" for centre, items in groups if items
+        )
+    if isinstance(solution, dict):
+        return (
+            ", ".join(
+                name if share == 1 else f"{share:.4g} of {name}" for name, share in solution.items()
+            )
+            or "nothing"
+        )
+    if isinstance(solution, list | tuple) and solution and isinstance(solution[0], list | tuple):
+        return " ".join(f"({', '.join(map(node, group))})" for group in solution)
+    if isinstance(solution, list | tuple):
+        return ", ".join(map(str, solution)) or "nothing"
+    return "nothing" if solution is None else str(solution)
