@@ -137,10 +137,14 @@ def reach(options: argparse.Namespace) -> Iterator[Line]:
         Timed("18 jobs, budget 9, `adaptive_soft`", jobs(18), 9, OPTIMA[1:], 180, 12),
         Timed("40 jobs, budget 4, `best_set` and `adaptive_hard`", jobs(40), 4, SET_AND_HARD, 2),
         Timed("30 jobs, budget 6, the same", jobs(30), 6, SET_AND_HARD, 30),
-        Timed("1,000 identical items, `max_element`, budget 100, both optima", identical, 100, OPTIMA, 5),
-        Timed("20 items of 1,000 samples, `min_element`, budget 5, `best_set` and `adaptive_hard`", lognormal_samples, 5, SET_AND_HARD, 20),
-        Timed("10,000 items, probed `max_element`, budget 100, `adaptive_soft`", pandora, 100, OPTIMA[1:], 10),
-        Timed("1,000 jobs, budget 100, `greedy` and `bound`", jobs(1000), 100, ["greedy", "bound"], 20),
+        Timed(("1,000 identical items, `max_element`, "
+            "budget 100, both optima"), identical, 100, OPTIMA, 5),
+        Timed(("20 items of 1,000 samples, `min_element`, budget 5, "
+            "`best_set` and `adaptive_hard`"), lognormal_samples, 5, SET_AND_HARD, 20),
+        Timed(("10,000 items, probed `max_element`, budget "
+            "100, `adaptive_soft`"), pandora, 100, OPTIMA[1:], 10),
+        Timed(("1,000 jobs, budget 100, `greedy` "
+            "and `bound`"), jobs(1000), 100, ["greedy", "bound"], 20),
     ]  # fmt: skip
     if options.samples:
         make = partial(probegap.from_samples, options.samples, problem="min_element")
@@ -213,7 +217,10 @@ def sweeps(_: argparse.Namespace) -> Iterator[Line]:
     (few, few_gib), (many, many_gib) = (
         _command(*small, f"instances={count}") for count in (500, 5000)
     )
-    result = f"{many / few:.1f}× ({many:.0f} s against {few:.0f} s); {many_gib:.2f} against {few_gib:.2f} GiB"
+    result = (
+        f"{many / few:.1f}× ({many:.0f} s against {few:.0f} s); "
+        f"{many_gib:.2f} against {few_gib:.2f} GiB"
+    )
     yield "10,000 cases against 1,000", result, "about 10×", many <= 11 * few
     seconds = timed(
         lambda: subprocess.run(

@@ -16,7 +16,7 @@ from probegap.solvers import SOLVERS
 
 
 def play(policy, problem):
-    """The expected payoff and spend of a policy, and its largest spend, through the public calls."""
+    """A policy's expected payoff and spend, and its largest spend, through the public calls."""
     items, totals = problem.instance.items, np.zeros(2)
     cost, most = {item.name: item.cost for item in items}, 0
     for worlds, chances in problem.outcomes.worlds(np.arange(problem.n)):

@@ -37,7 +37,8 @@ def run(request: Request) -> int:
         memory_limit=point["memory_limit"],
     )
     print(
-        f"{solver} at budget {budget:g} expects {number(plan.value)}. Type each value you see, or 'stop'."
+        f"{solver} at budget {budget:g} expects "
+        f"{number(plan.value)}. Type each value you see, or 'stop'."
     )
     history: list[tuple[str, str, Any]] = []
     seen: dict[str, Any] = {}
@@ -69,7 +70,8 @@ def run(request: Request) -> int:
     print(f"Stop, having spent {spent:g} of {budget:g}.")
     if problem.interleaved:
         print(
-            f"Placed: {', '.join(name for action, name, _ in history if action == 'place') or 'nothing'}"
+            "Placed: "
+            f"{', '.join(name for action, name, _ in history if action == 'place') or 'nothing'}"
         )
     else:
         print(f"Decision: {solution_text(plan.decide(seen))}")

@@ -49,7 +49,7 @@ class _Shards:
 
 
 def _queued(name: str) -> bool | None:
-    """None if Slurm does not answer. Without accounting, submitit cannot tell that a job is gone."""
+    """None if Slurm does not answer. Without accounting, submitit never sees a job vanish."""
     listing = subprocess.run(["squeue", "-h", f"--name={name}"], capture_output=True, check=False)
     return None if listing.returncode else bool(listing.stdout.strip())
 

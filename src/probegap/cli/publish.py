@@ -63,7 +63,7 @@ def draw(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
     folder.remove_stale(
         "policy.json", "figures/gap_vs_", *(f"figures/{name}." for name in _FIGURES)
     )
-    print(printed(page, table), f"\nReport: {folder.path / 'report.html'}")
+    print(printed(page, table), f"Report: {folder.path / 'report.html'}", sep="\n\n")
 
 
 def run(request: Request) -> int:

@@ -24,12 +24,7 @@ def read_table(folder: Folder, name: str) -> list[dict[str, Any]]:
     with located(file):
         try:
             text = dict.fromkeys(("variant", "family", "certificate"), str)
-            table = pd.read_csv(
-                io.BytesIO(file.read_bytes()),
-                dtype=text,
-                keep_default_na=False,
-                float_precision="round_trip",
-            )
+            table = pd.read_csv(io.BytesIO(file.read_bytes()), dtype=text, keep_default_na=False)
             return list(table[list(COLUMNS)].to_dict("records"))
         except (ValueError, KeyError):
             raise InputError("not a table of records") from None
@@ -55,7 +50,7 @@ def draw(folder: Folder, command: str) -> None:
 
     tables = {name: pd.DataFrame(read_table(folder, name), columns=COLUMNS) for name in TABLES}
     if any(len(table) for table in tables.values()):
-        write_page(folder, PAGES[0], records_page(*tables.values(), command=command))
+        write_page(folder, PAGES[0], records_page(command, *tables.values()))
 
 
 def add_families(folder: Folder) -> None:
@@ -79,6 +74,7 @@ def run(request: Request) -> int:
                 print(f"{row['file']}: the gap is {again.gap}, not {row['gap']}", file=sys.stderr)
         draw(folder, request.command)
     print(
-        f"{checked - wrong} of {checked} records match their certificates. See {folder.path / PAGES[0]}"
+        f"{checked - wrong} of {checked} records match their "
+        f"certificates. See {folder.path / PAGES[0]}"
     )
     return int(wrong > 0)

@@ -156,7 +156,8 @@ def run(request: Request) -> int:
                         else "not certified: no rational stop value"
                     )
                     print(
-                        f"{goal.solver} against {goal.against}: gap {row['gap']:.6g} ({proof}), in {folder.path / row['file']}"
+                        f"{goal.solver} against {goal.against}: gap {row['gap']:.6g} "
+                        f"({proof}), in {folder.path / row['file']}"
                     )
                 else:
                     print(f"{stem_of(goal)}: no find survived its certificate.")

@@ -25,7 +25,8 @@ from probegap.study.settings import TIME_LIMIT, Settings, read_budgets
 
 SOURCES = ("instance", "samples", "generator")
 SAMPLE_KEYS = (
-    "support", "item_column", "value_column", "columns", "delimiter", "decimal", "header_row", "sheet",
+    "support", "item_column", "value_column", "columns", "delimiter", "decimal", "header_row",
+    "sheet",
 )  # fmt: skip
 DEFAULT_N = 8
 SEED_STRIDE = 1_000_000

@@ -87,7 +87,12 @@ class Layers(Space):
             each = 2e-9 * outcomes.n * (blocks.starts[end + 1] - blocks.starts[end])
             pieces = [(first + a, first + b) for a, b in spans(end - first, each)]
             for_each(lambda span: _solve_sets(span[0], span[1], *shared), pieces)
-        return lambda states: _choose(*blocks.locate(states), blocks.stop, *shared)
+
+        def choose(states: States) -> Ints:
+            sets, places = blocks.locate(states)
+            return _choose(sets, places, blocks.stop, *shared)
+
+        return choose
 
     def sets(self, budget: float) -> SetValues:
         blocks, outcomes = self.blocks(budget), self.outcomes

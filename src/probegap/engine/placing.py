@@ -134,7 +134,7 @@ class Placing(Space):
     def move(
         self, status: States, used: list[float], price: float, budget: float | None
     ) -> tuple[int, bool]:
-        """The best item to act on, or STOP, and whether to place it. `used` are the placed sizes."""
+        """The best item to act on, or STOP, and whether to place it. `used` lists placed sizes."""
         room = self.room - int(in_units(np.array(used, dtype=float), self.capacity)[0].sum())
         if room < 0:
             return STOP, False

@@ -41,7 +41,7 @@ class Worlds:
         self._mixture = np.cumsum([self._plain, *pushed, *forced[rare]])
 
     def draw(self, trials: int) -> Iterator[tuple[States, Floats]]:
-        """Batches of worlds and their weights. A longer run begins with the shorter one's worlds."""
+        """Batches of worlds and their weights. A longer run starts as a shorter one does."""
         rng, outcomes = stream(self.seed, "worlds", self.purpose), self.outcomes
         step = max(1, CELLS_AT_ONCE // (2 * outcomes.n + 1))
         for start in range(0, trials, step):

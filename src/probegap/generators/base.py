@@ -1,4 +1,4 @@
-"""A generator is a function whose keyword parameters can be swept, and which returns a file form."""
+"""A generator is a function from parameters, which can be swept, to an instance in file form."""
 
 import inspect
 from collections.abc import Callable, Mapping

@@ -212,7 +212,7 @@ def jobs(n: int, seed: int = 0) -> dict[str, Any]:
     """The benchmark's jobs: short, U(1, 5), or with a chance from U(0.1, 0.6) long, U(10, 60)."""
     rng = stream(seed, "jobs", n)
     short, long, chance, weight = (
-        rng.uniform(*span, n) for span in ((1, 5), (10, 60), (0.1, 0.6), (1, 4))
+        rng.uniform(low, high, n) for low, high in ((1, 5), (10, 60), (0.1, 0.6), (1, 4))
     )
     items = [
         {"name": f"j{i + 1}", "weight": weight[i]}

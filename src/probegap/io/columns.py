@@ -58,7 +58,7 @@ def measurements(
         raise InputError(
             "columns x and y are locations; choose a metric problem, or set value_column="
         )
-    if (item is not None or choices.value_column) and not choices.columns:
+    if (item is not None or value is not None) and not choices.columns:
         absent, option = ("value", "value_column") if value is None else ("item", "item_column")
         raise InputError(
             f"no column is named {absent!r} among {shown(sheet.header, 120)}; name it with "
@@ -218,8 +218,8 @@ def _refuse_long_in_disguise(sheet: Sheet, reasons: dict[int, str], kept: list[i
     labels = [
         at for at, why in reasons.items() if why == "text" and sheet.cells[at].duplicated().any()
     ]
-    if labels and (len(measured) == 1 or sheet.column("value") in measured):
-        value = sheet.header[measured[0]] if len(measured) == 1 else "value"
+    if labels and len(measured) == 1:
+        value = sheet.header[measured[0]]
         raise InputError(
             f"this looks like one sample a row; if so, set item_column={sheet.header[labels[0]]} "
             f"value_column={value}, and otherwise list the items with columns="

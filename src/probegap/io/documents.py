@@ -18,7 +18,7 @@ _TOO_DEEP = f"nested more than {limits.NESTING} levels deep"
 
 def parse(text: str, is_json: bool) -> Any:
     text = text.replace("\u00a0", " ")
-    if not is_json:
+    if not is_json or not text.strip():
         return _parse_yaml(text)
     try:
         return json.loads(
@@ -78,7 +78,7 @@ def _parse_yaml(text: str) -> Any:
     line = 0
     try:
         for event in yaml.parse(text, _LOADER):
-            line = event.start_mark.line + 1
+            line = event.start_mark.line + 1 if event.start_mark else line
             if isinstance(event, yaml.ScalarEvent):
                 add(_scalar(event, stack[-1]), 1, 0, event.anchor)
             elif isinstance(event, yaml.AliasEvent):

@@ -1,4 +1,4 @@
-"""From each item's samples to its distribution, cut to fewer outcomes where the problem needs it."""
+"""From each item's samples to its distribution, cut to fewer outcomes where that is needed."""
 
 import warnings
 from dataclasses import replace
@@ -33,7 +33,7 @@ def _bins(samples: Floats, support: int) -> tuple[Floats, Floats]:
 def _centroids(samples: Floats, support: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
     from scipy.cluster.vq import kmeans2
 
-    # Sorting makes the result independent of row order, and centring keeps the digits of UTM metres.
+    # Sorting makes row order irrelevant, and centring keeps the digits of large coordinates.
     samples = samples[np.lexsort(samples.T)]
     origin = samples.mean(axis=0)
     with warnings.catch_warnings():

@@ -191,7 +191,7 @@ def _find_header(rows: list[list[str]], long_names: tuple[str, str]) -> int:
     widest = max(usual, *(len(c) for _, c in preview if not any(map(is_number, c))), 0)
     wide = [(at, c) for at, c in preview if len(c) >= max(min(2, widest), usual - 1)]
     wide = [(at, c) for at, c in wide if not (c[0].startswith("#") and len(c[0]) > 1)] or wide
-    wordy = []
+    wordy: list[tuple[int, list[str]]] = []
     for at, cells in wide:
         if wordy and any(
             is_number(cell) or cell.casefold() in MISSING for cell in cells[len(cells) > 1 :]
@@ -229,15 +229,17 @@ def _under_header(
         notices.append(f"The numbers in row {at + 1} were taken as the items' names.")
     width = max(len(header), *map(len, body), 0)
     limits.within(width * len(body), limits.SAMPLE_CELLS, "cells")
-    cells = pd.DataFrame(body, index=np.arange(at + 2, len(rows) + 1), dtype="str")
-    cells = cells.reindex(columns=range(width)).astype("str").fillna("")
+    for row in body:
+        if len(row) < width:
+            row += [""] * (width - len(row))
+    cells = pd.DataFrame(body, np.arange(at + 2, len(rows) + 1), range(width), dtype="str")
     cells = pd.DataFrame({column: cells[column].str.strip() for column in cells})
     used = (cells != "").to_numpy(dtype=bool)
     named = max(place for place, name in enumerate(header) if name) + 1
     if used[:, named:].any():
-        row = cells.index[used[:, named:].any(axis=1)][0]
+        long_row = cells.index[used[:, named:].any(axis=1)][0]
         hint = "; if its commas are decimal, use another delimiter" if delimiter == "," else ""
-        raise InputError(f"row {row} has more cells than the header has names{hint}")
+        raise InputError(f"row {long_row} has more cells than the header has names{hint}")
     header, cells = header[:named], cells.iloc[:, :named]
     repeated = (cells == header).all(axis=1).to_numpy() & (not any(map(is_number, names)))
     lone = used[:, 0] & (used.sum(axis=1) == 1) if named > 1 else np.zeros(len(cells), bool)

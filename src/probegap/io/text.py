@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import unicodedata
 from pathlib import Path
 
 from probegap.model.errors import InputError, shown
@@ -58,7 +59,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         raise InputError(
             f"the file is not {chosen} text; name its code page with encoding="
         ) from None
-    text = text.rstrip("\x00\x1a").replace("\ufeff", "")
+    text = unicodedata.normalize("NFC", text.rstrip("\x00\x1a").replace("\ufeff", ""))
     if "\x00" in text:
         raise InputError("the file is not text")
     return text.replace("\r\n", "\n").replace("\r", "\n"), notices

@@ -78,7 +78,8 @@ class Problem:
     sense: ClassVar[Literal["max", "min"]]
     keys: ClassVar[Mapping[str, Key]] = {}
     item_keys: ClassVar[Mapping[str, Key]] = {}
-    # Whether items with the same distribution, cost and keys are interchangeable.
+    # Whether the objective depends only on each item's keys and on what is known of its value.
+    # Identical items are then interchangeable, and a certain one gains nothing from a probe.
     symmetric: ClassVar[bool] = False
     on_points: ClassVar[bool] = False
     uses_every_sample: ClassVar[bool] = False
@@ -90,6 +91,7 @@ class Problem:
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.n, self.names = instance, instance.n, instance.names
+        self.probed_only: bool = instance.keys.get("selection") == "probed"
         self.sign = 1.0 if self.sense == "max" else -1.0
         items = instance.items
         counts = np.array([len(item.values) for item in items])
@@ -181,6 +183,10 @@ class Problem:
             same = (item.cost, item.values.tobytes(), item.probs.tobytes(), repr(item.keys))
             found.setdefault(same if self.symmetric else index, []).append(index)
         return [np.array(group) for group in found.values()]
+
+    @cached_property
+    def worth_probing(self) -> Mask:
+        return (self.outcomes.counts > 1) | self.probed_only | (not self.symmetric)
 
     def spaces(self) -> list[Space]:
         """Exact methods that use this problem's structure, beside the general ones."""

@@ -46,10 +46,6 @@ class _Element(Problem):
     uses_every_sample = True
 
     @cached_property
-    def probed_only(self) -> bool:
-        return self.instance.keys.get("selection") == "probed"
-
-    @cached_property
     def rewards(self) -> Floats:
         rewards = self.sign * self.values
         if self.probed_only:

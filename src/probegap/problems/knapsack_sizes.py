@@ -172,7 +172,7 @@ class KnapsackSizes(Packing):
             above = np.maximum(profits - price * sizes, 0.0)[:, :-1] * self.outcomes.probs
             return above.sum(axis=1), np.maximum(worth - price * room, 0.0)
 
-        # Cut at the capacity, the sizes of all placed items, overflow included, sum to at most this.
+        # Cut at the capacity, the placed sizes, overflow included, sum to at most this.
         usable = self.capacity + min(self.capacity, float(self.values.max()))
         bound = room_price_bound(surplus, usable, self.outcomes.costs, budget)
         yield "a price on room, with one overflow", bound

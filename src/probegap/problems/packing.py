@@ -34,7 +34,6 @@ class Packing(Problem):
         super().__init__(instance)
         self.capacity: float = instance.keys["capacity"]
         self.fractional: bool = instance.keys["fractional"]
-        self.probed_only: bool = instance.keys["selection"] == "probed"
 
     def profits_and_sizes(self) -> tuple[Floats, Floats]:
         """By item and digit, as if unprobed items could be packed."""

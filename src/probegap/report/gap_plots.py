@@ -96,7 +96,7 @@ def plot_gap(
     against: str | None = None,
     solvers: list[str] | None = None,
 ) -> Figure:
-    """The mean gap against a column, with bands. Bars are proven brackets around a skipped optimum."""
+    """The mean gap against a column, with bands. Bars bracket it where the optimum is skipped."""
     if x not in table.columns:
         raise unknown("column", x, table.columns)
     rows, kind, names = _with_gaps(table, against, solvers)

@@ -3,8 +3,10 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
 
 from probegap.model.arrays import Floats
 from probegap.report import style
@@ -20,6 +22,26 @@ def _links(solution: Any) -> list[tuple[Any, Any]]:
     return [(a, b) for a, b in solution]
 
 
+def _name_items(
+    axes: Axes, items: list[dict[str, Any]], places: dict[Any, Floats], step: float
+) -> None:
+    """Put each name on the side that is farthest from the other marks and names."""
+    angles = np.arange(8) * np.pi / 4
+    sides = step * np.column_stack([np.cos(angles), np.sin(angles)])
+    taken = [places[item["name"]] for item in items]
+    for item in items:
+        spots = places[item["name"]] + sides
+        crowding = (1 / (np.linalg.norm(spots[:, None] - taken, axis=2) + step / 9) ** 4).sum(
+            axis=1
+        )
+        taken.append(spots[crowding.argmin()])
+        axes.annotate(
+            style.text(item["name"], 20), tuple(places[item["name"]]), tuple(taken[-1]),
+            ha="center", va="center", fontweight="normal" if item["seen"] is None else "bold",
+            path_effects=[withStroke(linewidth=2.5, foreground="white")], zorder=6,
+        )  # fmt: skip
+
+
 @style.styled
 def plot_map(found: dict[str, Any]) -> Figure:
     points, solution = np.array(found["points"]), found["solution"]
@@ -33,15 +55,18 @@ def plot_map(found: dict[str, Any]) -> Figure:
     axes, places = figure.add_subplot(), dict[Any, Floats](enumerate(points))
     for index, item in enumerate(found["items"]):
         colour, own = style.PALETTE[index % len(style.PALETTE)], points[item["points"]]
-        probed = item["seen"] is not None
+        probed, samples = item["seen"] is not None, np.reshape(item["samples"], (-1, 2))
         here = places[item["name"]] = (
             points[item["seen"]] if probed else np.array(item["probs"]) @ own
         )
+        axes.scatter(samples[:, 0], samples[:, 1], s=3, color=colour, alpha=0.3, linewidths=0)
         axes.scatter(
-            *np.reshape(item["samples"], (-1, 2)).T, s=3, color=colour, alpha=0.3, linewidths=0
-        )
-        axes.scatter(
-            *own.T, s=20 + 260 * np.array(item["probs"]), color=colour, alpha=0.3, linewidths=0
+            own[:, 0],
+            own[:, 1],
+            s=20 + 260 * np.array(item["probs"]),
+            color=colour,
+            alpha=0.3,
+            linewidths=0,
         )
         for place in [] if item["samples"] else own:
             axes.plot(*zip(here, place, strict=True), color=colour, linewidth=0.6, linestyle=":")
@@ -55,15 +80,8 @@ def plot_map(found: dict[str, Any]) -> Figure:
             markerfacecolor=colour if probed else "white",
             zorder=4,
         )
-        if len(found["items"]) <= MOST_NAMES:
-            axes.annotate(
-                style.text(item["name"], 20),
-                tuple(here),
-                (7, 6 if index % 2 else -12),
-                textcoords="offset points",
-                fontweight="bold" if probed else "normal",
-                zorder=6,
-            )
+    if len(found["items"]) <= MOST_NAMES:
+        _name_items(axes, found["items"], places, 0.035 * float(spread.max() or 1))
     for a, b in _links(solution):
         axes.plot(
             *zip(places[a], places[b], strict=True), color=style.BLACK, linewidth=1.1, zorder=3

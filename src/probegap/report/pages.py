@@ -56,7 +56,8 @@ def _run_drawings(
         yield (
             "map",
             partial(plot_map, insights["map"]),
-            "Where each item may be, which are probed, and the solution if they turn up at their likeliest places.",
+            "Where each item may be, which are probed, and the solution if "
+            "they turn up at their likeliest places.",
         )
     swept = [
         name
@@ -137,7 +138,11 @@ def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
             )
         )
     if insights.get("held_out"):
-        note = "Fitted on half of the rows. predicted is the model's value, fitted and held_out are replays on the two halves, and gain is over no probes on the held-out rows; intervals are 95%."
+        note = (
+            "Fitted on half of the rows. predicted is the model's value, fitted and "
+            "held_out are replays on the two halves, and gain is over no probes on "
+            "the held-out rows; intervals are 95%."
+        )
         sections.append(
             Section(
                 "Will it hold on new data?",
@@ -191,12 +196,15 @@ def claims_page(claims: pd.DataFrame, growth: pd.DataFrame | None, about: dict[s
     failing = claims[claims.verdict == "fails"]
     lead = [f"{len(claims) - len(failing)} of {len(claims)} claims hold on every instance tried."]
     lead += [
-        f"{r.claim} fails, with a ratio of {number(r.worst, 4)} against a bound of {number(r.bound, 4)}. {r.statement}."
+        f"{r.claim} fails, with a ratio of {number(r.worst, 4)} against a "
+        f"bound of {number(r.bound, 4)}. {r.statement}."
         for r in failing.itertuples()
     ]
     if len(theorems := claims[claims.factor.notna() & (claims.claim != "E.1")]):
         lead.append(
-            f"The paper proves factors from {theorems.bound.min():g} to {theorems.bound.max():g}. The largest measured here is {number(theorems.factor.max(), 3)}."
+            f"The paper proves factors from {theorems.bound.min():g} to "
+            f"{theorems.bound.max():g}. The largest measured here is "
+            f"{number(theorems.factor.max(), 3)}."
         )
     drawings: list[Drawing] = [
         (
@@ -233,7 +241,10 @@ def claims_page(claims: pd.DataFrame, growth: pd.DataFrame | None, about: dict[s
         "budget",
         "instance",
     ]
-    note = "Each claim is a ratio that must not exceed its bound. To measure a witness again: probegap task=claims claim=ID instance=FILE budget=C"
+    note = (
+        "Each claim is a ratio that must not exceed its bound. To measure a witness "
+        "again: probegap task=claims claim=ID instance=FILE budget=C"
+    )
     return Page(
         "The paper, claim by claim",
         "Guha and Munagala, Model-driven Optimization using Adaptive Probes, SODA 2007",
@@ -248,7 +259,7 @@ def claims_page(claims: pd.DataFrame, growth: pd.DataFrame | None, about: dict[s
 
 
 def records_page(
-    unit: pd.DataFrame, unequal: pd.DataFrame, heuristics: pd.DataFrame, command: str
+    command: str, unit: pd.DataFrame, unequal: pd.DataFrame, heuristics: pd.DataFrame
 ) -> Page:
     everything = pd.concat([table for table in (unit, unequal, heuristics) if len(table)])
     searched = everything[everything.family == ""]
@@ -261,14 +272,14 @@ def records_page(
         rows = rows[rows.family == ""]
         best = rows.sort_values("gap").groupby(["solver", "against"]).tail(1)
         parts = [
-            f"{number(r.gap)} for {r.solver} against {r.against} ({f'{r.problem} {r.variant}'.strip()}, n = {r.n})"
+            f"{number(r.gap)} for {r.solver} against {r.against} "
+            f"({f'{r.problem} {r.variant}'.strip()}, n = {r.n})"
             for r in best.itertuples()
         ]
         lead += [f"{title}, the largest gap found is {listing(parts)}."] if parts else []
     if len(unbounded := everything[everything.family != ""]):
-        lead.append(
-            f"Families show that the gap has no bound for {listing(sorted({p + ' with unequal costs' * (p == 'k_median') for p in unbounded.problem}))}."
-        )
+        names = {p + " with unequal costs" * (p == "k_median") for p in unbounded.problem}
+        lead.append(f"Families show that the gap has no bound for {listing(sorted(names))}.")
     drawn = pd.concat(
         [
             unit if len(unit) or len(heuristics) else unequal,
@@ -280,7 +291,8 @@ def records_page(
     titles = ("Unit costs", "Unequal costs", "Heuristics")
     return Page(
         "The worst instances found",
-        f"{len(searched)} records from search and {len(unbounded)} from families; {(everything.certificate != '').sum()} certified in rational arithmetic",
+        f"{len(searched)} records from search and {len(unbounded)} from families; "
+        f"{(everything.certificate != '').sum()} certified in rational arithmetic",
         lead,
         command,
         figures=[
@@ -297,7 +309,8 @@ def records_page(
                         }
                     )
                 ),
-                "A record is a lower bound on the worst gap. Unit costs, but for the family that says otherwise.",
+                "A record is a lower bound on the worst gap. Unit costs, "
+                "but for the family that says otherwise.",
             )
         ],
         sections=[

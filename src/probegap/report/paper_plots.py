@@ -141,7 +141,7 @@ def plot_lower_bound(growth: pd.DataFrame) -> Figure:
 
 @style.styled
 def plot_records(records: pd.DataFrame) -> Figure:
-    """From one or more tables of records: the largest gaps by size, and beside the proven bounds."""
+    """From tables of records: the largest gaps by size, and beside the proven bounds."""
     rows = records.fillna({"variant": "", "family": ""})
     rows = rows.assign(
         name=(rows.problem + " " + rows.variant.str.removeprefix("selection=")).str.strip()

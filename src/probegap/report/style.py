@@ -25,7 +25,8 @@ BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, GREY, BLACK = (
 PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, BLACK, GREY)
 _LOOKS = {
     "none": (GREY, "X"), "random": (SKY, "P"), "dgv": (SKY, "h"), "greedy": (ORANGE, "s"),
-    "greedy_paper": (PURPLE, "p"), "lp_rounding": (VERMILION, "^"), "lp_rounding_paper": (PURPLE, "v"),
+    "greedy_paper": (PURPLE, "p"), "lp_rounding": (VERMILION, "^"),
+    "lp_rounding_paper": (PURPLE, "v"),
     "lp_rounding_2k": (SKY, ">"), "lp_within_budget": (BLACK, "<"), "best_set": (BLUE, "o"),
     "mixed_set": (SKY, "d"), "two_rounds": (PURPLE, "D"), "adaptive_greedy": (BLACK, "*"),
     "adaptive_hard": (GREEN, "D"), "adaptive_soft": (GREEN, "h"), "full_information": (GREY, "o"),
@@ -85,7 +86,7 @@ def rendered(figure: Figure, kind: str) -> bytes:
         figure.savefig(buffer, format="png", dpi=160)
     # A palette makes the file a third of the size, and reports embed it.
     picture, small = Image.open(buffer).convert("RGB"), io.BytesIO()
-    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+    picture.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(
         small, "png", dpi=(160, 160)
     )
     return small.getvalue()

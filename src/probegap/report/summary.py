@@ -81,7 +81,8 @@ def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
         )
         share = ""
         if chosen and nothing and hard.value != nothing.value:
-            share = f" The set already has {number(100 * (chosen.value - nothing.value) / (hard.value - nothing.value), 3)}% of that policy's gain."
+            reached = (chosen.value - nothing.value) / (hard.value - nothing.value)
+            share = f" The set already has {number(100 * reached, 3)}% of that policy's gain."
         yield f"Choosing each probe after seeing the last gives {versus(hard)}.{share}{start}"
     if soft:
         yield f"If the budget need only hold on average, adapting gives {versus(soft)}."
@@ -93,13 +94,22 @@ def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
         )
         factor = chosen.gap_soft_high
         if math.isfinite(factor):
-            yield f"A proven bound limits what adapting can add to a factor of {number(factor)}, {subject}."
+            yield (
+                "A proven bound limits what adapting can add to a "
+                f"factor of {number(factor)}, {subject}."
+            )
     if everything:
-        yield f"Probing everything, at a cost of {number(everything.spend)}, would give {versus(everything)}."
+        yield (
+            "Probing everything, at a cost of "
+            f"{number(everything.spend)}, would give "
+            f"{versus(everything)}."
+        )
     if uncut := insights.get("uncut"):
         yield (
-            f"On the uncut samples {_SETS[uncut['solver']]} gives {interval(uncut['value'], uncut['low'], uncut['high'])}, "
-            f"against {number(uncut['none'])} with no probes: {change(uncut['value'], uncut['none'])}"
+            f"On the uncut samples {_SETS[uncut['solver']]} gives "
+            f"{interval(uncut['value'], uncut['low'], uncut['high'])}, "
+            f"against {number(uncut['none'])} with no probes: "
+            f"{change(uncut['value'], uncut['none'])}"
             + (f" ({uncut['note']})." if "approximation" in uncut["note"] else ".")
         )
     held = [
@@ -112,7 +122,10 @@ def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
             f"{r['solver']} gains {interval(r['gain'], r['gain_low'], r['gain_high'])}"
             for r in held
         ]
-        yield f"Fitted on half of the rows and replayed on {held[0]['held_out_rows']} others, {listing(gains)} over no probes."
+        yield (
+            "Fitted on half of the rows and replayed on "
+            f"{held[0]['held_out_rows']} others, {listing(gains)} over no probes."
+        )
 
 
 def overview(table: pd.DataFrame) -> Iterator[str]:
@@ -127,11 +140,14 @@ def overview(table: pd.DataFrame) -> Iterator[str]:
                 if len(known := own[own[f"gap_{kind}"].notna()]) and solver != f"adaptive_{kind}":
                     mean = tables.gap_band(known, kind)[0]
                     parts.append(
-                        f"{number(mean, 4)} on average and {number(known[f'gap_{kind}'].max(), 4)} at worst against adaptive_{kind}"
+                        f"{number(mean, 4)} on average and "
+                        f"{number(known[f'gap_{kind}'].max(), 4)} at worst against "
+                        f"adaptive_{kind}"
                     )
             if len(bracketed := own[own.gap_soft.isna() & own.gap_soft_high.notna()]):
                 parts.append(
-                    f"at most {number(bracketed.gap_soft_high.max(), 4)} on the {len(bracketed)} cases where only a bound on adaptive_soft is known"
+                    f"at most {number(bracketed.gap_soft_high.max(), 4)} on the "
+                    f"{len(bracketed)} cases where only a bound on adaptive_soft is known"
                 )
             if parts:
                 yield f"{problem}: the gap of {solver} is {'; '.join(parts)}."
@@ -141,7 +157,10 @@ def overview(table: pd.DataFrame) -> Iterator[str]:
 def heading(table: pd.DataFrame) -> str:
     if is_single(table):
         row = table.iloc[0]
-        return f"{row.instance}: {row.problem}, {row.n} items, budget {row.budget:g} ({'higher' if row.sense == 'max' else 'lower'} is better)"
+        return (
+            f"{row.instance}: {row.problem}, {row.n} items, budget {row.budget:g} "
+            f"({'higher' if row.sense == 'max' else 'lower'} is better)"
+        )
     cases = len(table.drop_duplicates(tables.case_columns(table)))
     counts = ", ".join(
         f"{count:,} {status}" for status, count in table.status.value_counts().items()

@@ -34,7 +34,7 @@ def case_columns(table: pd.DataFrame) -> list[str]:
 
 
 def reference(table: pd.DataFrame, against: str | None) -> str:
-    """ "hard" or "soft": as asked, or else the optimum that is known on more rows."""
+    """The kind of optimum, hard or soft: as asked, or else the one known on more rows."""
     if against is None:
         known = {
             k: (table[f"gap_{k}"].count(), table[f"gap_{k}_high"].count()) for k in ("soft", "hard")
@@ -49,7 +49,9 @@ def compared(rows: pd.DataFrame, kind: str) -> list[str]:
     """The solvers whose gap is worth drawing: the policies that the optimum is set against."""
     hidden = {f"adaptive_{kind}", "adaptive_soft", "bound", "lp_bound", "full_information"}
     finite = rows[np.isfinite(rows[f"gap_{kind}_low"])]
-    return in_ladder_order(name for name in finite.solver.unique() if name not in hidden)
+    names = in_ladder_order(name for name in finite.solver.unique() if name not in hidden)
+    # Probing nothing would set the scale and flatten the rest. The ladder shows it.
+    return [name for name in names if name != "none"] or names
 
 
 def gap_band(rows: pd.DataFrame, kind: str) -> tuple[float, float, float]:

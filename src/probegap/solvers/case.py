@@ -11,6 +11,7 @@ import numpy as np
 from probegap.engine.counts import Counts
 from probegap.engine.layers import Layers
 from probegap.engine.outcomes import STOP, Chooser
+from probegap.engine.restricted import Restricted
 from probegap.engine.space import Question, Space, Work
 from probegap.engine.table import Table
 from probegap.evaluate.estimate import Estimate, joined
@@ -48,9 +49,16 @@ class Shared:
         if problem.interleaved:
             return problem.spaces()
         outcomes, objective = problem.outcomes, self.layers.objective
-        general = [Table(outcomes, objective), self.layers]
+        general: list[Space] = [Table(outcomes, objective), self.layers]
         if len(problem.groups) < problem.n:
             general.append(Counts(outcomes, objective, problem.groups))
+        if not problem.worth_probing.all():
+            kept = (
+                np.flatnonzero(problem.worth_probing)
+                if problem.worth_probing.any()
+                else np.arange(1)
+            )
+            general += [Restricted(make, outcomes, objective, kept) for make in (Table, Layers)]
         return problem.spaces() + general
 
     def make_room(self, work: Work, space: Space) -> None:

@@ -49,10 +49,12 @@ def _gains_of(case: Case, target: Problem) -> tuple[Gains, str]:
     depth = outcomes.most_probes(case.budget)
     widest = np.argsort(-outcomes.counts, kind="stable")
     # A few sizes of set stand for all, since predicting each would itself take long.
-    sizes = np.unique(np.linspace(1, depth, 6).astype(int)) if depth else []
+    sizes = np.unique(np.linspace(1, depth, 6 if depth else 0).astype(int))
     typical = [target.payoffs(np.isin(np.arange(target.n), widest[:size])) for size in sizes]
     if not typical:
         return lambda chosen, _: (0.0, np.zeros(target.n)), ""
+
+    tried = min(target.n - (depth - 1) / 2, sum(target.worth_probing[g[0]] for g in target.groups))
 
     def seconds(way: int, trials: int) -> float:
         payoffs = [ways[min(way, len(ways) - 1)] for ways in typical]
@@ -60,7 +62,7 @@ def _gains_of(case: Case, target: Problem) -> tuple[Gains, str]:
             scorer.sampled_seconds(p, trials) if trials else scorer.exact_seconds(p)
             for p in payoffs
         ]
-        return (float(np.mean(each)) + 1e-4) * depth * (target.n - (depth - 1) / 2)
+        return (float(np.mean(each)) + 1e-4) * depth * (1 + tried)
 
     ways = [(0, 0), (0, CHOOSING_TRIALS[0]), (0, CHOOSING_TRIALS[1]), (-1, 0)]
     ways += [(-1, trials) for trials in CHOOSING_TRIALS]
@@ -85,7 +87,7 @@ def _gains_of(case: Case, target: Problem) -> tuple[Gains, str]:
     def gains(chosen: Mask, candidates: Mask) -> tuple[float, Floats]:
         base, found = reward(chosen), np.zeros(target.n)
         for group in target.groups:  # Identical items gain the same.
-            if len(waiting := group[candidates[group]]):
+            if len(waiting := group[(candidates & target.worth_probing)[group]]):
                 found[waiting] = reward(chosen | (np.arange(target.n) == waiting[0])) - base
         return base, found
 

@@ -1,4 +1,4 @@
-"""How the gap of Theorem 4.5's instance grows with t, and how extra budget for the set erodes it."""
+"""How Theorem 4.5's gap grows with t, and how extra budget for the set erodes it."""
 
 import numpy as np
 import pandas as pd

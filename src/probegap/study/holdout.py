@@ -27,7 +27,8 @@ SOLVERS = ("none", "greedy", "best_set", "adaptive_hard", "full_information")
 FEWEST_ROWS = 5
 _ESTIMATES = ("fitted", "held_out", "gain")
 COLUMNS = (
-    "solver", "predicted", *(f"{name}{end}" for name in _ESTIMATES for end in ("", "_low", "_high")),
+    "solver", "predicted",
+    *(f"{name}{end}" for name in _ESTIMATES for end in ("", "_low", "_high")),
     "spend", "fit_rows", "held_out_rows", "status", "detail",
 )  # fmt: skip
 

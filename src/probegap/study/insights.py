@@ -114,7 +114,8 @@ class _Findings:
                 else np.zeros((0, 2))
             )
             items.append({
-                "name": item.name, "points": item.values.astype(int).tolist(), "probs": item.probs.tolist(),
+                "name": item.name, "points": item.values.astype(int).tolist(),
+                "probs": item.probs.tolist(),
                 "seen": int(item.values[state[index]]) if probed[index] else None,
                 "samples": rng.permutation(own)[:MAP_SAMPLES].tolist(),
             })  # fmt: skip

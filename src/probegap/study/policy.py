@@ -96,8 +96,8 @@ class Policy:
         probed, placed = _read_history(history)
         problem = self._problem
         if not isinstance(problem, KnapsackSizes) or not problem.interleaved:
-            item = self.next(probed)
-            return None if item is None else ("probe", item)
+            name = self.next(probed)
+            return None if name is None else ("probe", name)
         seen, gone = observe(problem, probed), observe(problem, placed)
         if self._plan.pricing is None and not placed and (item := self._next_item(seen)) != STOP:
             return "probe", problem.names[item]
@@ -131,7 +131,7 @@ class Policy:
 
     def tree(self, max_nodes: int = 2_000) -> dict[str, Any]:
         """The decision tree as plain data, breadth first. Nodes past `max_nodes` are `folded`."""
-        problem, root = self._problem, {}
+        problem, root = self._problem, dict[str, Any]()
         waiting: deque[tuple[dict[str, Any], list[tuple[str, str, Any]]]] = deque([(root, [])])
         for _ in range(whole(1)(max_nodes, "max_nodes")):
             if not waiting:
@@ -151,10 +151,9 @@ class Policy:
             )
             node |= {action: name, "branches": []}
             for value, chance in outcomes:
+                child: dict[str, Any] = {}
                 value = int(value) if problem.on_points else float(value)
-                node["branches"].append(
-                    {"value": value, "chance": float(chance), "then": (child := {})}
-                )
+                node["branches"].append({"value": value, "chance": float(chance), "then": child})
                 waiting.append((child, [*history, (action, name, value)]))
         for node, _ in waiting:
             node["folded"] = True

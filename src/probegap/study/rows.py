@@ -61,7 +61,7 @@ def case_of(shared: Shared, budget: float, settings: Settings) -> Case:
 
 
 def _gap_width(case: Case, estimate: Estimate) -> float:
-    """The width of the widest gap interval. With no optimum or bound, the value's relative width."""
+    """The width of the widest gap interval. With no optimum, the value's relative width."""
     quick = replace(case, scorer=replace(case.scorer, seconds=DEFAULT_SOLVER_SECONDS))
 
     def optimum() -> float | None:

@@ -14,7 +14,8 @@ from probegap.problems import Problem
 from probegap.solvers import SOLVERS, solver_named
 
 DEFAULT_SOLVERS = (
-    "none", "greedy", "lp_rounding", "best_set", "adaptive_hard", "adaptive_soft", "full_information",
+    "none", "greedy", "lp_rounding", "best_set", "adaptive_hard", "adaptive_soft",
+    "full_information",
 )  # fmt: skip
 DEFAULT_SOLVER_SECONDS = 20.0
 TIME_LIMIT = 600.0

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from probegap.model.arrays import Floats
 from probegap.study.claims.ledger import Check, Trial, claim
 from probegap.study.claims.trials import chained, random_trials, twin_trials
 
-FRACTIONAL = {"selection": "probed", "fractional": True}
+FRACTIONAL: dict[str, Any] = {"selection": "probed", "fractional": True}
 profits = random_trials("knapsack", (4, 5, 6, 7), **FRACTIONAL)
 sizes = random_trials("knapsack_sizes", (4, 5, 6, 7), **FRACTIONAL)
 joint = random_trials("knapsack_sizes", (4, 5, 6))

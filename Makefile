@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+
+.PHONY: paper test lint test-browser test-install test-slurm notebooks bench
+
+paper: .venv/.installed
+	$(BIN)/python run.py task=paper out=results
+
+test: lint
+	$(BIN)/pytest --numprocesses 2
+
+lint: .venv/.installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+test-browser test-install: test-%: .venv/.installed-test
+	$(BIN)/pytest -m $* --numprocesses 2 -rs
+
+test-slurm: .venv/.installed-test .venv/.installed-slurm
+	$(BIN)/pytest -m slurm
+
+notebooks: .venv/.installed-test
+	$(BIN)/jupyter execute --inplace notebooks/*.ipynb
+
+bench: .venv/.installed-bench
+	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/speed.py $(if $(SAMPLES),--samples "$(SAMPLES)")
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("probegap needs Python 3.11 to 3.13: try make PYTHON=python3.13")'
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing probegap into .venv"
+	@$(INSTALL) .
+	@touch $@
+
+.venv/.installed-%: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing probegap[$*] into .venv"
+	@$(INSTALL) '.[$*]'
+	@touch .venv/.installed $@
