@@ -2,7 +2,7 @@
 title: "How gaps vary with size, budget and tail weight"
 generator: heavy_tailed
 problem: knapsack
-instances: 8
+instances: 6
 solvers: [greedy, best_set, adaptive_soft]
 hydra:
   sweeper:

@@ -9,7 +9,7 @@ from conftest import SEEDS
 
 import probegap
 from probegap.problems import PROBLEMS
-from probegap.solvers.bounds import _candidates
+from probegap.solvers.bounds import candidates
 from probegap.study.claims.ledger import Trial
 
 RARE = probegap.from_dict(
@@ -77,7 +77,7 @@ def test_every_candidate_bound_is_a_bound(problem):
                 family, problem=problem, n=3 + seed % 4, seed=seed, costs="random"
             )
             trial = Trial(instance, [0.4, 1, 2, 3.5, 0][seed % 5])
-            for name, value in _candidates(trial.case):
+            for name, value in candidates(trial.case).items():
                 assert trial.problem.sign * (value - trial.adapt) >= -1e-10 * trial.adapt, (
                     instance,
                     name,

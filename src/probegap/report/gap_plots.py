@@ -63,7 +63,7 @@ def _facets(rows: pd.DataFrame, by: list[str]) -> tuple[list[tuple[str, pd.DataF
         ]
         return style.text(", ".join(words))
 
-    groups = [(title(values), own) for values, own in rows.groupby(kept, dropna=False, sort=False)]
+    groups = [(title(values), own) for values, own in rows.groupby(kept, dropna=False)]
     return groups, [name for name in by if name not in kept]
 
 
@@ -101,7 +101,9 @@ def plot_gap(
         raise unknown("column", x, table.columns)
     rows, kind, names = _with_gaps(table, against, solvers)
     rows = rows[rows[x].notna()]
-    groups, pooled = _facets(rows, [name for name in tables.axes_of(rows) if name != x])
+    # A column that merely follows x, as n follows a construction's parameter, gets no panels.
+    others = [name for name in tables.axes_of(rows) if rows.groupby(x)[name].nunique(dropna=False).max() > 1]
+    groups, pooled = _facets(rows, others)
     figure, every_axes = style.panels(len(groups))
     bracketed = False
     for axes, (title, own) in zip(every_axes, groups, strict=True):
@@ -163,7 +165,9 @@ def plot_gap(
                 [], [], color=style.GREY, linewidth=3, label="bar: optimum skipped, gap bracketed"
             )
         )
-    figure.legend(handles=handles, loc="outside lower center", ncols=2 if len(groups) < 3 else 3)
+    figure.legend(
+        handles=handles, loc="outside lower center", ncols=2 if figure.get_figwidth() < 9 else 3
+    )
     return figure
 
 

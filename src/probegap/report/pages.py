@@ -111,6 +111,16 @@ def _sources_table(table: pd.DataFrame, sources: dict[str, float]) -> pd.DataFra
     )
 
 
+def _repeated_ends(table: pd.DataFrame) -> list[str]:
+    """The intervals that only repeat their values, since every row is exact."""
+    values = {"ci": "value", "gap_hard": "gap_hard", "gap_soft": "gap_soft"}
+    return [
+        end
+        for end, value in values.items()
+        if all(table[f"{end}_{side}"].equals(table[value]) for side in ("low", "high"))
+    ]
+
+
 def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
     single, insights = summary.is_single(table), about.get("insights") or {}
     lead = list(summary.answer(table, insights) if single else summary.overview(table))
@@ -169,11 +179,12 @@ def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
             "spend",
             "probes",
         ] * single
-        rest = [name for name in table.columns if name not in (*first, "sense")]
+        repeated = {f"{end}_{side}" for side in ("low", "high") for end in _repeated_ends(table)}
+        columns = [
+            c for c in dict.fromkeys([*first, *table.columns]) if c not in {*repeated, "sense"}
+        ]
         sections.append(
-            Section(
-                "Results", table[first + rest].dropna(axis=1, how="all"), "Click a heading to sort."
-            )
+            Section("Results", table[columns].dropna(axis=1, how="all"), "Click a heading to sort.")
         )
     if len(missing := summary.without_value(table)):
         sections.append(Section("Skipped and failed", missing))

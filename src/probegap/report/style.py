@@ -61,7 +61,7 @@ def text(words: object, width: int = 70) -> str:
 
 
 def panels(count: int, width: float = 3.4, height: float = 2.7) -> tuple[Figure, list[Axes]]:
-    columns = count if count <= 3 else 2 if count == 4 else 3
+    columns = count if count <= 3 else 2 if count in (4, 8) else 3
     rows = math.ceil(count / columns)
     figure = Figure((max(6.0, width * columns), height * rows + 1.0), layout="constrained")
     return figure, [figure.add_subplot(rows, columns, place + 1) for place in range(count)]

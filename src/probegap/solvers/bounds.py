@@ -1,6 +1,6 @@
 """Proven bounds on the soft optimum. No sample and no heuristic solution enters them."""
 
-from collections.abc import Iterator
+import math
 
 import numpy as np
 
@@ -52,28 +52,32 @@ def _proven_value(case: Case, probed: Mask) -> float | None:
     return case.shared.once(("proven", probed.tobytes()), compute)
 
 
-def _candidates(case: Case) -> Iterator[tuple[str, float]]:
+def candidates(case: Case) -> dict[str, float]:
     problem, costs = case.problem, case.problem.outcomes.costs
+    found = dict(problem.relaxations(case.budget))
     if (everything := _proven_value(case, np.ones(problem.n, bool))) is not None:
-        yield "full information", everything
+        found = {"full information": everything, **found}
     if case.budget == 0 and (free := _proven_value(case, costs == 0)) is not None:
-        yield "the free probes alone", free
+        found["the free probes alone"] = free
     # The gain of a policy is the sum of the gains of its probes, each from the state it was in.
-    caps = problem.gain_caps()
+    caps, lp_at_most = problem.gain_caps(), math.inf
     if caps is not None and (nothing := _proven_value(case, np.zeros(problem.n, bool))) is not None:
         gain = float(caps @ best_shares(caps, costs, case.budget))
-        yield "a cap on each probe's gain", nothing + problem.sign * gain
-    yield from problem.relaxations(case.budget)
-    if not _needs_bounding_lp(problem) and problem.lp_seconds() <= EACH_SECONDS:
-        yield "the paper's LP", _lp_value(case)
+        found["a cap on each probe's gain"] = nothing + problem.sign * gain
+        # An outlier LP is convex in the budget, and 0 once every item is an outlier.
+        lp_at_most = nothing * (1 - case.budget / costs.sum()) if costs.any() else 0.0
+    quick = not _needs_bounding_lp(problem) and problem.lp_seconds() <= EACH_SECONDS
+    if quick and lp_at_most > max(found.values(), default=0.0):
+        found["the paper's LP"] = _lp_value(case)
     if problem.sense == "min":
-        yield "no cost is negative", 0.0
+        found["no cost is negative"] = 0.0
+    return found
 
 
 @register_solver("bound", spending="bound")
 def bound(case: Case) -> Result:
-    found = case.shared.once(("bounds", case.budget), lambda: list(_candidates(case)))
+    found = case.shared.once(("bounds", case.budget), lambda: candidates(case))
     if not found:
         raise Skipped("full information is too large, and the problem defines no relaxations")
-    name, value = min(found, key=lambda candidate: case.problem.sign * candidate[1])
+    name, value = min(found.items(), key=lambda candidate: case.problem.sign * candidate[1])
     return Result(Estimate.exact(value, method="bound"), detail=name)

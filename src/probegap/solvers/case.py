@@ -101,7 +101,7 @@ class Case:
 
     def require(self, work: Work, smaller: str = "use fewer items") -> None:
         states = f"{work.states:.2g} states" if 0 < work.states < math.inf else ""
-        if not work.seconds < 1e9 or not work.bytes < 1e17:
+        if not work.seconds < 1e9 or not work.bytes < 1e13:
             raise Skipped(f"far too large ({states or 'too much work to count'}); {smaller}")
         needs = f"{states} need" if states else "needs"
         if work.bytes > self.memory:
@@ -125,7 +125,7 @@ class Case:
 
     def smaller(self, budget_helps: bool) -> str:
         outcomes = "a lower support" if self.problem.instance.cut else "fewer outcomes"
-        return f"use fewer items, {outcomes}" + (", a lower budget" if budget_helps else "")
+        return f"use {'a lower budget, ' * budget_helps}fewer items or {outcomes}"
 
     def probe(self, items: Iterable[int | str] | Ints, detail: str = "") -> Result:
         """The result of probing these items, by position or name, and then deciding optimally."""

@@ -85,6 +85,11 @@ def mutated(parent: Data, goal: Goal, rng: Rng) -> Data:
     fresh = _random_items(goal, rng, points)[1]
     if len(items) == goal.n and rng.random() < 0.7:
         items.pop(rng.integers(goal.n))
+    if len(items) < goal.n and not points and rng.random() < 0.4:
+        # A negligible item usually keeps the smaller instance's gap, which the climb can build on.
+        slight = fresh.pop()
+        slight |= {key: 0.01 * own for key, own in slight.items() if key in ("weight", "profit")}
+        items.append(slight | {"values": [0.01 * value for value in slight["values"]]})
     while len(items) < goal.n:
         items.append(
             copy.deepcopy(items[rng.integers(len(items))])
