@@ -57,6 +57,8 @@ def test_samples_to_an_answer_and_the_report_again(tmp_path):
         (["generator=bernoulli", "problem=tsp", "budget=1", "tail=2"], "tail does not apply"),
         (["generator=bernoulli", "problem=tsp", "budget=1", "n=0"], "n must be a whole number"),
         (["experiment=knapsak"], "did you mean 'knapsack'"),
+        ([f"instance={KNAPSACK}", "budget=1", "solver=greedy"], "did you mean solvers="),
+        (["task=claims", "seed=3"], "seed does not apply to task=claims"),
         (["task=serch"], "did you mean 'search'"),
         (["task=search", "problem=tsp"], "needs n="),
         (["task=report", "out=."], "no such file"),

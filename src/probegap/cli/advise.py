@@ -18,6 +18,7 @@ def _parsed(text: str, on_points: bool) -> Any:
 
 
 def run(request: Request) -> int:
+    request.refuse("solvers", "claim", "against")
     if request.swept:
         raise InputError(f"task=advise follows one policy, so {request.swept[0]} cannot be swept")
     planner, point = Planner(request), next(request.points())

@@ -38,6 +38,8 @@ def parse(words: list[str]) -> Arguments:
                 f"{shown(word)} is not key=value; quote an argument with spaces, as in "
                 "'samples=my file.csv', or see --help"
             )
+        elif key.lstrip("+") in ("hydra.run.dir", "hydra.sweep.dir"):
+            raise InputError(f"name the folder with out=, not {key}=")
         elif key.lstrip("+~").startswith(("hydra.", "hydra/")):
             arguments.for_hydra.append(word)
         else:

@@ -85,6 +85,7 @@ def redraw(request: Request) -> int:
 
 
 def run(request: Request, studies: list[dict[str, str]] | None = None) -> int:
+    request.accept_only("claim", *(("instance", "budget") if "instance" in request.typed else ()))
     given = request.single("claim") or ORDER
     names = [
         CLAIMS[name].id

@@ -44,6 +44,17 @@ class Request:
     extra: frozenset[str]  # Keys for a generator or a problem.
     hydra: DictConfig
     experiment: str | None
+    typed: frozenset[str]  # The keys on the command line.
+
+    def accept_only(self, *keys: str) -> None:
+        """A key that a task would ignore is a mistake."""
+        self.refuse(*sorted(self.typed - {"task", "out", "workers", "plugins", *keys}))
+
+    def refuse(self, *keys: str) -> None:
+        for key in (key for key in keys if key in self.typed):
+            hint = "; did you mean solvers=[...]?" if key == "solver" else ""
+            hint = "; did you mean solver=?" if key == "solvers" else hint
+            raise InputError(f"{key} does not apply to task={self.single('task')}{hint}")
 
     @property
     def command(self) -> str:
@@ -145,4 +156,5 @@ def read_request(words: list[str]) -> Request:
     for key in choices:
         if key not in known | standard:
             raise unknown("key", key, sorted(known | standard | {"experiment"}))
-    return Request(words, choices, frozenset(choices.keys() - standard), config, experiment)
+    extra = frozenset(choices.keys() - standard)
+    return Request(words, choices, extra, config, experiment, frozenset(arguments.choices))

@@ -66,7 +66,7 @@ def run(arguments: list[str]) -> int:
         print(f"error: {error}. Finished work is kept; the same command resumes.", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("Interrupted. Finished work is kept; the same command resumes.", file=sys.stderr)
+        print("Interrupted.", file=sys.stderr)
         return 130
 
 

@@ -11,6 +11,7 @@ FIRST = "knapsack"
 
 
 def run(request: Request) -> int:
+    request.accept_only()
     files = sorted(
         shipped("experiments").glob("*.yaml"), key=lambda file: (file.stem != FIRST, file.stem)
     )

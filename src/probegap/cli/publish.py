@@ -67,6 +67,7 @@ def draw(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
 
 
 def run(request: Request) -> int:
+    request.accept_only("against")
     if request.single("out") is None:
         raise InputError("task=report needs out=, the folder of an earlier run")
     if not request.out.is_dir():

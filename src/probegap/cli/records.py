@@ -59,6 +59,7 @@ def add_families(folder: Folder) -> None:
 
 
 def run(request: Request) -> int:
+    request.accept_only()
     checked = wrong = 0
     with holding(request.out) as folder:
         add_families(folder)

@@ -138,6 +138,9 @@ def _search(
 
 
 def run(request: Request) -> int:
+    request.accept_only(
+        "problem", "budget", "solver", "against", "seed", "time_limit", *request.extra
+    )
     goals = [(_goal(point, request.extra), point) for point in request.points()]
     for key in request.extra - {*_OWN_KEYS, *(key for goal, _ in goals for key in goal.keys)}:
         raise InputError(f"{key} does not apply to task=search on this problem")

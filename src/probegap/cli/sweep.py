@@ -107,6 +107,7 @@ def _add_insights(units: list[Unit]) -> Step | None:
 
 
 def run(request: Request) -> int:
+    request.refuse("solver", "claim")
     planner = Planner(request)
     units = planner.units()
     against = request.single("against") and one_of(*OPTIMA)(request.single("against"), "against")

@@ -51,9 +51,11 @@ def point_count(settings: Mapping[str, Any]) -> int:
 def distance_matrix(settings: Mapping[str, Any]) -> Floats:
     if "distances" in settings:
         return np.array(settings["distances"], dtype=float)
-    from scipy.spatial.distance import cdist
-
-    return cdist(settings["points"], settings["points"])
+    points = np.array(settings["points"], dtype=float)
+    squares = np.zeros((len(points), len(points)))
+    for coordinates in points.T:
+        squares += np.subtract.outer(coordinates, coordinates) ** 2
+    return np.sqrt(squares, out=squares)
 
 
 def shortest_paths(distances: Floats) -> Floats:

@@ -18,7 +18,8 @@ from matplotlib.transforms import offset_copy
 from probegap.model.errors import InputError, unknown
 from probegap.model.seeds import stream
 from probegap.report import style, tables
-from probegap.report.words import in_ladder_order, interval, number
+from probegap.report.words import interval, number
+from probegap.solvers.ladder import in_ladder_order
 
 MOST_PANELS = 12
 _AXIS_LABELS = {
@@ -102,7 +103,11 @@ def plot_gap(
     rows, kind, names = _with_gaps(table, against, solvers)
     rows = rows[rows[x].notna()]
     # A column that merely follows x, as n follows a construction's parameter, gets no panels.
-    others = [name for name in tables.axes_of(rows) if rows.groupby(x)[name].nunique(dropna=False).max() > 1]
+    others = [
+        name
+        for name in tables.axes_of(rows)
+        if rows.groupby(x)[name].nunique(dropna=False).max() > 1
+    ]
     groups, pooled = _facets(rows, others)
     figure, every_axes = style.panels(len(groups))
     bracketed = False

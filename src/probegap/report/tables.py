@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from probegap.model.errors import InputError, unknown
-from probegap.report.words import in_ladder_order
+from probegap.solvers.ladder import in_ladder_order
 
 _NOT_SWEPT = {
     "instance", "solver", "seed", "value", "ci_low", "ci_high", "method", "spend", "probes",

@@ -3,21 +3,6 @@
 import math
 from typing import Any
 
-LADDER = (
-    "none", "dgv", "random", "greedy_paper", "greedy", "lp_within_budget", "lp_rounding_paper",
-    "lp_rounding", "lp_rounding_2k", "best_set", "mixed_set", "adaptive_greedy", "two_rounds",
-    "adaptive_hard", "adaptive_soft", "bound", "lp_bound", "full_information",
-)  # fmt: skip
-
-
-def in_ladder_order(solvers: Any) -> list[str]:
-    def rung(name: str) -> tuple[float, int]:
-        if name.startswith("rounds_") and name[7:].isdigit():
-            return LADDER.index("two_rounds") + 0.5, int(name[7:])
-        return LADDER.index(name) if name in LADDER else LADDER.index("best_set") - 0.5, 0
-
-    return sorted(dict.fromkeys(solvers), key=rung)
-
 
 def number(value: float, digits: int = 5) -> str:
     if math.isnan(value):

@@ -12,6 +12,7 @@ from probegap.model.errors import InputError
 from probegap.model.keys import non_negative, one_of, positive, whole
 from probegap.problems import Problem
 from probegap.solvers import SOLVERS, solver_named
+from probegap.solvers.ladder import in_ladder_order
 
 DEFAULT_SOLVERS = (
     "none", "greedy", "lp_rounding", "best_set", "adaptive_hard", "adaptive_soft",
@@ -67,7 +68,7 @@ class Settings:
     def solvers_for(self, problem: Problem) -> list[str]:
         if self.solvers and self.solvers != ("all",):
             return list(self.solvers)
-        offered = SOLVERS.entries if self.solvers else DEFAULT_SOLVERS
+        offered = in_ladder_order(SOLVERS.entries) if self.solvers else DEFAULT_SOLVERS
         return [name for name in offered if not SOLVERS[name].objection(problem)]
 
 
