@@ -16,9 +16,10 @@ if TYPE_CHECKING:
     from probegap.model.instance import Instance
     from probegap.model.keys import Key
     from probegap.problems.base import Problem, register_problem
-    from probegap.report.gap_plots import plot_gap, plot_ladder, plot_rounds, plot_spread
+    from probegap.report.gap_plots import plot_gap, plot_spread
     from probegap.report.latex import to_latex
     from probegap.report.paper_plots import plot_claims, plot_records
+    from probegap.report.value_plots import plot_ladder, plot_rounds
     from probegap.solvers.base import Result, register_solver
     from probegap.solvers.case import Case
     from probegap.study.holdout import holdout
@@ -43,7 +44,8 @@ _HOMES = {
     "model.instance": ("Instance",),
     "model.keys": ("Key",),
     "problems.base": ("Problem", "register_problem"),
-    "report.gap_plots": ("plot_gap", "plot_ladder", "plot_rounds", "plot_spread"),
+    "report.gap_plots": ("plot_gap", "plot_spread"),
+    "report.value_plots": ("plot_ladder", "plot_rounds"),
     "report.latex": ("to_latex",),
     "report.paper_plots": ("plot_claims", "plot_records"),
     "solvers.base": ("Result", "register_solver"),

@@ -13,6 +13,7 @@ from probegap.cli.sweep import environment, progress_bar
 from probegap.io.instances import load, to_yaml
 from probegap.io.results import FORMAT, to_csv
 from probegap.model.errors import InputError, located
+from probegap.model.instance import Instance
 from probegap.model.keys import label, list_of, non_negative
 from probegap.study.claims import CLAIMS
 from probegap.study.claims.ledger import ORDER, TOLERANCE, Trial, Verdict, judge
@@ -30,25 +31,19 @@ def _judge(name: str) -> Verdict:
     return judge(CLAIMS[name])
 
 
+def _kind(instance: Instance) -> str:
+    keys = [key for key in ("selection", "fractional", "centers") if key in instance.keys]
+    return " ".join([instance.problem, *(f"{key}={instance.keys[key]}" for key in keys)])
+
+
 def _check_one(request: Request, names: list[str]) -> int:
     if len(names) != 1 or request.single("budget") is None:
         raise InputError("with instance=, give one claim= and a budget=")
     claim, instance = CLAIMS[names[0]], load(request.single("instance"))
-    usual = next(claim.trials()).instance
+    kinds = {_kind(trial.instance) for trial in claim.trials()}
     with located(request.single("instance")):
-        for key in ("selection", "fractional", "centers"):
-            if instance.problem != usual.problem or instance.keys.get(key) != usual.keys.get(key):
-                wanted = (
-                    f"{key}: {usual.keys[key]}"
-                    if instance.problem == usual.problem
-                    else usual.problem
-                )
-                if not (
-                    key == "centers"
-                    and claim.id in ("4.1", "4.2")
-                    and instance.problem == usual.problem
-                ):
-                    raise InputError(f"claim {claim.id} is about {wanted}")
+        if _kind(instance) not in kinds:
+            raise InputError(f"claim {claim.id} is about {' or '.join(sorted(kinds))}")
         if any("triangle" in notice for notice in instance.notices):
             raise InputError("claims need a true metric")
         budget = non_negative(request.single("budget"), "budget")
@@ -64,7 +59,7 @@ def _draw(
     folder: Folder, table: pd.DataFrame, growth: pd.DataFrame | None, about: dict[str, Any]
 ) -> None:
     from probegap.report.latex import claims_latex
-    from probegap.report.pages import claims_page
+    from probegap.report.paper_pages import claims_page
 
     page = claims_page(table, growth, about)
     write_page(folder, "report.html", page)

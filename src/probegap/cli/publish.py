@@ -52,7 +52,7 @@ def write_page(folder: Folder, name: str, page: "Page") -> None:
 
 def draw(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
     from probegap.report.latex import to_latex
-    from probegap.report.pages import run_page
+    from probegap.report.run_page import run_page
     from probegap.report.summary import printed
 
     page = run_page(table, about)

@@ -46,7 +46,7 @@ def keep_if_better(folder: Folder, record: Record) -> dict[str, Any]:
 
 def draw(folder: Folder, command: str) -> None:
     from probegap.cli.publish import write_page
-    from probegap.report.pages import records_page
+    from probegap.report.paper_pages import records_page
 
     tables = {name: pd.DataFrame(read_table(folder, name), columns=COLUMNS) for name in TABLES}
     if any(len(table) for table in tables.values()):

@@ -7,6 +7,7 @@ numba's cache does not notice edits to another file: keep a kernel beside every 
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextvars import copy_context
 from functools import cache
 from typing import Any, TypeVar
 
@@ -66,7 +67,8 @@ def for_each(work: Callable[[Task], object], tasks: Sequence[Task]) -> None:
         finally:
             waiting.clear()
 
-    helpers = [_pool(os.getpid()).submit(drain) for _ in range(min(_threads, len(tasks)) - 1)]
+    others = range(min(_threads, len(tasks)) - 1)
+    helpers = [_pool(os.getpid()).submit(copy_context().run, drain) for _ in others]
     try:
         drain()
     finally:

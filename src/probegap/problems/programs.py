@@ -117,6 +117,7 @@ class Program:
     def solve_whole(self, whole: Ints) -> Floats:
         """The optimum with these columns at 0 or 1. Raises Skipped if it cannot be proven."""
         options = f"limits/gap = 0\nlimits/totalnodes = {MIP_NODES}\nnumerics/feastol = 1e-9"
+        options += "\nmisc/catchctrlc = FALSE"  # An interrupted solve would pass for a hard one.
         solver = self._run("scip", options, self._scales()[0] * 1e-3, whole)
         if solver is None:
             raise Skipped("the integer program was not solved to optimality")

@@ -1,8 +1,4 @@
-"""Figures of a results table. Each function returns a matplotlib Figure.
-
-Hollow markers and dashes mean that a solver had more than the optimum did: more budget, or 2K
-medians. Its label then says how much.
-"""
+"""Figures of the gaps in a results table."""
 
 from typing import Any
 
@@ -18,54 +14,13 @@ from matplotlib.transforms import offset_copy
 from probegap.model.errors import InputError, unknown
 from probegap.model.seeds import stream
 from probegap.report import style, tables
-from probegap.report.words import interval, number
-from probegap.solvers.ladder import in_ladder_order
+from probegap.report.facets import advantage_of, facets_of, label_of, marks_of
 
-MOST_PANELS = 12
 _AXIS_LABELS = {
     "budget": "Probing budget C",
     "n": "Number of items n",
     "tail": "Tail index (lower is heavier)",
 }
-
-
-def _advantage(solver: str, rows: pd.DataFrame) -> str:
-    most = rows["_over"].max()
-    amount = f"{most:.3g}C" if np.isfinite(most) else f"{rows.spend.max():.3g} at C = 0"
-    notes = [f"spends {'up to ' * (len(rows) > 1)}{amount}"] if most else []
-    return ", ".join(notes + ["2K medians"] * (solver == "lp_rounding_2k"))
-
-
-def _label(solver: str, rows: pd.DataFrame, joint: str = " ") -> str:
-    advantage = _advantage(solver, rows)
-    return style.text(solver) + (f"{joint}({advantage})" if advantage else "")
-
-
-def _marks(solver: str, rows: pd.DataFrame) -> dict[str, Any]:
-    return style.look(solver) | ({"markerfacecolor": "white"} if _advantage(solver, rows) else {})
-
-
-def _facets(rows: pd.DataFrame, by: list[str]) -> tuple[list[tuple[str, pd.DataFrame]], list[str]]:
-    """A panel for each combination of as many of these columns as fit, and the columns pooled."""
-    kept = ["problem"]
-    for name in by:
-        if name not in kept and rows.groupby([*kept, name], dropna=False).ngroups <= MOST_PANELS:
-            kept.append(name)
-
-    def title(values: tuple[Any, ...]) -> str:
-        parts = [
-            (name, value) for name, value in zip(kept, values, strict=True) if not pd.isna(value)
-        ]
-        words = [
-            value
-            if name in ("problem", "generator")
-            else f"{name} = {value if isinstance(value, str) else number(value)}"
-            for name, value in parts
-        ]
-        return style.text(", ".join(words))
-
-    groups = [(title(values), own) for values, own in rows.groupby(kept, dropna=False)]
-    return groups, [name for name in by if name not in kept]
 
 
 def _gap_scale(axes: Axes, direction: str, gaps: list[float]) -> None:
@@ -108,7 +63,7 @@ def plot_gap(
         for name in tables.axes_of(rows)
         if rows.groupby(x)[name].nunique(dropna=False).max() > 1
     ]
-    groups, pooled = _facets(rows, others)
+    groups, pooled = facets_of(rows, others)
     figure, every_axes = style.panels(len(groups))
     bracketed = False
     for axes, (title, own) in zip(every_axes, groups, strict=True):
@@ -120,13 +75,14 @@ def plot_gap(
             where = np.array([at for at, _ in points])
             mean, low, high = np.array([tables.gap_band(part, kind) for _, part in points]).T
             colour, known = style.look(solver)["color"], np.isfinite(mean)
-            dashed = bool(_advantage(solver, rows[rows.solver == solver]))
+            dashed = bool(advantage_of(solver, rows[rows.solver == solver]))
             axes.plot(where[known], mean[known], color=colour, linestyle="--" if dashed else "-")
             axes.fill_between(
                 where[known], low[known], high[known], color=colour, alpha=0.15, linewidth=0
             )
             for (at, part), value in zip(points, mean, strict=True):
-                axes.plot([at], [value], linestyle="", **_marks(solver, part))
+                size = 7 - 3 * place / len(names)  # Earlier marks show from under later ones.
+                axes.plot([at], [value], markersize=size, **marks_of(solver, part))
             open_ended = np.isnan(mean) & np.isfinite(high)
             if open_ended.any():
                 bracketed = True
@@ -154,9 +110,9 @@ def plot_gap(
         Line2D(
             [],
             [],
-            label=_label(s, rows[rows.solver == s]),
-            linestyle="--" if _advantage(s, rows[rows.solver == s]) else "-",
-            **_marks(s, rows[rows.solver == s]),
+            label=label_of(s, rows[rows.solver == s]),
+            linestyle="--" if advantage_of(s, rows[rows.solver == s]) else "-",
+            **marks_of(s, rows[rows.solver == s]),
         )
         for s in names
     ]
@@ -192,7 +148,7 @@ def plot_spread(
 ) -> Figure:
     """Every case's gap as a dot, over a box of the quartiles. A bracketed gap is a line."""
     rows, kind, names = _with_gaps(table, against, solvers)
-    groups, _ = _facets(rows, [name for name in ("generator",) if name in tables.axes_of(rows)])
+    groups, _ = facets_of(rows, [name for name in ("generator",) if name in tables.axes_of(rows)])
     figure, every_axes = style.panels(len(groups), 4.0, 0.5 + 0.4 * len(names))
     rng = stream(0, "jitter")
     for axes, (title, own) in zip(every_axes, groups, strict=True):
@@ -225,8 +181,8 @@ def plot_spread(
                     gaps[chosen],
                     heights[chosen],
                     linestyle="",
-                    markersize=5 if few else 3,
-                    alpha=1 if few else 0.5,
+                    markersize=5 if few else 4,
+                    alpha=1 if few else 0.65,
                     markerfacecolor=fill,
                     rasterized=len(gaps) > 500,
                     **style.look(solver),
@@ -235,98 +191,10 @@ def plot_spread(
             axes.hlines(heights[ranged], low[ranged], high[ranged], colour, alpha=0.6)
             infinite = int((np.isinf(gaps) | (np.isnan(gaps) & np.isinf(high))).sum())
             labels.append(
-                _label(solver, part, "\n") + (f"\n({infinite} unbounded)" if infinite else "")
+                label_of(solver, part, "\n") + (f"\n({infinite} unbounded)" if infinite else "")
             )
             drawn += [*gaps, *low[ranged], *high[ranged]]
         _gap_scale(axes, "x", drawn)
         axes.set_yticks(range(len(labels)), labels, fontsize=8)
         axes.set(title=title, xlabel=f"Gap against adaptive_{kind}", ylim=(len(labels) - 0.5, -0.5))
-    return figure
-
-
-def _shares_of_gain(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    """Values on a scale that can be averaged over cases, by case and solver."""
-    cases = rows.groupby(tables.case_columns(rows), dropna=False).ngroup()
-    values = rows.pivot_table("value", cases, "solver")
-    if {"none", "full_information"} <= set(values.columns):
-        gain = values.full_information - values.none
-        worthwhile = gain.abs() > 1e-9 * values.full_information.abs()
-        if worthwhile.any():
-            shares = values.sub(values.none, axis=0).div(gain, axis=0)[worthwhile]
-            return 100 * shares, "Share of the gain of full information (%)"
-    base = max(reversed(in_ladder_order(values.columns)), key=lambda name: (values[name] > 0).sum())
-    return values.div(
-        values[base].where(values[base] > 0), axis=0
-    ), f"Value relative to {style.text(base)}"
-
-
-@style.styled
-def plot_ladder(table: pd.DataFrame) -> Figure:
-    """What each solver reaches, from probing nothing to probing everything."""
-    rows = tables.usable(table)
-    groups, _ = _facets(rows, [])
-    figure, every_axes = style.panels(len(groups), 4.0, 0.3 + 0.34 * rows.solver.nunique())
-    for axes, (title, own) in zip(every_axes, groups, strict=True):
-        names, labels = in_ladder_order(own.solver), []
-        single = len(own) == len(names)
-        if single:
-            better = {"max": " (higher is better)", "min": " (lower is better)"}[own.sense.iloc[0]]
-            title, xlabel = (
-                f"{title}: {style.text(own.instance.iloc[0], 40)}, C = {own.budget.iloc[0]:g}",
-                f"Expected objective{better}",
-            )
-        else:
-            shares, xlabel = _shares_of_gain(own)
-            names = [name for name in names if name != "lp_bound" or len(names) == 1]
-        for level, solver in enumerate(names):
-            part = own[own.solver == solver]
-            labels.append(_label(solver, part, "\n"))
-            if single:
-                value, low, high = part[["value", "ci_low", "ci_high"]].iloc[0]
-                axes.annotate(
-                    interval(value, low, high),
-                    (high, level),
-                    (7, 0),
-                    textcoords="offset points",
-                    va="center",
-                    fontsize=8,
-                )
-            else:
-                known = shares[solver].dropna()
-                value, error = known.mean(), 1.96 * known.sem() if len(known) > 1 else 0.0
-                low, high = value - error, value + error
-                if len(known) < len(shares):
-                    labels[-1] += f"\n({len(known)} of {len(shares)} cases)"
-            axes.plot([low, high], [level, level], color=style.look(solver)["color"])
-            axes.plot([value], [level], markersize=7, **_marks(solver, part))
-        if single:
-            left, right = axes.get_xlim()
-            axes.set_xlim(
-                left, right + (0.45 if (own.ci_low < own.ci_high).any() else 0.15) * (right - left)
-            )
-        axes.set_yticks(range(len(names)), labels, fontsize=8)
-        axes.set(title=title, xlabel=xlabel, ylim=(len(names) - 0.5, -0.5))
-    return figure
-
-
-@style.styled
-def plot_rounds(table: pd.DataFrame) -> Figure:
-    """Value against rounds of probing, from best_set, two_rounds, rounds_N and adaptive_hard."""
-    rows = tables.usable(table)
-    named = {"best_set": 1, "two_rounds": 2, "adaptive_hard": np.inf}
-    rounds = rows.solver.map(named).fillna(
-        pd.to_numeric(rows.solver.str.extract(r"^rounds_(\d+)$")[0])
-    )
-    rows = rows.assign(_rounds=rounds).dropna(subset="_rounds")
-    if rows["_rounds"].nunique() < 2:
-        raise InputError("measure at least two of best_set, two_rounds, rounds_N and adaptive_hard")
-    groups, _ = _facets(rows, tables.axes_of(rows))
-    figure, every_axes = style.panels(len(groups))
-    for axes, (title, own) in zip(every_axes, groups, strict=True):
-        cases = own.groupby(tables.case_columns(own), dropna=False).ngroup()
-        means = own.pivot_table("value", cases, "_rounds").dropna().mean()
-        ticks = ["no limit" if np.isinf(count) else f"{count:g}" for count in means.index]
-        axes.plot(ticks, means.to_numpy(), **style.look("best_set"))
-        ylabel = "Expected objective" + (", mean over cases" if cases.nunique() > 1 else "")
-        axes.set(title=title, xlabel="Rounds of parallel probes", ylabel=ylabel)
     return figure

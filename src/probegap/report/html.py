@@ -2,6 +2,7 @@
 
 import base64
 import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +10,7 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
+from probegap.model.errors import InputError
 from probegap.report.words import number, solution_text
 
 MOST_ROWS = 1_000
@@ -42,6 +44,19 @@ class Page:
     latex: str = ""
     links: list[dict[str, str]] = field(default_factory=list)
     versions: dict[str, str] = field(default_factory=dict)
+
+
+Drawing = tuple[str, Callable[[], Figure], str]
+
+
+def pictures_of(drawings: Iterable[Drawing]) -> list[Picture]:
+    pictures = []
+    for name, draw, caption in drawings:
+        try:
+            pictures.append(Picture(name, draw(), caption))
+        except InputError:  # The table lacks the rows that this figure is made of.
+            continue
+    return pictures
 
 
 def _cell(value: Any) -> str:

@@ -36,6 +36,7 @@ _SETTINGS: Any = {
     "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True, "axes.axisbelow": True,
     "grid.color": "#E6E6E6", "grid.linewidth": 0.6, "lines.linewidth": 1.3, "lines.markersize": 5,
     "axes.formatter.useoffset": False, "pdf.fonttype": 42, "text.usetex": False,
+    "figure.autolayout": False, "figure.constrained_layout.use": False,
 }  # fmt: skip
 
 
@@ -80,6 +81,9 @@ def rendered(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
     with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
+        if engine := figure.get_layout_engine():  # Laying out once halves the time for two files.
+            engine.execute(figure)
+            figure.set_layout_engine(None)
         if kind == "pdf":
             figure.savefig(buffer, format="pdf", metadata={"CreationDate": None})
             return buffer.getvalue()

@@ -82,7 +82,8 @@ def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
         share = ""
         if chosen and nothing and hard.value != nothing.value:
             reached = (chosen.value - nothing.value) / (hard.value - nothing.value)
-            share = f" The set already has {number(100 * reached, 3)}% of that policy's gain."
+            digits = 3 if reached < 0.99 else 5
+            share = f" The set already has {number(100 * reached, digits)}% of that policy's gain."
         yield f"Choosing each probe after seeing the last gives {versus(hard)}.{share}{start}"
     if soft:
         yield f"If the budget need only hold on average, adapting gives {versus(soft)}."

@@ -132,6 +132,7 @@ class Policy:
     def tree(self, max_nodes: int = 2_000) -> dict[str, Any]:
         """The decision tree as plain data, breadth first. Nodes past `max_nodes` are `folded`."""
         problem, root = self._problem, dict[str, Any]()
+        points = problem.instance.keys.get("points")
         waiting: deque[tuple[dict[str, Any], list[tuple[str, str, Any]]]] = deque([(root, [])])
         for _ in range(whole(1)(max_nodes, "max_nodes")):
             if not waiting:
@@ -153,7 +154,10 @@ class Policy:
             for value, chance in outcomes:
                 child: dict[str, Any] = {}
                 value = int(value) if problem.on_points else float(value)
-                node["branches"].append({"value": value, "chance": float(chance), "then": child})
+                where = {"at": points[value]} if points else {}
+                node["branches"].append(
+                    {"value": value, **where, "chance": float(chance), "then": child}
+                )
                 waiting.append((child, [*history, (action, name, value)]))
         for node, _ in waiting:
             node["folded"] = True
