@@ -212,3 +212,15 @@ def test_tour_of_a_circle_by_cp_sat():
         probegap.from_dict({"problem": "tsp", "points": points, "items": items}), 0, ["none"]
     ).iloc[0]
     assert (row.value, row.detail) == (close(48 * math.sin(math.pi / 24)), "")
+
+
+def test_identical_items_of_random_size():
+    """Only size 1 fits, three times. Blind placing ends at its first miss."""
+    item = {"profit": 1, "values": [1, 9], "probs": [0.25, 0.75]}
+    instance = probegap.from_dict(
+        {"problem": "knapsack_sizes", "capacity": 3, "items": [item] * 40}
+    )
+    found = values(instance, 40, ["none", "best_set", "adaptive_hard", "adaptive_soft"])
+    hits = sum(min(3, k) * math.comb(40, k) * 0.25**k * 0.75 ** (40 - k) for k in range(41))
+    assert found.pop("none") == close(0.25 + 0.25**2 + 0.25**3)
+    assert list(found.values()) == close([hits] * 3)

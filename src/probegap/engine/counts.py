@@ -32,7 +32,14 @@ class _Tallies:
 class Counts(Space):
     name = "counts of identical items"
 
-    def __init__(self, outcomes: Outcomes, objective: Objective, groups: list[Ints]) -> None:
+    def __init__(
+        self,
+        outcomes: Outcomes,
+        objective: Objective,
+        groups: list[Ints],
+        batch_cells: int = 1 << 17,
+    ) -> None:
+        self.batch = max(1, batch_cells // outcomes.n)
         self.outcomes, self.objective, self.groups = outcomes, objective, groups
         leaders = np.array([group[0] for group in groups])
         self.counts, self.probs = outcomes.counts[leaders], outcomes.probs[leaders]
@@ -84,7 +91,7 @@ class Counts(Space):
             states = _expand(span[0], span[1], seen, starts, strides, items, ends, self.counts)
             stop[span[0] : span[1]] = self.objective.rewards(states)
 
-        for_each(fill, spans(len(stop), self.objective.seconds, max(1, (1 << 17) // len(items))))
+        for_each(fill, spans(len(stop), self.objective.seconds, self.batch))
         sizes = np.concatenate([family.sizes for family in families])
         self._tallies = _Tallies(depths, families, starts, strides, sizes, after, stop)
         return self._tallies

@@ -2,23 +2,25 @@
 
 A state is each item's status (an outcome seen, unprobed, or gone), the room left and the budget
 left. Room and budget are whole numbers of tiny units, so the order of the moves cannot split one
-state in two. The reachable states are listed once, and each price then takes one backward pass.
+state in two. Identical items keep only how many have each status. The reachable states are listed
+once, and each price then takes one backward pass.
 """
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from probegap.engine.kernels import kernel
+from probegap.engine.counts import Counts
 from probegap.engine.layers import Layers
-from probegap.engine.outcomes import STOP, TIE, Outcomes, ceiling, product, strides_of
+from probegap.engine.outcomes import STOP, Outcomes, ceiling, product
+from probegap.engine.placing_graph import Coding, explore, sweep
 from probegap.engine.space import Objective, Point, Question, SetValues, Space, Work, passes
 from probegap.model.arrays import Floats, Ints, States
 
 UNITS = 2**52
 _ROOM_BINS = 256
-_OVERFLOW = -1
 
 
 def in_units(amounts: Floats, limit: float) -> tuple[Ints, int]:
@@ -29,9 +31,8 @@ def in_units(amounts: Floats, limit: float) -> tuple[Ints, int]:
         return (amounts > 0).astype(np.int64), 0
     # A power of two keeps whole and binary amounts exact, so that equal sums merge.
     scale = 2.0 ** math.floor(math.log2(UNITS / limit))
-    return np.rint(np.minimum(amounts, 2 * limit) * scale).astype(np.int64), int(
-        ceiling(limit) * scale
-    )
+    units = np.rint(np.minimum(amounts, 2 * limit) * scale).astype(np.int64)
+    return units, int(ceiling(limit) * scale)
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,15 @@ class _Graph:
 class Placing(Space):
     name = "states of probing and placing"
 
-    def __init__(self, outcomes: Outcomes, sizes: Floats, profits: Floats, capacity: float) -> None:
+    def __init__(
+        self,
+        outcomes: Outcomes,
+        sizes: Floats,
+        profits: Floats,
+        capacity: float,
+        groups: list[Ints],
+    ) -> None:
+        self._coding = Coding(outcomes.counts, groups)
         self.outcomes, self.profits = outcomes, profits
         self.amounts, self.capacity = sizes, capacity
         self.sizes, self.room = in_units(sizes, capacity)
@@ -55,9 +64,39 @@ class Placing(Space):
 
     def predicted(self, probes: int, probed: Ints | None = None) -> Work:
         """For up to `probes` probes along the way, or for placing alone after probing a set."""
-        counts, n = self.outcomes.counts, self.outcomes.n
-        if product(counts + 2) > 2**62:
+        if not self._coding.fits:
             return Work(math.inf, math.inf, math.inf)
+        groups, counts = self._coding.groups, self.outcomes.counts
+        states = self._tallied_states(probes, probed)
+        if self.outcomes.n < 64:
+            states = min(states, self._separate_states(probes, probed))
+        edges = sum(float(counts[g[0]]) * min(len(g), 4) for g in groups) / 2 + 1
+        each = edges * (5e-8 + 1e-9 * self.outcomes.n)
+        return Work(states * each, states * (150 + 30 * edges), states)
+
+    @cached_property
+    def _whole_sizes(self) -> bool:
+        return bool((self.amounts[self.sizes <= self.room] % 1 == 0).all())
+
+    def _tallied_states(self, probes: int, probed: Ints | None) -> float:
+        """An upper estimate that counts identical items together."""
+        statuses, rooms = [], []
+        for group in self._coding.groups:
+            size, sizes = len(group), self.sizes[group[0], : self.outcomes.counts[group[0]]]
+            fitting = int((sizes <= self.room).sum())
+            seen = min(size, probes) if probed is None else int(np.isin(group, probed).sum())
+            waiting = math.comb(seen + fitting, fitting) * (size + 1)
+            statuses.append(min(waiting, math.comb(size + fitting + 1, size), 1e300))
+            placed = min(size, self.room // max(1, int(sizes[0])))
+            rooms.append(min(math.comb(placed + fitting, fitting), 1e300))
+        room_count = product(np.array(rooms, float))
+        room_count = min(room_count, self.capacity + 1 if self._whole_sizes else math.inf)
+        budgets = probes + 1 if probes < self.outcomes.n else 1
+        return product(np.array(statuses, float)) * room_count * budgets / 2
+
+    def _separate_states(self, probes: int, probed: Ints | None) -> float:
+        """An upper estimate that follows which combinations of sizes fit."""
+        counts, n = self.outcomes.counts, self.outcomes.n
         limited = probed is None and probes < n
         ways = np.zeros((probes + 1 if limited else 1, _ROOM_BINS + 1))
         ways[0, 0] = 1.0
@@ -79,18 +118,17 @@ class Placing(Space):
                 after = (unprobed + seen) * ways + placed
                 statuses = statuses * (unprobed + seen + 1)
             ways = after
-        states = float(ways.sum())
-        if (self.amounts[self.sizes <= self.room] % 1 == 0).all():
-            states = min(states, float(statuses.sum()) * (self.capacity + 1) / 2)
-        edges = float(counts.sum()) / 2 + 1
-        return Work(states * edges * 6e-8, states * (150 + 30 * edges), states)
+        merged = statuses.sum() * (self.capacity + 1) / 2 if self._whole_sizes else math.inf
+        return float(min(ways.sum(), merged))
 
     def work(self, question: Question, budget: float) -> Work:
         n = self.outcomes.n
         base = self.predicted(n if question == "soft" else self.outcomes.most_probes(budget))
         if question == "hard" and self.outcomes.most_probes(budget) >= n:
             base = self.predicted(n - 1)
-        return Work(base.seconds * (1 + passes(question) / 12), base.bytes, base.states)
+        roots = self._listing(self._set_space(budget), budget) if question == "sets" else Work(0.0)
+        seconds = base.seconds * (1 + passes(question) / 12) + roots.states * 1e-8 * n
+        return Work(seconds, base.bytes + roots.bytes + roots.states * 4 * n, base.states)
 
     def release(self) -> None:
         self._kept = None
@@ -103,13 +141,12 @@ class Placing(Space):
             costs = np.ones_like(costs)
         elif ceiling(budget) >= self.outcomes.costs.sum():
             costs, left = np.zeros_like(costs), 0
-        return _Graph(
-            *_explore(statuses, room, left, counts, strides_of(counts + 2), self.sizes, costs)
-        )
+        coding = (self._coding.weights, self._coding.bases, self._coding.ranks)
+        return _Graph(*explore(statuses, room, left, counts, *coding, self.sizes, costs))
 
     def _sweep(self, graph: _Graph, price: float) -> tuple[Floats, Floats, Ints]:
         outcomes = self.outcomes
-        rewards, spends, best = _sweep(
+        rewards, spends, best = sweep(
             graph.order, graph.move_starts, graph.moves, graph.edge_starts, graph.edges,
             outcomes.probs, outcomes.costs, self.profits, price,
         )  # fmt: skip
@@ -128,8 +165,20 @@ class Placing(Space):
         return self._sweep(self._graph(states, self.room, None), 0.0)[0]
 
     def sets(self, budget: float) -> SetValues:
+        return self._set_space(budget).sets(budget)
+
+    def _set_space(self, budget: float) -> Space:
         # All states go in one batch, since they share most of their futures.
-        return Layers(self.outcomes, Objective(self.rewards, 1e-12), batch=1 << 40).sets(budget)
+        objective = Objective(self.rewards, 1e-12)
+        spaces = [
+            Layers(self.outcomes, objective, batch=1 << 40),
+            Counts(self.outcomes, objective, self._coding.groups, batch_cells=1 << 40),
+        ]
+        return min(spaces, key=lambda space: self._listing(space, budget).states)
+
+    @staticmethod
+    def _listing(space: Space, budget: float) -> Work:
+        return space.work("sets", budget) or Work(math.inf, math.inf, math.inf)
 
     def move(
         self, status: States, used: list[float], price: float, budget: float | None
@@ -139,116 +188,12 @@ class Placing(Space):
         if room < 0:
             return STOP, False
         best = int(self._sweep(self._graph(status[None, :], room, budget), price)[2][0])
-        return (STOP, False) if best == STOP else (best // 2, bool(best % 2))
-
-
-@kernel
-def _grown(array: Ints, needed: int) -> Ints:
-    if needed <= len(array):
-        return array
-    larger = np.empty(2 * needed, np.int64)
-    for at in range(len(array)):
-        larger[at] = array[at]
-    return larger
-
-
-@kernel
-def _encode(status: Ints, room: int, counts: Ints, strides: Ints, sizes: Ints) -> int:
-    """A probed item that no longer fits counts as gone."""
-    code = 0
-    for item in range(len(counts)):
-        digit = status[item]
-        if digit < counts[item] and sizes[item, digit] > room:
-            digit = counts[item] + 1
-        code += digit * strides[item]
-    return code
-
-
-@kernel
-def _explore(
-    statuses: States, room: int, left: int, counts: Ints, strides: Ints, sizes: Ints, costs: Ints
-) -> tuple[Ints, Ints, Ints, Ints, Ints, Ints]:
-    n = len(counts)
-    known = {(-1, -1, -1): -1}
-    states = [(0, 0, 0)][:0]
-    roots, status = np.empty(len(statuses), np.int64), np.empty(n, np.int64)
-    for root in range(len(statuses)):
-        for item in range(n):
-            status[item] = statuses[root, item]
-        key = (_encode(status, room, counts, strides, sizes), room, left)
-        if key not in known:
-            known[key] = len(states)
-            states.append(key)
-        roots[root] = known[key]
-
-    progress, move_starts = np.empty(64, np.int64), np.zeros(64, np.int64)
-    moves, edge_starts, edges = (
-        np.empty(64, np.int64),
-        np.zeros(64, np.int64),
-        np.empty(64, np.int64),
-    )
-    state = move_count = edge_count = 0
-    while state < len(states):
-        code, room, left = states[state]
-        progress, move_starts = _grown(progress, state + 1), _grown(move_starts, state + 2)
-        moves = _grown(moves, move_count + 2 * n)
-        edge_starts = _grown(edge_starts, move_count + 2 * n + 1)
-        edges = _grown(edges, edge_count + 2 * n * sizes.shape[1])
-        progress[state] = 0
-        for item in range(n):
-            status[item] = code // strides[item] % (counts[item] + 2)
-            progress[state] += 2 if status[item] > counts[item] else status[item] < counts[item]
-        for placing in (1, 0):
-            for item in range(n):
-                digit, count = status[item], counts[item]
-                if digit > count or (digit == count and sizes[item, 0] > room):
-                    continue
-                if not placing and (digit < count or count == 1 or costs[item] > left):
-                    continue
-                for outcome in range(count) if digit == count else range(digit, digit + 1):
-                    status[item] = count + 1 if placing else outcome
-                    rest = room - sizes[item, outcome] if placing else room
-                    edges[edge_count] = _OVERFLOW
-                    if rest >= 0:
-                        after = left if placing else left - costs[item]
-                        key = (_encode(status, rest, counts, strides, sizes), rest, after)
-                        edges[edge_count] = known.setdefault(key, len(states))
-                        if edges[edge_count] == len(states):
-                            states.append(key)
-                    edge_count += 1
-                status[item] = digit
-                moves[move_count] = 2 * item + placing
-                move_count += 1
-                edge_starts[move_count] = edge_count
-        state += 1
-        move_starts[state] = move_count
-    order, filled = np.empty(state, np.int64), 0
-    for level in range(2 * n, -1, -1):
-        for other in range(state):
-            if progress[other] == level:
-                order[filled] = other
-                filled += 1
-    return roots, order, move_starts, moves, edge_starts, edges
-
-
-@kernel
-def _sweep(
-    order: Ints, move_starts: Ints, moves: Ints, edge_starts: Ints, edges: Ints, probs: Floats,
-    costs: Floats, profits: Floats, price: float,
-) -> tuple[Floats, Floats, Ints]:  # fmt: skip
-    rewards, spends, chosen = np.zeros(len(order)), np.zeros(len(order)), np.full(len(order), STOP)
-    for state in order:
-        best = 0.0
-        for move in range(move_starts[state], move_starts[state + 1]):
-            item, placing = moves[move] // 2, moves[move] % 2
-            first, branches = edge_starts[move], edge_starts[move + 1] - edge_starts[move]
-            reward, spend = 0.0, 0.0 if placing else costs[item]
-            for outcome in range(branches):
-                child, p = edges[first + outcome], probs[item, outcome] if branches > 1 else 1.0
-                if child != _OVERFLOW:
-                    reward += p * (rewards[child] + placing * profits[item])
-                    spend += p * spends[child]
-            if reward - price * spend > best + TIE * best:
-                best = reward - price * spend
-                rewards[state], spends[state], chosen[state] = reward, spend, moves[move]
-    return rewards, spends, chosen
+        if best == STOP:
+            return STOP, False
+        # The move names a rank in its group, where members stand in order of status.
+        group = next(group for group in self._coding.groups if best // 2 in group)
+        count = self.outcomes.counts[group[0]]
+        sizes = self.sizes[group[0], np.minimum(status[group], count - 1)]
+        digits = np.where((status[group] < count) & (sizes > room), count + 1, status[group])
+        rank = self._coding.ranks[best // 2]
+        return int(group[np.argsort(digits, kind="stable")[rank]]), bool(best % 2)

@@ -63,7 +63,7 @@ class KnapsackSizes(Packing):
 
     @cached_property
     def placing(self) -> Placing:
-        return Placing(self.outcomes, self.values[:, :-1], self.profits, self.capacity)
+        return Placing(self.outcomes, self.values[:, :-1], self.profits, self.capacity, self.groups)
 
     def spaces(self) -> list[Space]:
         return [self.placing] if self.interleaved else []
