@@ -78,7 +78,8 @@ def _smaller_records(folder: Folder, goal: Goal) -> list[Data]:
             ):
                 data = load(folder.path / row["file"]).to_dict()
                 if max(len(item["values"]) for item in data["items"]) <= goal.outcomes:
-                    alike = (name == table_of(goal), row["against"] == goal.against)
+                    twin = (row["n"], row["budget"]) == (goal.n, goal.budget)
+                    alike = (twin, name == table_of(goal), row["against"] == goal.against)
                     found.append(((*alike, row["gap"]), data))
     return [data for _, data in sorted(found, key=lambda pair: pair[0], reverse=True)[:4]]
 
@@ -109,6 +110,10 @@ def _search(
     except (OSError, ValueError, KeyError):
         progress = climb.Progress()
     smaller, start = _smaller_records(folder, goal), time.monotonic()
+
+    for data in smaller:  # A record for another goal at this size already counts for this one.
+        if len(data["items"]) == goal.n and all(i["cost"] <= goal.budget for i in data["items"]):
+            progress.add((climb.gap_of(build(data), goal), data))
 
     def attempts() -> Iterator[Any]:
         number = progress.attempts
