@@ -23,6 +23,8 @@ def coverage_cases() -> Iterator[tuple[str, probegap.Instance]]:
         ("uniform", "makespan", {"outcomes": 2}),
         ("heavy_tailed", "max_element", {"tail": 0.8, "outcomes": 4}),
         ("heavy_tailed", "completion_time", {"tail": 0.5, "family": "lognormal", "outcomes": 4}),
+        ("rare_events", "knapsack", {}),
+        ("rare_events", "spanning_tree", {}),
         ("clustered", "k_median", {}),
     ]:
         instance = probegap.generate(family, problem=problem, n=8, **more)
@@ -31,6 +33,7 @@ def coverage_cases() -> Iterator[tuple[str, probegap.Instance]]:
         ("jobs", {"n": 50}),
         ("probing_gain", {"n": 200}),
         ("min_element_gap", {"n": 20}),
+        ("min_element_hard_gap", {"scale": 100}),
         ("set_cover_reduction", {"n": 12}),
         ("k_median_lower_bound", {"r": 6, "t": 4}),
     ]:
@@ -72,7 +75,7 @@ def brackets() -> None:
                 instance = probegap.generate(family, problem=problem, n=30, seed=seed)
                 table = probegap.measure(instance, 3, ["none", "greedy", "bound"], trials=2000)
                 large.append(table.gap_soft_high[:2].min())
-            cells.append(f"{np.median(small):.3f} / {np.median(large):.3f}")
+            cells.append(f"{np.median(small):.4g} / {np.median(large):.4g}")
         print(f"| `{problem}` | {' | '.join(cells)} |", flush=True)
 
 

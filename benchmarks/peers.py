@@ -89,5 +89,5 @@ def storm(data: dict, budget: int) -> dict[str, float]:
     query = stormpy.parse_properties("Rmin=? [F done]", program)
     build, model = timed(lambda: stormpy.build_model(program, query))
     solve, result = timed(lambda: stormpy.model_checking(model, query[0], only_initial_states=True))
-    value = result.at(model.initial_states[0])
+    value = result.get_value(model.initial_states[0])
     return {"build": build, "solve": solve, "value": value, "gib": peak_gib()}

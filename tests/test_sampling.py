@@ -25,8 +25,13 @@ RARE = probegap.from_dict(
 
 @pytest.mark.parametrize(
     "instance",
-    [RARE, probegap.generate("min_element_gap", n=20), probegap.generate("jobs", n=10)],
-    ids=["rare outcome", "rare coincidence", "ordinary"],
+    [
+        RARE,
+        probegap.generate("min_element_gap", n=20),
+        probegap.generate("set_cover_reduction", n=10),
+        probegap.generate("jobs", n=10),
+    ],
+    ids=["rare outcome", "rare coincidence", "several rare outcomes", "ordinary"],
 )
 def test_intervals_cover_the_exact_value(instance):
     exact = probegap.measure(instance, 0, ["full_information"], evaluation="exact").value[0]

@@ -11,10 +11,12 @@ import numpy as np
 from probegap.engine.kernels import in_pieces
 from probegap.engine.outcomes import STOP, Chooser, product
 from probegap.evaluate.estimate import Estimate, joined, weighted_mean
+from probegap.evaluate.patterns import find_patterns
 from probegap.evaluate.worlds import Worlds
 from probegap.model import limits
 from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import Skipped
+from probegap.model.seeds import stream
 from probegap.problems.base import ONE_STATE_SECONDS, Inner, Payoff, Problem
 
 Evaluation = Literal["auto", "exact", "monte_carlo"]
@@ -168,8 +170,13 @@ class Scorer:
         return self._sampled(trial, seconds(self.trials) / self.trials, note)
 
     def _sampled(self, trial: Trial, seconds_each: float, note: str) -> tuple[Estimate, float]:
+        outcomes, rng = self.problem.outcomes, stream(self.seed, "patterns")
+        found = find_patterns(outcomes, lambda worlds: trial(worlds)[0], seconds_each, rng)
+
         def run(trials: int, purpose: str) -> tuple[Estimate, float]:
-            batches = [(*trial(w), weights) for w, weights in self.worlds(purpose).draw(trials)]
+            batches = [
+                (*trial(w), weights) for w, weights in self.worlds(purpose).draw(trials, found)
+            ]
             values, spends, weights = map(np.concatenate, zip(*batches, strict=True))
             spend = np.clip((spends * weights).sum() / weights.sum(), spends.min(), spends.max())
             return weighted_mean(values, weights, joined(note, f"{trials:,} trials")), float(spend)

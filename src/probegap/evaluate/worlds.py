@@ -1,23 +1,27 @@
 """Seeded draws of every item's outcome, reweighted so that rare outcomes are seen.
 
-A world comes from a mixture. Half are plain draws. Some force one rare outcome, and the rest push
-all items towards their highest or lowest outcomes, which finds rare coincidences. Its weight is
-its true probability over its probability under the whole mixture, so no weight exceeds 2.
+A world comes from a mixture. At least half are plain draws. Some force one rare outcome, or a
+pattern of several. The rest are tilted, to find other coincidences: each item has some chance of
+being drawn from a target law instead, which is its lowest outcome, its highest, or its rare ones. A
+world's weight is its true probability over its probability under the whole mixture, so no weight
+exceeds 2.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from probegap.engine.kernels import kernel
 from probegap.engine.outcomes import CELLS_AT_ONCE, Outcomes
+from probegap.evaluate.patterns import RARE, Pattern
 from probegap.model.arrays import Floats, Ints, States
 from probegap.model.seeds import stream
 
-RARE = 0.02
-PLAIN_SHARE, FORCED_SHARE, PUSHED_SHARE = 0.5, 0.3, 0.2
-# The chance that a pushed world still draws an item plainly.
-PUSHES = (0.6, 0.25, 0.02)
+FORCED_SHARE, PATTERN_SHARE, TILTED_SHARE = 0.15, 0.1, 0.25
+# The chance that an item takes its extreme, and how many rare outcomes a world gets on average.
+PUSHES = (0.4, 0.75, 0.98)
+COINCIDENCES = (2.0, 5.0)
+LOWEST, HIGHEST, RARE_ONES = range(3)
 
 
 class Worlds:
@@ -26,64 +30,90 @@ class Worlds:
     def __init__(self, outcomes: Outcomes, swings: Floats, seed: int, purpose: str) -> None:
         self.outcomes, self.seed, self.purpose = outcomes, seed, purpose
         probs = outcomes.probs
-        self._cdf = np.cumsum(probs, axis=1)
         rare = (probs > 0) & (probs < RARE)
-        forced = np.zeros(probs.shape)
+        effort = np.zeros(probs.shape)
         for shares in (rare * 1.0, rare * probs * swings, rare * probs * swings**2):
-            forced += shares / shares.sum() if shares.any() else 0.0
-        forced *= FORCED_SHARE / forced.sum() if rare.any() else 0.0
-        self._plain = 1 - PUSHED_SHARE - forced.sum()
-        self._forced = np.argwhere(rare)
-        self._boost = np.divide(forced, probs, out=np.zeros(probs.shape), where=rare)
-        self._pushes = np.array(PUSHES * 2)
-        self._extremes = np.repeat([0 * outcomes.counts, outcomes.counts - 1], len(PUSHES), axis=0)
-        pushed = np.full(len(self._pushes), PUSHED_SHARE / len(self._pushes))
-        self._mixture = np.cumsum([self._plain, *pushed, *forced[rare]])
+            effort += shares / shares.sum() if shares.any() else 0.0
+        effort /= effort.sum() or 1.0
+        by_item = effort.sum(axis=1)
 
-    def draw(self, trials: int) -> Iterator[tuple[States, Floats]]:
-        """Batches of worlds and their weights. A longer run starts as a shorter one does."""
+        tilts = [(end, np.full(outcomes.n, push)) for end in (LOWEST, HIGHEST) for push in PUSHES]
+        if rare.any():
+            tilts += [(RARE_ONES, np.minimum(count * by_item, 0.6)) for count in COINCIDENCES]
+        self._targets, self._pulls = map(np.array, zip(*tilts, strict=True))
+        self._rare_probs = effort / np.where(by_item > 0, by_item, 1.0)[:, None]
+        self._forced, forced = np.argwhere(rare), FORCED_SHARE * effort
+        self._boost = np.divide(forced, probs, out=np.zeros(probs.shape), where=rare)
+        self._plain = 1 - TILTED_SHARE - forced.sum()
+        tilted = np.full(len(tilts), TILTED_SHARE / len(tilts))
+        self._mixture = np.cumsum(np.concatenate([[self._plain], tilted, forced[rare]]))
+
+    def draw(
+        self, trials: int, patterns: Sequence[Pattern] = ()
+    ) -> Iterator[tuple[States, Floats]]:
+        """Batches of worlds and their weights. A longer run starts as a shorter one does.
+
+        Patterns take over some of the plain draws, and leave every other world as it was.
+        """
+        ends = PATTERN_SHARE * np.cumsum([0.0, *(pattern.share for pattern in patterns)])
         rng, outcomes = stream(self.seed, "worlds", self.purpose), self.outcomes
         step = max(1, CELLS_AT_ONCE // (2 * outcomes.n + 1))
+        cdf, rare_cdf = np.cumsum(outcomes.probs, axis=1), np.cumsum(self._rare_probs, axis=1)
+        tilts = (self._targets, self._pulls)
         for start in range(0, trials, step):
             uniforms = rng.random((min(step, trials - start), 2 * outcomes.n + 1))
             parts = np.searchsorted(self._mixture[:-1], uniforms[:, -1], side="right")
-            yield _draw(
-                uniforms, parts, self._cdf, outcomes.probs, outcomes.counts, self._plain,
-                self._pushes, self._extremes, self._forced, self._boost,
-            )  # fmt: skip
+            worlds = _draw(uniforms, parts, outcomes.counts, cdf, rare_cdf, *tilts, self._forced)
+            for pattern, first, end in zip(patterns, ends, ends[1:], strict=False):
+                taken = (first <= uniforms[:, -1]) & (uniforms[:, -1] < end)
+                worlds[np.ix_(taken, pattern.items)] = pattern.world[pattern.items]
+            densities = _densities(
+                worlds, outcomes.counts, outcomes.probs, self._rare_probs, *tilts, self._boost
+            )
+            for pattern in patterns:
+                shown = (worlds == pattern.world)[:, pattern.items].all(axis=1)
+                densities += shown * (PATTERN_SHARE * pattern.share / pattern.chance)
+            yield worlds, 1 / (self._plain - ends[-1] + densities)
 
 
 @kernel
 def _draw(
-    uniforms: Floats, parts: Ints, cdf: Floats, probs: Floats, counts: Ints, plain: float,
-    pushes: Floats, extremes: Ints, forced: Ints, boost: Floats,
-) -> tuple[States, Floats]:  # fmt: skip
+    uniforms: Floats, parts: Ints, counts: Ints, cdf: Floats, rare_cdf: Floats, targets: Ints,
+    pulls: Floats, forced: Ints,
+) -> States:  # fmt: skip
+    """Part 0 is plain. The tilts follow, and then one part for each forced outcome."""
     n = len(counts)
-    worlds, weights = np.empty((len(parts), n), np.int32), np.empty(len(parts))
-    misses = np.log(pushes)
-    hits = np.empty((len(pushes), n))
-    for push in range(len(pushes)):
-        for item in range(n):
-            pull = (1 - pushes[push]) / probs[item, extremes[push, item]]
-            hits[push, item] = np.log(pushes[push] + pull)
+    worlds = np.empty((len(parts), n), np.int32)
     for row in range(len(parts)):
-        push = parts[row] - 1
+        tilt = parts[row] - 1
         for item in range(n):
-            outcome = np.searchsorted(cdf[item, : counts[item] - 1], uniforms[row, item], "right")
-            if 0 <= push < len(pushes) and uniforms[row, n + item] >= pushes[push]:
-                outcome = extremes[push, item]
-            worlds[row, item] = outcome
-        if push >= len(pushes):
-            worlds[row, forced[push - len(pushes), 0]] = forced[push - len(pushes), 1]
+            pulled = 0 <= tilt < len(targets) and uniforms[row, n + item] < pulls[tilt, item]
+            if pulled and targets[tilt] != RARE_ONES:
+                worlds[row, item] = 0 if targets[tilt] == LOWEST else counts[item] - 1
+            else:
+                law = (rare_cdf if pulled else cdf)[item, : counts[item] - 1]
+                worlds[row, item] = np.searchsorted(law, uniforms[row, item], "right")
+        if tilt >= len(targets):
+            worlds[row, forced[tilt - len(targets), 0]] = forced[tilt - len(targets), 1]
+    return worlds
 
-        density = plain
-        for item in range(n):
-            density += boost[item, worlds[row, item]]
-        for push in range(len(pushes)):
-            log_ratio = 0.0
-            for item in range(n):
-                extreme = worlds[row, item] == extremes[push, item]
-                log_ratio += hits[push, item] if extreme else misses[push]
-            density += PUSHED_SHARE / len(pushes) * np.exp(min(log_ratio, 700.0))
-        weights[row] = 1 / density
-    return worlds, weights
+
+@kernel
+def _densities(
+    worlds: States, counts: Ints, probs: Floats, rare_probs: Floats, targets: Ints, pulls: Floats,
+    boost: Floats,
+) -> Floats:  # fmt: skip
+    """Each world's chance under the forced and tilted parts, over its true chance."""
+    densities, ratios, aims = np.zeros(len(worlds)), np.empty(len(targets)), np.empty(3)
+    for row in range(len(worlds)):
+        ratios[:] = 1.0
+        for item in range(len(counts)):
+            outcome = worlds[row, item]
+            densities[row] += boost[item, outcome]
+            aims[LOWEST] = (outcome == 0) / probs[item, outcome]
+            aims[HIGHEST] = (outcome == counts[item] - 1) / probs[item, outcome]
+            aims[RARE_ONES] = rare_probs[item, outcome] / probs[item, outcome]
+            for tilt in range(len(targets)):
+                ratios[tilt] *= 1 - pulls[tilt, item] + pulls[tilt, item] * aims[targets[tilt]]
+        densities[row] += TILTED_SHARE / len(targets) * ratios.sum()
+    return densities

@@ -1,11 +1,14 @@
 """The fractional set cover with random weights (Appendix A)."""
 
+import math
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from probegap.engine.kernels import kernel
+from probegap.engine.maximum import Maximum
 from probegap.model.arrays import Floats, Mask, States
 from probegap.model.keys import Key, label, list_of
 from probegap.problems.base import Inner, Problem, register_problem
@@ -78,6 +81,14 @@ class Covering(Problem):
 
     def realised(self, solution: dict[str, float], values: Floats) -> float:
         return float(sum(share * values[self.index_of[name]] for name, share in solution.items()))
+
+    def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
+        # With every weight known, an element can be charged the least weight per element among its
+        # sets. No set is then charged more than it weighs.
+        per_element = self.values / np.maximum(self._incidence.sum(axis=1), 1)[:, None]
+        least, highest = Maximum(self.outcomes, -per_element), float(per_element.max())
+        charges = [-least.mean(sets, -highest) for sets in self._incidence.T]
+        yield "each element's cheapest share of a set", math.fsum(charges)
 
     def gain_caps(self) -> Floats:
         below = np.maximum(self.means[:, None] - self.values[:, :-1], 0.0)
