@@ -1,0 +1,38 @@
+format: 1
+problem: completion_time
+items:
+- name: i1
+  cost: 1.0
+  weight: 67.3
+  values: [0.0, 12.1]
+  probs: [0.805, 0.195]
+- name: i2
+  cost: 1.0
+  weight: 0.0
+  values: [0.0]
+  probs: [1.0]
+- name: i3
+  cost: 1.0
+  weight: 0.0
+  values: [0.0]
+  probs: [1.0]
+- name: i4
+  cost: 1.0
+  weight: 0.0
+  values: [0.0]
+  probs: [1.0]
+- name: i5
+  cost: 1.0
+  weight: 0.0
+  values: [0.0]
+  probs: [1.0]
+- name: i6
+  cost: 1.0
+  weight: 0.0
+  values: [0.0]
+  probs: [1.0]
+- name: i7
+  cost: 1.0
+  weight: 31.0
+  values: [1.09, 4050.0]
+  probs: [0.99889, 0.00111]

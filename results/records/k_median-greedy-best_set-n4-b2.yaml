@@ -1,0 +1,25 @@
+format: 1
+problem: k_median
+k: 2
+centers: sites
+distances:
+- [0.0, 6235.0, 6246.0]
+- [6235.0, 0.0, 10000.0]
+- [6246.0, 10000.0, 0.0]
+items:
+- name: i1
+  cost: 1.0
+  values: [1]
+  probs: [1.0]
+- name: i2
+  cost: 1.0
+  values: [0, 2]
+  probs: [0.5, 0.5]
+- name: i3
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.5, 0.5]
+- name: i4
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.5, 0.5]

@@ -1,0 +1,25 @@
+format: 1
+problem: k_median
+k: 2
+centers: sites
+distances:
+- [0.0, 2.0, 2.0]
+- [2.0, 0.0, 2.0]
+- [2.0, 2.0, 0.0]
+items:
+- name: i1
+  cost: 1.0
+  values: [1]
+  probs: [1.0]
+- name: i2
+  cost: 1.0
+  values: [0, 2]
+  probs: [0.499, 0.501]
+- name: i3
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.385, 0.615]
+- name: i4
+  cost: 1.0
+  values: [1, 2]
+  probs: [0.6161, 0.3839]

@@ -1,0 +1,29 @@
+format: 1
+problem: k_median
+k: 2
+centers: sites
+distances:
+- [0.0, 2.0, 1.0]
+- [2.0, 0.0, 1.0]
+- [1.0, 1.0, 0.0]
+items:
+- name: i1
+  cost: 1.0
+  values: [1, 2]
+  probs: [0.00621, 0.99379]
+- name: i2
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.4995, 0.5005]
+- name: i3
+  cost: 1.0
+  values: [0, 2]
+  probs: [0.0062, 0.9938]
+- name: i4
+  cost: 1.0
+  values: [1, 2]
+  probs: [0.0062, 0.9938]
+- name: i5
+  cost: 1.0
+  values: [0, 2]
+  probs: [0.0062, 0.9938]

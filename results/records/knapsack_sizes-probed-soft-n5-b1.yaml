@@ -1,0 +1,31 @@
+format: 1
+problem: knapsack_sizes
+capacity: 4.0
+selection: probed
+fractional: false
+items:
+- name: i1
+  cost: 1.0
+  profit: 0.0
+  values: [0.0]
+  probs: [1.0]
+- name: i2
+  cost: 1.0
+  profit: 0.0
+  values: [0.0]
+  probs: [1.0]
+- name: i3
+  cost: 1.0
+  profit: 0.0
+  values: [0.0]
+  probs: [1.0]
+- name: i4
+  cost: 1.0
+  profit: 0.0
+  values: [0.0]
+  probs: [1.0]
+- name: i5
+  cost: 1.0
+  profit: 0.0
+  values: [0.0]
+  probs: [1.0]

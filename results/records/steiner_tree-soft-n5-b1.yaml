@@ -1,0 +1,27 @@
+format: 1
+problem: steiner_tree
+distances:
+- [0.0, 2.0, 1.0]
+- [2.0, 0.0, 1.0]
+- [1.0, 1.0, 0.0]
+items:
+- name: i1
+  cost: 1.0
+  values: [0, 1, 2]
+  probs: [0.39, 0.38, 0.23]
+- name: i2
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.5, 0.5]
+- name: i3
+  cost: 1.0
+  values: [2]
+  probs: [1.0]
+- name: i4
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.5, 0.5]
+- name: i5
+  cost: 1.0
+  values: [0, 2]
+  probs: [0.03, 0.97]

@@ -1,0 +1,34 @@
+format: 1
+problem: tsp
+distances:
+- [0.0, 2.0]
+- [2.0, 0.0]
+items:
+- name: i1
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.516, 0.484]
+- name: i2
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.516, 0.484]
+- name: i3
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.516, 0.484]
+- name: i4
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.515, 0.485]
+- name: i5
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.52, 0.48]
+- name: i6
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.516, 0.484]
+- name: i7
+  cost: 1.0
+  values: [0, 1]
+  probs: [0.516, 0.484]
