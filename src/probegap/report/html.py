@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from probegap.model.errors import InputError
 from probegap.report.words import number, solution_text
 
-MOST_ROWS = 1_000
+MOST_ROWS = 500
 
 
 @dataclass(frozen=True)
