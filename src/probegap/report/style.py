@@ -87,10 +87,10 @@ def rendered(figure: Figure, kind: str) -> bytes:
         if kind == "pdf":
             figure.savefig(buffer, format="pdf", metadata={"CreationDate": None})
             return buffer.getvalue()
-        figure.savefig(buffer, format="png", dpi=160)
+        figure.savefig(buffer, format="png", dpi=150)
     # A palette makes the file a third of the size, and reports embed it.
     picture, small = Image.open(buffer).convert("RGB"), io.BytesIO()
-    picture.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(
-        small, "png", dpi=(160, 160)
+    picture.quantize(128, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(
+        small, "png", dpi=(150, 150), optimize=True
     )
     return small.getvalue()

@@ -96,6 +96,8 @@ def _shorter(item: Data, key: str, at: int | None, digits: int) -> Data:
 def simplified(found: Data, gap_of: Callable[[Data], float]) -> Data:
     data = _finely_rounded(found)
     bar = gap_of(data) * (1 - ALLOWED_LOSS)
+    if bar <= 1:  # With no gap to keep, everything would simplify to zero.
+        return data
 
     def accept(candidate: Data | None) -> bool:
         nonlocal data
