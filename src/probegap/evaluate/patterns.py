@@ -58,18 +58,21 @@ def find_patterns(
     def chances(rows: States) -> Floats:
         return np.where(rows == likeliest, 1.0, outcomes.probs[everyone, rows]).prod(axis=1)
 
-    def log_effects(rows: States) -> Floats:
+    def log_moves(rows: States) -> Floats:
         moved = np.abs(values(rows) - usual)
-        logs = np.where(rows == likeliest, 0.0, np.log(outcomes.probs[everyone, rows])).sum(axis=1)
         with np.errstate(divide="ignore"):
-            return np.log(np.where(moved > 1e-12 * abs(usual), moved, 0.0)) + logs
+            return np.log(np.where(moved > 1e-12 * abs(usual), moved, 0.0))
 
-    effects = log_effects(worlds)
+    logs, moves = np.log(outcomes.probs[everyone, worlds]), log_moves(worlds)
     for put_back in rng.permuted(np.tile(items, (STARTS, 1)), axis=1).T:
-        fewer = worlds.copy()
-        fewer[starts, put_back] = likeliest[put_back]
-        after = log_effects(fewer)
-        worlds[after > effects], effects = fewer[after > effects], np.maximum(after, effects)
+        rows = np.flatnonzero(worlds[starts, put_back] != likeliest[put_back])
+        if len(rows):
+            fewer, own = worlds[rows], put_back[rows]
+            fewer[np.arange(len(rows)), own] = likeliest[own]
+            after = log_moves(fewer)
+            better = after > moves[rows] + logs[rows, own]
+            worlds[rows[better]], moves[rows[better]] = fewer[better], after[better]
+    effects = moves + np.where(worlds == likeliest, 0.0, logs).sum(axis=1)
 
     # A single outcome is drawn often enough already, and so is a likely combination.
     joint = ((worlds != likeliest).sum(axis=1) > 1) & np.isfinite(effects)
