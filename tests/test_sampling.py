@@ -154,3 +154,12 @@ def test_held_out_rows_show_correlation():
         deviation = (3 / 80) ** 0.5 if gains else 12**-0.5
         width = row.held_out_high - row.held_out_low
         assert width == pytest.approx(2 * 1.96 * deviation / 300**0.5, rel=0.15)
+
+
+def test_a_wide_tree_is_folded_to_its_limit():
+    frame = pd.DataFrame(np.random.default_rng(0).random((200, 4)), columns=list("abcd"))
+    policy = probegap.policy(probegap.from_samples(frame, problem="max_element"), 3)
+    tree = policy.tree(500)
+    assert len(tree["root"]["branches"]) == 200 and json.dumps(tree).count('"then"') == 400
+    last = [way for way in tree["root"]["branches"] if way["then"].get("folded")][-1]
+    assert last["then"]["probe"] == policy.next({tree["root"]["probe"]: last["value"]})

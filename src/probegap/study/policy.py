@@ -130,13 +130,12 @@ class Policy:
         return None
 
     def tree(self, max_nodes: int = 2_000) -> dict[str, Any]:
-        """The decision tree as plain data, breadth first. Nodes past `max_nodes` are `folded`."""
+        """The decision tree as plain data, breadth first, `folded` to at most `max_nodes`."""
         problem, root = self._problem, dict[str, Any]()
         points = problem.instance.keys.get("points")
         waiting: deque[tuple[dict[str, Any], list[tuple[str, str, Any]]]] = deque([(root, [])])
-        for _ in range(whole(1)(max_nodes, "max_nodes")):
-            if not waiting:
-                break
+        spare = whole(1)(max_nodes, "max_nodes") - 1
+        while waiting:
             clock.current().check()
             node, history = waiting.popleft()
             probed, placed = _read_history(history)
@@ -150,7 +149,12 @@ class Policy:
                 if name in probed
                 else zip(item.values, item.probs, strict=True)
             )
+            width = 1 if name in probed else len(item.values)
+            if width > spare:
+                node |= {action: name, "folded": True}
+                continue
             node |= {action: name, "branches": []}
+            spare -= width
             for value, chance in outcomes:
                 child: dict[str, Any] = {}
                 value = int(value) if problem.on_points else float(value)
@@ -159,8 +163,6 @@ class Policy:
                     {"value": value, **where, "chance": float(chance), "then": child}
                 )
                 waiting.append((child, [*history, (action, name, value)]))
-        for node, _ in waiting:
-            node["folded"] = True
         about = {"problem": problem.name, "solver": self.solver, "budget": self.budget}
         return {
             "format": TREE_FORMAT,
