@@ -84,27 +84,19 @@ class Planner:
         given = {key: point[key] for key in self.request.extra if point[key] is not None}
         if point["problem"] is not None:
             given["problem"] = PROBLEMS[point["problem"]].name
-        own = set(PROBLEMS[given["problem"]].keys) if "problem" in given else None
+        # A file or a construction may name the problem itself, so any problem's key may apply.
+        possible = [PROBLEMS[given["problem"]]] if "problem" in given else PROBLEMS.entries.values()
+        allowed = {"problem", *(key for problem in possible for key in problem.keys)}
         if sources == ["generator"]:
             name = GENERATORS[point["generator"]].__name__
             parameters = parameters_of(name)
             if "n" in parameters and parameters["n"].default is parameters["n"].empty:
                 given.setdefault("n", DEFAULT_N)
-            own = (
-                own
-                if own is not None
-                else {key for p in PROBLEMS.entries.values() for key in p.keys}
-            )
-            given = {
-                k: v for k, v in given.items() if k in parameters or k in own or k == "problem"
-            }
+            given = {k: v for k, v in given.items() if k in parameters or k in allowed}
             return Recipe("generator", name, given | {"seed": seed}), set(given)
         if point["instances"] != 1:
             raise InputError("instances applies only to a generator")
-        allowed = (
-            own if own is not None else {key for p in PROBLEMS.entries.values() for key in p.keys}
-        )
-        given = {key: value for key, value in given.items() if key in allowed or key == "problem"}
+        given = {key: value for key, value in given.items() if key in allowed}
         options = ("encoding", *SAMPLE_KEYS) if sources == ["samples"] else ("encoding",)
         given |= {key: point[key] for key in options if point[key] is not None}
         if sources == ["samples"]:

@@ -118,19 +118,19 @@ class ClosestPair(Space):
         position[away[kept], zero[kept] + 1] = np.arange(len(kept))
         return away[kept], zero[kept], least[kept], position
 
-    def _sweep(self, price: float, budget: float) -> tuple[Floats, Floats]:
+    def _sweep(self, price: float) -> tuple[Floats, Floats]:
         return _sweep(*self._open, self.cheap, self.t, self.p, price)
 
     def solve(self, price: float, budget: float) -> Point:
         if budget == 0:
             return Point(self.reward(np.zeros(self.cheap + 2 * self.t, bool)), 0.0)
-        cost, spend, _ = self._sweep(price, budget)[1][self.t, 0]
+        cost, spend, _ = self._sweep(price)[1][self.t, 0]
         return Point(-cost, spend)
 
     def chooser(self, price: float, budget: float) -> Chooser:
         if budget == 0:
             return lambda states: np.full(len(states), STOP)
-        settled, still_open = self._sweep(price, budget)
+        settled, still_open = self._sweep(price)
 
         def choose_one(state: States) -> int:
             cheap, pairs = state[: self.cheap], state[self.cheap :].reshape(-1, 2)
