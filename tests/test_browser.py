@@ -5,8 +5,10 @@ import os
 import shutil
 
 import pytest
-from conftest import ROOT, run
 from playwright.sync_api import sync_playwright
+
+from support import ROOT
+from support.commands import run
 
 pytestmark = pytest.mark.browser
 

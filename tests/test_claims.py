@@ -6,8 +6,6 @@ from itertools import combinations, islice
 import numpy as np
 import pandas as pd
 import pytest
-from brute_force import subsets
-from conftest import ROOT, SEEDS, run
 from scipy.optimize import linprog
 
 import probegap
@@ -16,6 +14,9 @@ from probegap.problems.outlier_medians import OutlierMedians
 from probegap.solvers import greedy
 from probegap.study.claims import CLAIMS
 from probegap.study.claims.ledger import ORDER, Trial, judge
+from support import ROOT, SEEDS
+from support.brute_force import subsets
+from support.commands import run
 
 LEDGER = pd.read_csv(ROOT / "results" / "claims.csv", dtype={"claim": str}).set_index("claim")
 

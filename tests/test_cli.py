@@ -6,13 +6,14 @@ import shutil
 
 import pandas as pd
 import pytest
-from conftest import ROOT, run
 
 import probegap
 from probegap.cli import main
 from probegap.cli.config import read_request
 from probegap.cli.folder import holding
 from probegap.cli.units import Planner
+from support import ROOT
+from support.commands import run
 
 KNAPSACK = ROOT / "examples" / "knapsack.yaml"
 LATENCY = ROOT / "examples" / "latency.csv"

@@ -6,13 +6,13 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from awkward import VARIANTS, awkward
-from conftest import SEEDS
 
 import probegap
 from probegap.generators import GENERATORS
 from probegap.problems import PROBLEMS, problem_of
 from probegap.solvers import SOLVERS
+from support import SEEDS
+from support.awkward import VARIANTS, awkward
 
 
 def play(policy, problem):

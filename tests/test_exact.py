@@ -6,15 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from awkward import VARIANTS, awkward
-from brute_force import BruteForce
-from conftest import SEEDS
 
 import probegap
 from probegap.engine import table as table_module
 from probegap.engine.multiplier import soft_optimum
 from probegap.problems import problem_of
 from probegap.solvers.case import Shared
+from support import SEEDS
+from support.awkward import VARIANTS, awkward
+from support.brute_force import BruteForce
 
 LADDER = ["none", "greedy", "best_set", "two_rounds", "rounds_3", "adaptive_hard", "adaptive_soft"]
 LADDER += ["bound", "full_information"]

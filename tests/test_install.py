@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from conftest import ROOT
 
 import probegap
+from support import ROOT
 
 pytestmark = pytest.mark.install
 

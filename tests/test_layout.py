@@ -3,7 +3,8 @@
 import re
 
 import pytest
-from conftest import ROOT
+
+from support import ROOT
 
 LAYERS = re.findall(r"^\| `([a-z]+)` \|", (ROOT / "docs" / "architecture.md").read_text(), re.M)
 

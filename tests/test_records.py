@@ -5,13 +5,14 @@ from fractions import Fraction
 
 import pandas as pd
 import pytest
-from awkward import VARIANTS, awkward
-from brute_force import BruteForce
-from conftest import ROOT, run
 
 import probegap
 from probegap.study.search.certificate import Certifier, certified_gap
 from probegap.study.search.records import TABLES
+from support import ROOT
+from support.awkward import VARIANTS, awkward
+from support.brute_force import BruteForce
+from support.commands import run
 
 RESULTS = ROOT / "results"
 UNIT, UNEQUAL, HEURISTICS = (pd.read_csv(RESULTS / name, keep_default_na=False) for name in TABLES)

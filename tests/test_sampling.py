@@ -5,12 +5,12 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import SEEDS
 
 import probegap
 from probegap.problems import PROBLEMS
 from probegap.solvers.bounds import candidates
 from probegap.study.claims.ledger import Trial
+from support import SEEDS
 
 RARE = probegap.from_dict(
     {

@@ -9,13 +9,15 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from conftest import ROOT, command, run, stable, wait_for
+
+from support import ROOT
+from support.commands import command, run, stable, wait_for
 
 pytestmark = pytest.mark.slurm
 
 SWEEP = [
     "-m",
-    f"plugins=[{ROOT / 'tests' / 'troublemakers.py'}]",
+    f"plugins=[{ROOT / 'tests' / 'support' / 'troublemakers.py'}]",
     "generator=bernoulli",
     "problem=knapsack",
 ]

@@ -11,12 +11,13 @@ from functools import partial
 import pandas as pd
 import psutil
 import pytest
-from conftest import ROOT, command, run, stable, wait_for
 
 import probegap
 from probegap.model.machine import _cgroup_words
+from support import ROOT
+from support.commands import command, run, stable, wait_for
 
-PLUGIN = ROOT / "tests" / "troublemakers.py"
+PLUGIN = ROOT / "tests" / "support" / "troublemakers.py"
 BASE = ["-m", f"plugins=[{PLUGIN}]", "generator=bernoulli", "problem=max_element", "n=4"]
 SWEEP = [*BASE, "budget=1,2", "instances=15", "solvers=[slow]", "workers=2"]
 same = partial(pd.testing.assert_frame_equal, check_exact=True)

@@ -1,24 +1,22 @@
-import os
+"""Running the command in a real process, as a user does."""
+
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import probegap
-
-# CI draws a few seeds for each property. PROBEGAP_TEST_SEEDS=100 makes it a long hunt.
-SEEDS = range(int(os.environ.get("PROBEGAP_TEST_SEEDS", "8")))
-
-ROOT = Path(__file__).resolve().parents[1]
+from support import ROOT
 
 
-def command(*words):
-    return [sys.executable, str(ROOT / "run.py"), *map(str, words)]
+def command(*words, as_module=False):
+    program = ["-m", "probegap"] if as_module else [str(ROOT / "run.py")]
+    return [sys.executable, *program, *map(str, words)]
 
 
-def run(*words, code=0, **options):
+def run(*words, code=0, as_module=False, **options):
     """The command in a real process. Returns all that it printed."""
-    done = subprocess.run(command(*words), capture_output=True, text=True, timeout=280, **options)
+    words = command(*words, as_module=as_module)
+    done = subprocess.run(words, capture_output=True, text=True, timeout=280, **options)
     assert done.returncode == code, done.stdout + done.stderr
     assert "Traceback" not in done.stderr, done.stderr
     return done.stdout + done.stderr
