@@ -1,27 +1,30 @@
-# Every key, with its default. docs/config.md explains them.
-# A generator's parameters (n, tail, ...) and a problem's keys (capacity, k, ...) are keys too.
+# Every top-level key, with its default. docs/config.md explains them.
 defaults:
+  - hydra_settings
+  - generator: null  # A family of instances, from generator/. Its parameters live under it.
+  - problem: null  # The objective, from problem/. Its keys live under it.
+  - solvers: default  # From solvers/, or a list such as [greedy, best_set].
   - _self_
-  - experiment: null
-  - override hydra/launcher: joblib
+  - experiment: null  # A file from experiments/, which may change any of the above.
 
 task: run
 out: null
 title: null
 plugins: []
 workers: null
+debug: false
 
-# What to measure: one of these three.
+# What to measure: a generator, or one of these two files.
 instance: null
 samples: null
-generator: null
-problem: null
 instances: 1
 seed: 0
 
+# The budget for probing: as a cost, or as a share of the cost of probing everything.
 budget: null
 budget_share: null
-solvers: default
+
+# How values are computed, and the limits on each row.
 evaluation: auto
 trials: 10000
 precision: null
@@ -29,7 +32,7 @@ time_limit: null
 memory_limit: null
 insights: true
 
-# Reading samples.
+# How samples are read.
 support: null
 item_column: null
 value_column: null

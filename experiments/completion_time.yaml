@@ -1,6 +1,8 @@
 # @package _global_
+defaults:
+  - override /problem: completion_time
+
 title: "Section 3: weighted completion time"
-problem: completion_time
 instances: 8
 hydra:
   sweeper:

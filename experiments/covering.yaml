@@ -1,6 +1,8 @@
 # @package _global_
+defaults:
+  - override /generator: set_cover_reduction
+
 title: "Appendix A: the reduction from set cover"
-generator: set_cover_reduction
 n: 8
 instances: 6
 hydra:

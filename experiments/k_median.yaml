@@ -1,6 +1,8 @@
 # @package _global_
+defaults:
+  - override /problem: k_median
+
 title: "Section 4: k-median clustering"
-problem: k_median
 n: 8
 instances: 6
 solvers: [none, lp_rounding, lp_rounding_2k, best_set, adaptive_hard, adaptive_soft, full_information]

@@ -1,6 +1,8 @@
 # @package _global_
+defaults:
+  - override /problem: knapsack_sizes
+
 title: "Appendix C: random sizes, with probing and placing interleaved"
-problem: knapsack_sizes
 n: 6
 instances: 8
 solvers: [none, dgv, greedy_paper, greedy, best_set, adaptive_hard, adaptive_soft, full_information]

@@ -1,6 +1,8 @@
 # @package _global_
+defaults:
+  - override /problem: makespan
+
 title: "Appendix E: makespan"
-problem: makespan
 n: 7
 instances: 8
 solvers: [none, lp_rounding_paper, lp_rounding, best_set, adaptive_hard, adaptive_soft, full_information]

@@ -1,6 +1,8 @@
 # @package _global_
+defaults:
+  - override /generator: min_element_gap
+
 title: "Appendix A: the minimum of fair coins"
-generator: min_element_gap
 budget: 2
 solvers: [none, best_set, adaptive_hard, adaptive_soft, full_information]
 hydra:

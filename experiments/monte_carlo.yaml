@@ -1,6 +1,8 @@
 # @package _global_
+defaults:
+  - override /problem: completion_time
+
 title: "Greedy and LP rounding, sampled, against the exact optima"
-problem: completion_time
 n: 10
 instances: 8
 evaluation: monte_carlo

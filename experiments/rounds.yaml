@@ -1,6 +1,8 @@
 # @package _global_
+defaults:
+  - override /generator: bernoulli
+
 title: "What each round of probing buys"
-generator: bernoulli
 n: 9
 budget: 5
 instances: 10

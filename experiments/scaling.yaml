@@ -1,6 +1,8 @@
 # @package _global_
+defaults:
+  - override /generator: jobs
+
 title: "The gap from 4 to 1,000 jobs: exact, and then bracketed"
-generator: jobs
 budget_share: 0.25
 instances: 3
 solvers: [none, greedy, adaptive_soft, bound]

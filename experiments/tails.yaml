@@ -1,7 +1,9 @@
 # @package _global_
+defaults:
+  - override /generator: heavy_tailed
+  - override /problem: knapsack
+
 title: "How gaps vary with size, budget and tail weight"
-generator: heavy_tailed
-problem: knapsack
 instances: 6
 solvers: [greedy, best_set, adaptive_soft]
 hydra:

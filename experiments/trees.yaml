@@ -1,6 +1,8 @@
 # @package _global_
+defaults:
+  - override /generator: clustered
+
 title: "Appendix D: spanning trees, Steiner trees and tours"
-generator: clustered
 n: 8
 instances: 6
 solvers: [none, lp_rounding_paper, lp_rounding, best_set, adaptive_hard, adaptive_soft, full_information]

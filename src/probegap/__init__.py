@@ -15,14 +15,16 @@ if TYPE_CHECKING:
     from probegap.model.errors import InputError
     from probegap.model.instance import Instance
     from probegap.model.keys import Key
-    from probegap.problems.base import Problem, register_problem
+    from probegap.planning.holdout import holdout
+    from probegap.problems.core import Problem
+    from probegap.problems.registry import register_problem
     from probegap.report.gap_plots import plot_gap, plot_spread
     from probegap.report.latex import to_latex
     from probegap.report.paper_plots import plot_claims, plot_records
     from probegap.report.value_plots import plot_ladder, plot_rounds
-    from probegap.solvers.base import Result, register_solver
     from probegap.solvers.case import Case
-    from probegap.study.holdout import holdout
+    from probegap.solvers.registry import register_solver
+    from probegap.solvers.result import Result
     from probegap.study.measure import measure
     from probegap.study.policy import Policy, policy
 
@@ -43,14 +45,16 @@ _HOMES = {
     "model.errors": ("InputError",),
     "model.instance": ("Instance",),
     "model.keys": ("Key",),
-    "problems.base": ("Problem", "register_problem"),
+    "problems.core": ("Problem",),
+    "problems.registry": ("register_problem",),
     "report.gap_plots": ("plot_gap", "plot_spread"),
     "report.value_plots": ("plot_ladder", "plot_rounds"),
     "report.latex": ("to_latex",),
     "report.paper_plots": ("plot_claims", "plot_records"),
-    "solvers.base": ("Result", "register_solver"),
+    "solvers.registry": ("register_solver",),
+    "solvers.result": ("Result",),
     "solvers.case": ("Case",),
-    "study.holdout": ("holdout",),
+    "planning.holdout": ("holdout",),
     "study.measure": ("measure",),
     "study.policy": ("Policy", "policy"),
 }

@@ -5,6 +5,8 @@ import sys
 import time
 
 import probegap
+from probegap.cli.config.arguments import parse
+from probegap.cli.config.reading import read_request
 from support import ROOT
 
 
@@ -20,6 +22,10 @@ def run(*words, code=0, as_module=False, **options):
     assert done.returncode == code, done.stdout + done.stderr
     assert "Traceback" not in done.stderr, done.stderr
     return done.stdout + done.stderr
+
+
+def request_of(*words):
+    return read_request(parse(list(map(str, words))))
 
 
 def stable(folder):

@@ -50,7 +50,7 @@ def leaks(case):
 @probegap.register_solver("large")
 def large(case):
     """Claims most of the machine's memory, and takes none."""
-    case.shared.make_room(Work(0.0, 0.6 * case.memory), case.shared.layers)
+    case.cache.make_room(Work(0.0, 0.6 * case.memory), case.cache.layers)
     note("in")
     time.sleep(0.7)
     note("out")

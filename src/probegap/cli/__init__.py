@@ -1,1 +1,1 @@
-"""The command line: the only layer that knows Hydra, joblib and the result store."""
+"""The command line: the only layer that knows Hydra. It has one file for each task."""

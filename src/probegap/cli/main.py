@@ -7,67 +7,61 @@ from importlib import import_module
 from probegap import __version__
 from probegap.model.errors import InputError, unknown
 
-HELP = """\
-probegap: what to probe, and whether adapting is worth it.
-
-  probegap samples=latency.csv problem=min_element budget=3 out=DIR
-  probegap instance=FILE budget=3 'solvers=[greedy,adaptive_hard]' out=DIR
-  probegap -m generator=bernoulli problem=knapsack n=8,10 budget=2,4 instances=20
-  probegap -m experiment=knapsack            a file in experiments/
-  probegap task=advise instance=FILE budget=3    follow the policy, probe by probe
-  probegap task=search problem=max_element n=4 budget=2   hunt the worst gap
-  probegap task=claims | task=paper | task=records | task=report out=DIR
-
-Arguments are key=value. With -m, a,b,c and range(1,5) sweep a key.
-The same command again resumes. `task=list` names every problem, solver,
-generator and experiment; docs/config.md has every key.
-
-  solvers=[...] or all    evaluation=auto|exact|monte_carlo   trials=  precision=
-  time_limit=SECONDS      memory_limit=GIB    workers=    seed=    plugins=[FILE]
-  support=  item_column=  value_column=  encoding=  delimiter=  decimal=  sheet=
-
-Exit code: 0, or 1 if a row failed, or 2 for bad input.
-"""
-
+# The module in `tasks` for each task.
 TASKS = {
-    "run": "sweep",
-    "report": "publish",
+    "run": "run",
+    "report": "report",
     "claims": "claims",
     "search": "search",
     "records": "records",
     "advise": "advise",
     "paper": "paper",
+    "calibrate": "calibrate",
     "list": "listing",
 }
 
 
-def run(arguments: list[str]) -> int:
-    if not arguments or {"-h", "--help"} & set(arguments):
-        print(HELP, end="")
-        return 0
-    if "--version" in arguments:
+def run(words: list[str]) -> int:
+    if "--version" in words:
         print(__version__)
         return 0
+    from probegap.cli.config.arguments import parse
+
+    # Until the config is read, only the command line can ask for tracebacks.
+    debug = any(word.lstrip("+").lower() == "debug=true" for word in words)
     try:
-        from probegap.cli.config import read_request
+        arguments = parse(words or ["--help"])
+        if arguments.showing:
+            from probegap.cli.config.showing import show
+
+            show(arguments)
+            return 0
+        from probegap.cli.config.reading import read_request
 
         request = read_request(arguments)
-        task = str(request.single("task"))
+        task, debug = str(request.single("task")), request.debug
         if task not in TASKS:
             raise unknown("task", task, TASKS)
-        return int(import_module(f"probegap.cli.{TASKS[task]}").run(request))
-    except InputError as error:
+        os.environ.update({name: str(text) for name, text in request.hydra["job.env_set"].items()})
+        return int(import_module(f"probegap.cli.tasks.{TASKS[task]}").run(request))
+    except (InputError, OSError, KeyboardInterrupt) as error:
+        if debug:
+            raise
+        return _exit_code_after(error)
+
+
+def _exit_code_after(error: BaseException) -> int:
+    if isinstance(error, InputError):
         print(f"error: {error}", file=sys.stderr)
         return 2
-    except BrokenPipeError:  # The reader of our output has left, as `head` does.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
-    except OSError as error:
-        print(f"error: {error}. Finished work is kept; the same command resumes.", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
+    if isinstance(error, KeyboardInterrupt):
         print("Interrupted.", file=sys.stderr)
         return 130
+    if isinstance(error, BrokenPipeError):  # The reader of our output has left, as `head` does.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    else:
+        print(f"error: {error}. Finished work is kept; the same command resumes.", file=sys.stderr)
+    return 1
 
 
 def main() -> None:

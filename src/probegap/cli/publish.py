@@ -1,16 +1,15 @@
-"""Writing a run's table, figures and report; and task=report, which draws them again."""
+"""Writing tables, figures and pages into an output folder."""
 
 import json
+import platform
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from probegap.cli.config import Request
-from probegap.cli.folder import Folder, holding
+from probegap import __version__
 from probegap.io import results
-from probegap.model.errors import InputError
-from probegap.model.keys import one_of
-from probegap.study.rows import OPTIMA
+from probegap.runner import fingerprints
+from probegap.runner.folder import Folder
 
 if TYPE_CHECKING:
     from probegap.report.html import Page
@@ -66,23 +65,6 @@ def draw(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
     print(printed(page, table), f"Report: {folder.path / 'report.html'}", sep="\n\n")
 
 
-def run(request: Request) -> int:
-    request.accept_only("against")
-    if request.single("out") is None:
-        raise InputError("task=report needs out=, the folder of an earlier run")
-    if not request.out.is_dir():
-        raise InputError(f"{request.out}: no such folder")
-    if (request.out / "claims.csv").is_file() and not (request.out / "results.parquet").exists():
-        from probegap.cli.claims import redraw
-
-        return redraw(request)
-    table = results.read_results(request.out)
-    try:
-        about = json.loads((request.out / "run.json").read_bytes())
-    except (OSError, ValueError):
-        about = {"notices": ["run.json is missing or damaged, so the command is unknown."]}
-    if against := request.single("against"):
-        about["against"] = one_of(*OPTIMA)(against, "against")
-    with holding(request.out) as folder:
-        draw(folder, table, about)
-    return int((table.status == "failed").any())
+def environment() -> dict[str, str]:
+    own = {"probegap": __version__, "python": platform.python_version()}
+    return own | fingerprints.versions("pandas", "matplotlib", "hydra-core")

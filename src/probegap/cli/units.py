@@ -8,18 +8,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from probegap.cli import plugins
-from probegap.cli.config import Point, Request
-from probegap.cli.jobs import Job, Recipe, Step
+from probegap.cli.config import options, spelling
+from probegap.cli.config.request import Request
+from probegap.cli.config.sweep import Point
 from probegap.generators import GENERATORS, generate
-from probegap.generators.base import instance_name, parameters_of
+from probegap.generators.registry import instance_name, parameters_of
 from probegap.io.instances import load
 from probegap.io.samples import from_samples
 from probegap.model import limits
 from probegap.model.errors import InputError
-from probegap.model.instance import Instance
+from probegap.model.instance import Instance, contents_of
 from probegap.model.keys import non_negative, whole
 from probegap.problems import PROBLEMS, Problem, problem_of
+from probegap.runner import fingerprints
+from probegap.runner.jobs import Job, Recipe, Step
+from probegap.study import table
 from probegap.study.rows import labels_of
 from probegap.study.settings import TIME_LIMIT, Settings, read_budgets
 
@@ -28,10 +31,13 @@ SAMPLE_KEYS = (
     "support", "item_column", "value_column", "columns", "delimiter", "decimal", "header_row",
     "sheet",
 )  # fmt: skip
-DEFAULT_N = 8
 SEED_STRIDE = 1_000_000
 # These have columns of their own in every table, or vary within a unit.
 _NOT_LABELS = ("instance", "samples", "problem", "n", "seed", "budget", "solvers", "instances")
+
+
+class PluginFailed(InputError):
+    """A plug-in raised while it made an instance."""
 
 
 @dataclass
@@ -42,8 +48,8 @@ class Unit:
     labels: dict[str, Any]
     steps: dict[Step, None] = field(default_factory=dict)  # An ordered set.
 
-    def job(self, steps: list[Step]) -> Job:
-        return Job(self.key, self.recipe, self.settings, steps)
+    def job(self) -> Job:
+        return Job(self.key, self.recipe, self.settings, list(self.steps))
 
 
 class Planner:
@@ -53,10 +59,8 @@ class Planner:
         self.request, self.notices = request, dict[str, None]()
         self._problems: dict[str, tuple[Problem, str]] = {}
         self._used: set[str] = set()
-        self._code = plugins.code_fingerprint(tuple(request.single("plugins")))
-        self.columns = [key for key in request.swept if key not in _NOT_LABELS]
-        if request.choices["budget_share"] != [None] and "budget_share" not in self.columns:
-            self.columns.append("budget_share")
+        self._code = [fingerprints.own_code(), request.plugins]
+        self.columns = _columns_of(request)
 
     def units(self) -> list[Unit]:
         units: dict[str, Unit] = {}
@@ -72,85 +76,131 @@ class Planner:
         return _with_distinct_names(list(units.values()))
 
     def check_all_used(self) -> None:
-        given = [key for key in (*SAMPLE_KEYS, "encoding") if self.request.choices[key] != [None]]
-        for key in sorted({*self.request.extra, *given} - self._used):
+        given = [key for key in (*SAMPLE_KEYS, "encoding") if self.request.values_of(key) != [None]]
+        for key in sorted({*self.request.parameters, *given} - self._used):
             raise InputError(f"{key} does not apply to this input, generator or problem")
 
-    def recipe(self, point: Point, seed: int) -> tuple[Recipe, set[str]]:
-        """How to make the point's instance, and which of its keys that uses."""
+    def recipe(self, point: Point, seed: int) -> Recipe:
+        """How to make the point's instance. It takes only the keys that apply to it."""
         sources = [key for key in SOURCES if point[key] is not None]
         if len(sources) != 1:
             raise InputError("give exactly one of instance=FILE, samples=FILE and generator=NAME")
-        given = {key: point[key] for key in self.request.extra if point[key] is not None}
+        kind, source, given = sources[0], str(point[sources[0]]), dict(point.parameters)
         if point["problem"] is not None:
             given["problem"] = PROBLEMS[point["problem"]].name
         # A file or a construction may name the problem itself, so any problem's key may apply.
         possible = [PROBLEMS[given["problem"]]] if "problem" in given else PROBLEMS.entries.values()
         allowed = {"problem", *(key for problem in possible for key in problem.keys)}
-        if sources == ["generator"]:
-            name = GENERATORS[point["generator"]].__name__
-            parameters = parameters_of(name)
-            if "n" in parameters and parameters["n"].default is parameters["n"].empty:
-                given.setdefault("n", DEFAULT_N)
-            given = {k: v for k, v in given.items() if k in parameters or k in allowed}
-            return Recipe("generator", name, given | {"seed": seed}), set(given)
-        if point["instances"] != 1:
+        if kind == "generator":
+            source = GENERATORS[source].__name__
+            allowed |= parameters_of(source).keys()
+            if options.needs_n(source):
+                given.setdefault("n", options.DEFAULT_N)
+        elif point["instances"] != 1:
             raise InputError("instances applies only to a generator")
+        elif kind == "samples" and "problem" not in given:
+            raise InputError(f"samples need problem=, one of {', '.join(PROBLEMS.entries)}")
         given = {key: value for key, value in given.items() if key in allowed}
-        options = ("encoding", *SAMPLE_KEYS) if sources == ["samples"] else ("encoding",)
-        given |= {key: point[key] for key in options if point[key] is not None}
-        if sources == ["samples"]:
-            if "problem" not in given:
-                raise InputError(f"samples need problem=, one of {', '.join(PROBLEMS.entries)}")
-            given["seed"] = seed
-        return Recipe(sources[0], str(point[sources[0]]), given), set(given)
+        reading = {"instance": ("encoding",), "samples": ("encoding", *SAMPLE_KEYS)}.get(kind, ())
+        given |= {key: point[key] for key in reading if point[key] is not None}
+        self._used |= given.keys()
+        return Recipe(kind, source, given if kind == "instance" else given | {"seed": seed})
 
-    def problem(self, recipe: Recipe, used: set[str]) -> tuple[Problem, str]:
+    def problem(self, recipe: Recipe) -> tuple[Problem, str]:
         """The problem, and a fingerprint of a file's contents."""
-        self._used |= used
         if repr(recipe) not in self._problems:
-            read: Any = {"generator": generate, "instance": load, "samples": from_samples}[
-                recipe.kind
-            ]
-            instance: Instance = read(recipe.source, **recipe.options)
-            prefix = f"{instance.name}: " if len(self.request.choices[recipe.kind]) > 1 else ""
+            read: Any = {"generator": generate, "instance": load, "samples": from_samples}
+            try:
+                instance: Instance = read[recipe.kind](recipe.source, **recipe.options)
+                problem = problem_of(instance)
+            except (InputError, OSError):
+                raise
+            except (Exception, SystemExit) as error:
+                cause = f"{recipe.source}: {type(error).__name__}: {error}"
+                raise PluginFailed(f"{cause}; debug=true shows where") from error
+            several = recipe.kind in self.request.swept
+            prefix = f"{instance.name}: " if several else ""
             self.notices.update(dict.fromkeys(prefix + notice for notice in instance.notices))
             contents = "" if recipe.kind == "generator" else _fingerprint(instance)
-            self._problems[repr(recipe)] = (problem_of(instance), contents)
+            self._problems[repr(recipe)] = (problem, contents)
         return self._problems[repr(recipe)]
 
     def _units_at(self, point: Point) -> Iterator[Unit]:
         settings = settings_at(point)
-        first, used = self.recipe(point, settings.seed)
-        problem, contents = self.problem(first, used)
-        solvers, generated = settings.solvers_for(problem), first.kind == "generator"
-        relevant = {
-            key: point[key] for key in self.columns if key in used or key not in self.request.extra
-        }
+        first = self.recipe(point, settings.seed)
+        generated, problem = first.kind == "generator", None
+        try:
+            problem, contents = self.problem(first)
+            common = labels_of(problem, settings)
+        except PluginFailed:
+            if not generated or point["problem"] is None or point["budget"] is None:
+                raise
+            # Enough is known to lay out the rows. Each will fail in its worker, and keep a log.
+            kind, contents = PROBLEMS[point["problem"]], ""
+            common = {"problem": kind.name, "sense": kind.sense, "n": first.options.get("n")}
+        solvers, common = settings.solvers_for(problem), self._swept_labels(point, first) | common
         for index in range(int(point["instances"])):
             own = replace(settings, seed=settings.seed + index * SEED_STRIDE)
-            labels = relevant | labels_of(problem, own)
+            labels = common | {"seed": own.seed}
             if generated:
                 recipe = replace(first, options=first.options | {"seed": own.seed})
-                labels["instance"] = instance_name(recipe.source, recipe.options)
+                labels["instance"] = instance_name(recipe.source, common["problem"], recipe.options)
             else:
-                recipe = replace(first, instance=problem.instance)
+                recipe = replace(first, instance=problem.instance if problem else None)
             # Which solvers were named matters only through the time that they are allowed.
-            identity = [
-                self._code,
-                contents or repr(recipe),
-                repr(replace(own, solvers=None)),
-                own.seconds,
-            ]
+            how = [own.seed, own.evaluation, own.trials, own.precision, own.seconds]
+            identity = [self._code, contents or repr(recipe), how, own.time_limit, own.memory_limit]
             steps = [Step(b, solver) for b in budgets_at(point, recipe) for solver in solvers]
             key = hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:32]
             yield Unit(key, recipe, own, labels, dict.fromkeys(steps))
 
+    def _swept_labels(self, point: Point, recipe: Recipe) -> dict[str, Any]:
+        """A parameter labels only the rows whose instance it went into."""
+        labels = {}
+        for path, column in self.columns.items():
+            group, _, name = path.rpartition(".")
+            if group in spelling.WITH_PARAMETERS and name != "name":
+                if name in recipe.options or name not in self.request.parameters:
+                    labels[column] = point.parameters.get(name, point.swept.get(path))
+            else:
+                labels[column] = point.swept[path] if path in point.swept else point[path]
+        return labels
+
+
+def _columns_of(request: Request) -> dict[str, str]:
+    """The name of the column for each path that needs one."""
+    paths = list(request.swept)
+    if request.values_of("budget_share") != [None]:
+        paths.append("budget_share")
+    if "problem" in paths:  # Two of the user's options may set up one problem differently.
+        variants = request.sweep.variants.values()
+        own = {
+            path for variant in variants for path in variant.values if path.startswith("problem.")
+        }
+        paths += [
+            path
+            for path in sorted(own - {"problem.name"})
+            if len(request.sweep.values_of(path)) > 1
+        ]
+    names = {path: spelling.short_name(path) for path in paths}
+    return {
+        path: path if name in table.COLUMNS else name
+        for path, name in names.items()
+        if name not in _NOT_LABELS
+    }
+
 
 def settings_at(point: Point) -> Settings:
-    limit = TIME_LIMIT if point["time_limit"] is None else point["time_limit"]
-    options = (point[key] for key in ("solvers", "seed", "evaluation", "trials", "precision"))
-    return Settings.checked(*options, limit, point["memory_limit"])  # type: ignore[call-arg]
+    return Settings.checked(
+        point["solvers"],
+        point["seed"],
+        point["evaluation"],
+        point["trials"],
+        point["precision"],
+        TIME_LIMIT if point["time_limit"] is None else point["time_limit"],
+        point["memory_limit"],
+        point["debug"],
+    )
 
 
 def budgets_at(point: Point, recipe: Recipe) -> list[float]:
@@ -163,7 +213,7 @@ def budgets_at(point: Point, recipe: Recipe) -> list[float]:
 
 
 def _fingerprint(instance: Instance) -> str:
-    digest = hashlib.sha256(json.dumps([instance.to_dict(), instance.cut]).encode())
+    digest = hashlib.sha256(contents_of([instance.to_dict(), instance.cut]).encode())
     for column in instance.samples.columns if instance.samples else ():
         digest.update(column.tobytes() + b"|")
     return digest.hexdigest()

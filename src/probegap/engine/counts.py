@@ -9,10 +9,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from probegap.engine.family import Family
+from probegap.engine import cost
+from probegap.engine.affordable_sets import AffordableSets
 from probegap.engine.kernels import for_each, kernel, spans
-from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes, ceiling, product, strides_of
-from probegap.engine.space import Objective, Point, Question, SetValues, Space, Work, passes
+from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes, product, strides_of, with_slack
+from probegap.engine.space import (
+    Objective,
+    Question,
+    RewardAndSpend,
+    SetValues,
+    Space,
+    Work,
+    passes,
+)
 from probegap.model.arrays import Floats, Ints, States
 
 
@@ -21,7 +30,7 @@ class _Tallies:
     """All groups' tallies end to end; group g owns the rows from `starts[g]`."""
 
     depths: tuple[int, ...]
-    families: list[Family]
+    listings: list[AffordableSets]
     starts: Ints
     strides: Ints
     sizes: Ints
@@ -48,8 +57,8 @@ class Counts(Space):
 
     def _depths(self, budget: float) -> tuple[int, ...]:
         return tuple(
-            len(group) if cost == 0 else int(min(len(group), ceiling(budget) / cost))
-            for group, cost in zip(self.groups, self.costs, strict=True)
+            len(group) if each == 0 else int(min(len(group), with_slack(budget) / each))
+            for group, each in zip(self.groups, self.costs, strict=True)
         )
 
     def work(self, question: Question, budget: float) -> Work:
@@ -58,8 +67,8 @@ class Counts(Space):
             min(1e300, math.comb(d + int(k), d)) for d, k in zip(depths, self.counts, strict=True)
         ]
         states = product(np.array(tallies, dtype=float))
-        each = self.objective.seconds + 1e-9 * self.outcomes.n
-        each += passes(question) * 3e-9 * (self.counts.sum() + 3 * len(self.groups))
+        each = self.objective.seconds + cost.seconds(state_digit=self.outcomes.n)
+        each += passes(question) * cost.seconds(tally_edge=self.counts.sum() + 3 * len(self.groups))
         return Work(
             states * each, 32 * states + sum(tallies) * (100 + 16 * self.counts.max()), states
         )
@@ -72,17 +81,17 @@ class Counts(Space):
         if kept is not None and all(a <= b for a, b in zip(depths, kept.depths, strict=True)):
             return kept
         self._tallies = kept = None
-        families = [
-            Family(np.ones(count), np.full(count, depth + 1), depth)
+        listings = [
+            AffordableSets(np.ones(count), np.full(count, depth + 1), depth)
             for count, depth in zip(self.counts, depths, strict=True)
         ]
-        radices = np.array([len(family) for family in families])
+        radices = np.array([len(listing) for listing in listings])
         starts, strides = np.append(0, np.cumsum(radices)), strides_of(radices)
         after = np.full((starts[-1], self.counts.max()), -1)
         seen = np.zeros(after.shape, np.int32)
-        for family, start, count in zip(families, starts, self.counts, strict=False):
-            after[start + np.flatnonzero(family.row >= 0), :count] = family.children
-            _tally(family.parent, family.last, seen[start:])
+        for listing, start, count in zip(listings, starts, self.counts, strict=False):
+            after[start + np.flatnonzero(listing.row >= 0), :count] = listing.children
+            _tally(listing.parent, listing.last, seen[start:])
         stop = np.empty(int(np.prod(radices)))
         items = np.concatenate(self.groups)
         ends = np.cumsum([len(group) for group in self.groups])
@@ -92,19 +101,19 @@ class Counts(Space):
             stop[span[0] : span[1]] = self.objective.rewards(states)
 
         for_each(fill, spans(len(stop), self.objective.seconds, self.batch))
-        sizes = np.concatenate([family.sizes for family in families])
-        self._tallies = _Tallies(depths, families, starts, strides, sizes, after, stop)
+        sizes = np.concatenate([listing.sizes for listing in listings])
+        self._tallies = _Tallies(depths, listings, starts, strides, sizes, after, stop)
         return self._tallies
 
-    def _sweep(self, price: float, budget: float) -> tuple[Point, States, _Tallies]:
+    def _sweep(self, price: float, budget: float) -> tuple[RewardAndSpend, States, _Tallies]:
         t = self._build(budget)
         reward, spend, actions = _sweep(
             t.stop, t.starts, t.strides, t.sizes, t.after, self.counts, self.probs, self.costs,
-            price, ceiling(budget),
+            price, with_slack(budget),
         )  # fmt: skip
-        return Point(reward, spend), actions, t
+        return RewardAndSpend(reward, spend), actions, t
 
-    def solve(self, price: float, budget: float) -> Point:
+    def solve(self, price: float, budget: float) -> RewardAndSpend:
         return self._sweep(price, budget)[0]
 
     def chooser(self, price: float, budget: float) -> Chooser:
@@ -113,8 +122,8 @@ class Counts(Space):
         def choose_one(state: States) -> int:
             seen = state != self.outcomes.counts
             digits = [
-                family.find(state[group[seen[group]]].astype(np.int64))
-                for family, group in zip(tallies.families, self.groups, strict=True)
+                listing.find(state[group[seen[group]]].astype(np.int64))
+                for listing, group in zip(tallies.listings, self.groups, strict=True)
             ]
             chosen = STOP if min(digits) < 0 else actions[np.dot(digits, tallies.strides)]
             if chosen == STOP:
@@ -125,15 +134,15 @@ class Counts(Space):
 
     def sets(self, budget: float) -> SetValues:
         tallies = self._build(budget)
-        rewards = tallies.stop.reshape([len(family) for family in tallies.families])
+        rewards = tallies.stop.reshape([len(listing) for listing in tallies.listings])
         costs = np.zeros(())
-        for group, family in enumerate(tallies.families):
+        for group, listing in enumerate(tallies.listings):
             after = tallies.after[tallies.starts[group] : tallies.starts[group + 1]]
             chances = _chances(after, self.probs[group], self.counts[group])
             weighted = np.moveaxis(rewards, 0, -1) * chances
-            rewards = np.add.reduceat(weighted, family.layer_starts[:-1], axis=-1)
+            rewards = np.add.reduceat(weighted, listing.layer_starts[:-1], axis=-1)
             costs = np.add.outer(costs, np.arange(rewards.shape[-1]) * self.costs[group])
-        kept = np.flatnonzero(costs.ravel() <= ceiling(budget))
+        kept = np.flatnonzero(costs.ravel() <= with_slack(budget))
 
         def members(index: int) -> Ints:
             taken = np.unravel_index(kept[index], costs.shape)

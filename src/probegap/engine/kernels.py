@@ -81,7 +81,7 @@ def for_each(work: Callable[[Task], object], tasks: Sequence[Task]) -> None:
 
 def spans(total: int, seconds_each: float, longest: int = 1 << 20) -> list[tuple[int, int]]:
     """Split a range into pieces that are each worth handing to a thread."""
-    step = int(min(longest, max(1, PIECE_SECONDS / seconds_each)))
+    step = int(min(longest, max(1, PIECE_SECONDS / seconds_each))) if seconds_each else longest
     return [(start, min(start + step, total)) for start in range(0, total, step)]
 
 

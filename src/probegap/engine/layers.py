@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from probegap.engine.family import Family, count_sets
+from probegap.engine import cost
+from probegap.engine.affordable_sets import AffordableSets, count_sets
 from probegap.engine.kernels import for_each, kernel, spans
 from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes
-from probegap.engine.space import Objective, Point, Question, SetValues, Space, Work
+from probegap.engine.space import Objective, Question, RewardAndSpend, SetValues, Space, Work
 from probegap.model.arrays import Floats, Ints, States
 
 
@@ -20,15 +21,15 @@ class Blocks:
     """The stop rewards of every state within a budget."""
 
     budget: float
-    family: Family
+    listing: AffordableSets
     starts: Ints
     stop: Floats
     counts: Ints
 
     def locate(self, states: States) -> tuple[Ints, Ints]:
         """Each state's set and its position in that set's block; set −1 if over the budget."""
-        family = self.family
-        return _locate(states, self.counts, np.argsort(family.rank), family.row, family.children)
+        listing = self.listing
+        return _locate(states, self.counts, np.argsort(listing.rank), listing.row, listing.children)
 
     def rewards(self, states: States) -> Floats:
         sets, places = self.locate(states)
@@ -48,10 +49,12 @@ class Layers(Space):
             return None
         outcomes = self.outcomes
         states = count_sets(outcomes.costs, self._single, outcomes.counts, budget)
-        sets, _, family_bytes = Family.predicted(outcomes.costs, self._single, budget)
-        each = self.objective.seconds + 1e-9 * (outcomes.n + 2 * outcomes.most_probes(budget) + 10)
+        sets, _, listing_bytes = AffordableSets.predicted(outcomes.costs, self._single, budget)
+        digits = outcomes.n + 2 * outcomes.most_probes(budget) + 10
+        each = self.objective.seconds + cost.seconds(state_digit=digits)
+        seconds = states * each + cost.seconds(listed_set=sets)
         tables = 2 if question == "hard" else 1
-        return Work(states * each + sets * 1e-7, states * 8 * tables + family_bytes, states)
+        return Work(seconds, states * 8 * tables + listing_bytes, states)
 
     def release(self) -> None:
         self._blocks = None
@@ -60,31 +63,34 @@ class Layers(Space):
         if self._blocks is None or self._blocks.budget != budget:
             self._blocks = None
             counts = self.outcomes.counts
-            family = Family(self.outcomes.costs, self._single, budget)
-            starts = _block_starts(family.parent, family.last, counts)
+            listing = AffordableSets(self.outcomes.costs, self._single, budget)
+            starts = _block_starts(listing.parent, listing.last, counts)
             stop = np.empty(starts[-1])
 
             def fill(span: tuple[int, int]) -> None:
-                states = _decode(family.parent, family.last, starts, counts, *span)
+                states = _decode(listing.parent, listing.last, starts, counts, *span)
                 stop[span[0] : span[1]] = self.objective.rewards(states)
 
             for_each(fill, spans(len(stop), self.objective.seconds, self.batch))
-            self._blocks = Blocks(budget, family, starts, stop, counts)
+            self._blocks = Blocks(budget, listing, starts, stop, counts)
         return self._blocks
 
-    def solve(self, price: float, budget: float) -> Point:
-        return Point(*self.outcomes.play(self.chooser(price, budget), self.blocks(budget).rewards))
+    def solve(self, price: float, budget: float) -> RewardAndSpend:
+        return RewardAndSpend(
+            *self.outcomes.play(self.chooser(price, budget), self.blocks(budget).rewards)
+        )
 
     def chooser(self, price: float, budget: float) -> Chooser:
         blocks, outcomes = self.blocks(budget), self.outcomes
-        family, values = blocks.family, blocks.stop.copy()
+        listing, values = blocks.listing, blocks.stop.copy()
         shared = (
-            values, blocks.starts, family.parent, family.last, family.rank, family.row,
-            family.children, outcomes.counts, outcomes.probs, price * outcomes.costs,
+            values, blocks.starts, listing.parent, listing.last, listing.rank, listing.row,
+            listing.children, outcomes.counts, outcomes.probs, price * outcomes.costs,
         )  # fmt: skip
-        edges = family.layer_starts
+        edges = listing.layer_starts
         for first, end in zip(edges[-3::-1], edges[-2::-1], strict=False):
-            each = 2e-9 * outcomes.n * (blocks.starts[end + 1] - blocks.starts[end])
+            largest_block = blocks.starts[end + 1] - blocks.starts[end]
+            each = cost.seconds(state_digit=2 * outcomes.n * largest_block)
             pieces = [(first + a, first + b) for a, b in spans(end - first, each)]
             for_each(lambda span: _solve_sets(span[0], span[1], *shared), pieces)
 
@@ -96,11 +102,16 @@ class Layers(Space):
 
     def sets(self, budget: float) -> SetValues:
         blocks, outcomes = self.blocks(budget), self.outcomes
-        family = blocks.family
+        listing = blocks.listing
         rewards = _averages(
-            blocks.stop, blocks.starts, family.parent, family.last, outcomes.counts, outcomes.probs
+            blocks.stop,
+            blocks.starts,
+            listing.parent,
+            listing.last,
+            outcomes.counts,
+            outcomes.probs,
         )
-        return SetValues(family.costs, rewards, lambda s: np.array(family.kinds(s), np.int64))
+        return SetValues(listing.costs, rewards, lambda s: np.array(listing.kinds(s), np.int64))
 
 
 @kernel

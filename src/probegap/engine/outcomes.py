@@ -21,7 +21,8 @@ CELLS_AT_ONCE = 1 << 21
 Chooser = Callable[[States], Ints]
 
 
-def ceiling(limit: float) -> float:
+def with_slack(limit: float) -> float:
+    """The largest computed sum that still counts as within the limit."""
     return limit * (1 + FIT_SLACK)
 
 
@@ -51,7 +52,7 @@ class Outcomes:
         return np.where(states != self.counts, self.costs, 0.0).sum(axis=1)
 
     def most_probes(self, budget: float) -> int:
-        return int(np.searchsorted(np.cumsum(np.sort(self.costs)), ceiling(budget), "right"))
+        return int(np.searchsorted(np.cumsum(np.sort(self.costs)), with_slack(budget), "right"))
 
     def worlds(self, items: Ints) -> Iterator[tuple[States, Floats]]:
         """Every joint outcome of `items` with its probability, in batches."""

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from probegap.engine import cost
 from probegap.engine.outcomes import STOP, Chooser, Outcomes
-from probegap.engine.space import Objective, Point, Question, SetValues, Space, Work
+from probegap.engine.space import Objective, Question, RewardAndSpend, SetValues, Space, Work
 from probegap.model.arrays import Floats, Ints, States
 
 
@@ -25,13 +26,14 @@ class Restricted(Space):
 
         few = Outcomes(outcomes.counts[kept], outcomes.probs[kept], outcomes.costs[kept])
         self.kept = kept
-        self.inner = make(few, Objective(rewards, objective.seconds + 2e-9 * outcomes.n))
+        seconds = objective.seconds + cost.seconds(copied_digit=outcomes.n)
+        self.inner = make(few, Objective(rewards, seconds))
         self.name = f"{self.inner.name}, over the uncertain items"
 
     def work(self, question: Question, budget: float) -> Work | None:
         return self.inner.work(question, budget)
 
-    def solve(self, price: float, budget: float) -> Point:
+    def solve(self, price: float, budget: float) -> RewardAndSpend:
         return self.inner.solve(price, budget)
 
     def chooser(self, price: float, budget: float) -> Chooser:

@@ -6,8 +6,8 @@ in s, of the mean of Rₖ₋₁ over the outcomes of the rest of U.
 
 import numpy as np
 
-from probegap.engine import clock
-from probegap.engine.family import count_sets
+from probegap.engine import clock, cost
+from probegap.engine.affordable_sets import count_sets
 from probegap.engine.kernels import kernel, spans
 from probegap.engine.layers import Layers
 from probegap.engine.outcomes import STOP, TIE, Chooser, product
@@ -22,8 +22,9 @@ def rounds_work(layers: Layers, rounds: int, budget: float) -> Work:
     rounds = min(rounds, depth)
     partial = count_sets(outcomes.costs, np.ones(outcomes.n, np.int64), outcomes.counts + 1, budget)
     widest = product(np.sort(outcomes.counts + 1)[::-1][:depth])
+    each = cost.seconds(round_state=1, round_digit=depth)
     return Work(
-        base.seconds + (rounds * partial * (1e-8 + 5e-9 * depth) if rounds else 0.0),
+        base.seconds + (rounds * partial * each if rounds else 0.0),
         base.bytes + base.states * (8 + 4 * rounds) + 8 * widest,
         base.states,
     )
@@ -31,21 +32,22 @@ def rounds_work(layers: Layers, rounds: int, budget: float) -> Work:
 
 def rounds_chooser(layers: Layers, rounds: int, budget: float) -> Chooser:
     outcomes, blocks = layers.outcomes, layers.blocks(budget)
-    family, starts = blocks.family, blocks.starts
+    listing, starts = blocks.listing, blocks.starts
     rounds = min(rounds, outcomes.most_probes(budget))
-    own_set = np.repeat(np.arange(len(family), dtype=np.int32), np.diff(starts))
+    own_set = np.repeat(np.arange(len(listing), dtype=np.int32), np.diff(starts))
     batches = np.tile(own_set, (rounds, 1))
     values = blocks.stop
+    seconds_a_set = rounds_work(layers, 1, budget).seconds / len(listing)
     for remaining in range(rounds):
         later, values = values, values.copy()
-        for first, end in spans(len(family), 1e-6 * starts[-1] / len(family)):
+        for first, end in spans(len(listing), seconds_a_set):
             clock.current().check()
             _add_round(
-                first, end, later, values, batches[rounds - 1 - remaining], starts, family.parent,
-                family.last, family.row, family.children, outcomes.counts, outcomes.probs,
+                first, end, later, values, batches[rounds - 1 - remaining], starts, listing.parent,
+                listing.last, listing.row, listing.children, outcomes.counts, outcomes.probs,
             )  # fmt: skip
     return lambda states: _replay(
-        states, batches, starts, family.parent, family.last, outcomes.counts
+        states, batches, starts, listing.parent, listing.last, outcomes.counts
     )
 
 

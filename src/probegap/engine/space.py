@@ -1,4 +1,9 @@
-"""What every exact method offers, so that the cheapest one can be chosen before any runs."""
+"""What every exact method offers, so that the cheapest one can be chosen before any of them runs.
+
+A *space* is one way to hold the states of probing, such as a full table or counts of identical
+items. It can answer up to three questions: the best policy under a hard budget, the best under a
+soft one, and the value of every affordable set.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -23,7 +28,7 @@ class Work:
 
 
 @dataclass(frozen=True)
-class Point:
+class RewardAndSpend:
     """A policy's expected reward and expected spend."""
 
     reward: float
@@ -63,7 +68,7 @@ class Space:
         """What answering would take, or None if this space cannot."""
         raise NotImplementedError
 
-    def solve(self, price: float, budget: float) -> Point:
+    def solve(self, price: float, budget: float) -> RewardAndSpend:
         """The policy that maximises reward − price × spend, within a hard budget."""
         raise NotImplementedError
 

@@ -16,13 +16,14 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numba import uint64
 
+from probegap.engine import cost
 from probegap.engine.kernels import for_each, in_pieces, inlined, kernel, spans
-from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes, ceiling, product, strides_of
+from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes, product, strides_of, with_slack
 from probegap.engine.space import (
     BlockFiller,
     Objective,
-    Point,
     Question,
+    RewardAndSpend,
     SetValues,
     Space,
     Work,
@@ -56,28 +57,30 @@ class Table(Space):
         self._scratch: Floats | None = None
 
     def work(self, question: Question, budget: float) -> Work:
-        objective, outcomes = self.objective, self.outcomes
+        objective, outcomes, size = self.objective, self.outcomes, self.size
         fill = objective.whole_table_seconds if objective.whole_table else objective.seconds
-        fill, tables = (0.0, 1.1) if objective.block_filler else (fill + 4e-9, 2.1)
-        if objective.whole_table:
-            tables = 3.2
+        fill, tables = fill + cost.seconds(table_store=1), 3.2 if objective.whole_table else 2.1
+        if objective.block_filler:  # It fills each block during the sweep, and keeps no copy.
+            fill, tables = 0.0, 1.1
         if question == "sets":
-            return Work(self.size * (fill + 8e-9), self.size * 8 * max(tables, 2.2), self.size)
-        sweep = 2.5e-9 if (outcomes.counts[-3:] == 2).all() else 5e-9
+            seconds = size * (fill + cost.seconds(table_average=1))
+            return Work(seconds, size * 8 * max(tables, 2.2), size)
+        unrolled = (outcomes.counts[-3:] == 2).all()
+        sweep = cost.seconds(table_sweep_unrolled=1) if unrolled else cost.seconds(table_sweep=1)
         deepest = outcomes.n if question == "soft" else outcomes.most_probes(budget)
-        tree = product(np.sort(outcomes.counts)[::-1][:deepest]) * 4e-9 * outcomes.n
-        seconds = self.size * fill + passes(question) * (self.size * sweep + tree)
-        return Work(seconds, self.size * 8 * tables, self.size)
+        leaves = product(np.sort(outcomes.counts)[::-1][:deepest])
+        one_pass = size * sweep + cost.seconds(tree_digit=leaves * outcomes.n)
+        return Work(size * fill + passes(question) * one_pass, size * 8 * tables, size)
 
     def release(self) -> None:
         self._stop = self._scratch = None
 
-    def solve(self, price: float, budget: float) -> Point:
+    def solve(self, price: float, budget: float) -> RewardAndSpend:
         if self._scratch is None and self.size > SPARE_STATES:
             self._scratch = np.empty(int(self.size))
         table = _spare_table() if self._scratch is None else self._scratch
         choose = self._chooser(table, price, budget)
-        return Point(*self.outcomes.play(choose, self._rewards))
+        return RewardAndSpend(*self.outcomes.play(choose, self._rewards))
 
     def chooser(self, price: float, budget: float) -> Chooser:
         self._scratch = None
@@ -90,7 +93,7 @@ class Table(Space):
         for item, count in enumerate(outcomes.counts):
             rewards = _average_item(rewards.reshape(2**item, count + 1, -1), outcomes.probs[item])
             costs = np.concatenate([costs, costs + outcomes.costs[item]])
-        kept = np.flatnonzero(costs <= ceiling(budget))
+        kept = np.flatnonzero(costs <= with_slack(budget))
         bits = 1 << np.arange(outcomes.n)
         return SetValues(
             costs[kept], rewards.ravel()[kept], lambda s: np.flatnonzero(kept[s] & bits)
@@ -137,7 +140,7 @@ class Table(Space):
         """Fill `table` with V. Blocks that are wholly over the budget are left untouched."""
         outcomes, layout, fill = self.outcomes, self._layout, self._filler
         stop = table if fill else self._stop_table()
-        limit, size = ceiling(budget), layout.block_size
+        limit, size = with_slack(budget), layout.block_size
 
         def solve_block(block: int) -> None:
             start = block * size
@@ -158,7 +161,7 @@ class Table(Space):
         self.sweep(table, price, budget)
         outcomes, strides = self.outcomes, self._layout.strides
         return lambda states: _choose(
-            table, states, self._rewards(states), ceiling(budget), price,
+            table, states, self._rewards(states), with_slack(budget), price,
             outcomes.counts, outcomes.probs, outcomes.costs, strides,
         )  # fmt: skip
 

@@ -17,15 +17,26 @@ class Estimate:
     low: float
     high: float
     method: Method
-    note: str = ""
+    approximation: str = ""  # The name of an approximate second stage, if one stood in.
+    trials: int = 0
+    missed_precision: str = ""  # By how much a requested precision was missed, if it was.
 
     @classmethod
-    def exact(cls, value: float, note: str = "", method: Method = "exact") -> "Estimate":
+    def exact(cls, value: float, approximation: str = "", method: Method = "exact") -> "Estimate":
         value = float(value) + 0.0  # Negating a reward of zero leaves −0.0.
-        return cls(value, value, value, method, note)
+        return cls(value, value, value, method, approximation)
+
+    @property
+    def note(self) -> str:
+        """The fields above in words, for people to read."""
+        return joined(
+            f"approximation: {self.approximation}" if self.approximation else "",
+            f"{self.trials:,} trials" if self.trials else "",
+            f"{self.missed_precision}; raise time_limit" if self.missed_precision else "",
+        )
 
 
-def weighted_mean(values: Floats, weights: Floats, note: str = "") -> Estimate:
+def weighted_mean(values: Floats, weights: Floats) -> Estimate:
     """The self-normalised mean of non-negative values, with the delta method's interval.
 
     The interval is shifted for skewness (Johnson's correction, on the long side only), since the
@@ -39,14 +50,14 @@ def weighted_mean(values: Floats, weights: Floats, note: str = "") -> Estimate:
     errors = shares * (values - mean)
     scale = float(np.abs(errors).max())
     if scale == 0:
-        return Estimate(mean, mean, mean, "monte_carlo", note)
+        return Estimate(mean, mean, mean, "monte_carlo")
     errors /= scale
     spread = float(np.sqrt((errors**2).sum()))
     quantile = float(stdtrit(trials - 1, 0.975))
     lean = float((errors**3).sum()) / spread**3 * (2 * quantile**2 + 1) / 6
     error = scale * spread * np.sqrt(trials / (trials - 1))
     low, high = mean - (quantile - min(lean, 0)) * error, mean + (quantile + max(lean, 0)) * error
-    return Estimate(mean, max(0.0, float(low)), float(high), "monte_carlo", note)
+    return Estimate(mean, max(0.0, float(low)), float(high), "monte_carlo")
 
 
 def ratio(top: float, bottom: float) -> float:

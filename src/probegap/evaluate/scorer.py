@@ -1,4 +1,8 @@
-"""Scoring sets and heuristic policies: exactly where that is cheap, else on shared worlds."""
+"""The value of a set or of a heuristic policy.
+
+A *world* is one outcome for every item. Where the worlds that matter are few, we go through them
+all and the value is exact. Otherwise we sample them, and every solver meets the same sample.
+"""
 
 import math
 from collections.abc import Callable
@@ -8,16 +12,18 @@ from typing import Any, Literal
 
 import numpy as np
 
+from probegap.engine import cost
 from probegap.engine.kernels import in_pieces
 from probegap.engine.outcomes import STOP, Chooser, product
-from probegap.evaluate.estimate import Estimate, joined, weighted_mean
+from probegap.evaluate.estimate import Estimate, weighted_mean
 from probegap.evaluate.patterns import find_patterns
 from probegap.evaluate.worlds import Worlds
 from probegap.model import limits
 from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import Skipped
 from probegap.model.seeds import stream
-from probegap.problems.base import ONE_STATE_SECONDS, Inner, Payoff, Problem
+from probegap.problems import Problem
+from probegap.problems.second_stage import ONE_STATE_SECONDS, SecondStage
 
 Evaluation = Literal["auto", "exact", "monte_carlo"]
 
@@ -36,6 +42,16 @@ class Precision:
 
     wanted: float
     width: Callable[[Estimate], float]
+
+
+@dataclass(frozen=True)
+class _Route:
+    """How a set would be scored with one second stage, and how long that may take."""
+
+    stage: SecondStage
+    exactly: bool
+    seconds: float
+    patience: float
 
 
 @dataclass(frozen=True)
@@ -60,56 +76,52 @@ class Scorer:
     def _world_count(self, drawn: Mask) -> float:
         return product(self.problem.outcomes.counts[drawn])
 
-    def exact_seconds(self, payoff: Payoff) -> float:
-        if payoff.setup_seconds > LARGEST_SETUP_SECONDS:
+    def exact_seconds(self, stage: SecondStage, probed: Mask) -> float:
+        if stage.setup_seconds > LARGEST_SETUP_SECONDS:
             return math.inf
-        each = payoff.seconds + 5e-9 * self.problem.n
-        return payoff.setup_seconds + self._world_count(payoff.drawn) * each
+        each = stage.seconds + cost.seconds(enumerated_digit=self.problem.n)
+        return stage.setup_seconds + self._world_count(stage.drawn(probed)) * each
 
-    def sampled_seconds(self, payoff: Payoff, trials: int) -> float:
-        if payoff.setup_seconds > LARGEST_SETUP_SECONDS:
+    def sampled_seconds(self, stage: SecondStage, probed: Mask, trials: int) -> float:
+        if stage.setup_seconds > LARGEST_SETUP_SECONDS:
             return math.inf
-        distinct = min(trials, self._world_count(payoff.drawn))
-        return payoff.setup_seconds + distinct * payoff.seconds + trials * 3e-8 * self.problem.n
+        distinct = min(trials, self._world_count(stage.drawn(probed)))
+        drawing = cost.seconds(sampled_digit=trials * self.problem.n)
+        return stage.setup_seconds + distinct * stage.seconds + drawing
 
     def set(self, probed: Mask) -> Estimate:
         """The value of the best solution after probing these items."""
-        certain = self._world_count(probed) == 1
-        form = self.problem.closed_form() if certain or self.evaluation != "monte_carlo" else None
-        if form is not None:
-            return Estimate.exact(self.problem.sign * form.reward(probed))
-        return self.first_of(self.problem.payoffs(probed))
+        formula = self.problem.abilities().set_formula
+        if formula and (self.evaluation != "monte_carlo" or self._world_count(probed) == 1):
+            return Estimate.exact(self.problem.sign * formula().reward(probed))
+        return self.first_of(self.problem.second_stages(probed), probed)
 
-    def first_of(self, payoffs: list[Payoff]) -> Estimate:
-        """Use the first payoff that is affordable, or else the cheapest."""
-        plans = [(*self._plan(payoff), payoff) for payoff in payoffs]
-        # A request for exactness waits as long as it is allowed before taking an approximation.
-        patience = self.seconds if self.evaluation == "exact" else SAMPLING_SECONDS
-        queue = [
-            plan
-            for plan in plans
-            if plan[1]
-            <= min(self.seconds, max(patience, ONE_STATE_SECONDS * self._single(plan[2])))
-        ] or [min(plans, key=lambda plan: plan[1])]
+    def first_of(self, stages: list[SecondStage], probed: Mask) -> Estimate:
+        """Score a set with the first of these ways that is affordable, or else the cheapest."""
+        routes = [self._route(stage, probed) for stage in stages]
+        affordable = [route for route in routes if route.seconds <= route.patience]
         failure = Skipped()
-        for exactly, seconds, payoff in queue:
-            self._require(seconds, exactly)
-            note = f"approximation: {payoff.approximation}" if payoff.approximation else ""
+        for route in affordable or [min(routes, key=lambda route: route.seconds)]:
+            self._require(route.seconds, route.exactly)
+            stage = route.stage
             try:
-                if exactly:
-                    return Estimate.exact(self.enumerated(payoff), note)
-                return self._sampled(self._trial_of(payoff), seconds / self.trials, note)[0]
+                if route.exactly:
+                    return Estimate.exact(self.enumerated(stage, probed), stage.approximation)
+                trial = self._trial_of(stage, probed)
+                return self._sampled(trial, route.seconds / self.trials, stage.approximation)[0]
             except Skipped as unproven:
                 failure = unproven
         raise failure
 
-    def _single(self, payoff: Payoff) -> bool:
-        return self._world_count(payoff.drawn) == 1
-
-    def _plan(self, payoff: Payoff) -> tuple[bool, float]:
-        exact, sampled = self.exact_seconds(payoff), self.sampled_seconds(payoff, self.trials)
-        exactly = self._single(payoff) or self._prefers_exact(exact, sampled)
-        return exactly, exact if exactly else sampled
+    def _route(self, stage: SecondStage, probed: Mask) -> _Route:
+        exact = self.exact_seconds(stage, probed)
+        sampled = self.sampled_seconds(stage, probed, self.trials)
+        one_state = self._world_count(stage.drawn(probed)) == 1
+        exactly = one_state or self._prefers_exact(exact, sampled)
+        # A request for exactness waits as long as it is allowed before taking an approximation.
+        patience = self.seconds if self.evaluation == "exact" else SAMPLING_SECONDS
+        patience = min(self.seconds, max(patience, ONE_STATE_SECONDS * one_state))
+        return _Route(stage, exactly, exact if exactly else sampled, patience)
 
     def _prefers_exact(self, exact_seconds: float, sampled_seconds: float) -> bool:
         if self.evaluation == "auto":
@@ -125,34 +137,33 @@ class Scorer:
                 f"{remedy}, or name the solver and raise time_limit"
             )
 
-    def enumerated(self, payoff: Payoff) -> float:
-        batches = self.problem.outcomes.worlds(np.flatnonzero(payoff.drawn))
+    def enumerated(self, stage: SecondStage, probed: Mask) -> float:
+        batches = self.problem.outcomes.worlds(np.flatnonzero(stage.drawn(probed)))
         return math.fsum(
-            (in_pieces(payoff.values, states, payoff.seconds) * mass).sum()
+            (in_pieces(stage.values, states, stage.seconds) * mass).sum()
             for states, mass in batches
         )
 
-    def in_worlds(self, payoff: Payoff, worlds: States) -> Floats:
-        states = np.where(payoff.drawn, worlds, self.problem.outcomes.unprobed())
-        return _once_each(lambda rows: in_pieces(payoff.values, rows, payoff.seconds), states)
+    def in_worlds(self, stage: SecondStage, probed: Mask, worlds: States) -> Floats:
+        states = np.where(stage.drawn(probed), worlds, self.problem.outcomes.unprobed())
+        return _once_each(lambda rows: in_pieces(stage.values, rows, stage.seconds), states)
 
-    def _trial_of(self, payoff: Payoff) -> Trial:
-        return lambda worlds: (self.in_worlds(payoff, worlds), np.zeros(len(worlds)))
+    def _trial_of(self, stage: SecondStage, probed: Mask) -> Trial:
+        return lambda worlds: (self.in_worlds(stage, probed, worlds), np.zeros(len(worlds)))
 
     def policy(
-        self, choose: Chooser, inner: Inner, depth: int, step_seconds: float
+        self, choose: Chooser, stage: SecondStage, depth: int, step_seconds: float
     ) -> tuple[Estimate, float]:
         """The value and spend of an adaptive policy that makes at most `depth` probes."""
         outcomes = self.problem.outcomes
-        note = f"approximation: {inner.approximation}" if inner.approximation else ""
         widths = [product(np.sort(outcomes.counts)[::-1][:level]) for level in range(depth + 1)]
 
         def seconds(widest: float) -> float:
             levels = [min(width, widest) for width in widths]
-            return sum(levels[:-1]) * step_seconds + levels[-1] * inner.seconds
+            return sum(levels[:-1]) * step_seconds + levels[-1] * stage.seconds
 
         def payoff(states: States) -> Floats:
-            return in_pieces(inner.values, states, inner.seconds)
+            return in_pieces(stage.values, states, stage.seconds)
 
         def trial(worlds: States) -> tuple[Floats, Floats]:
             states, going = np.repeat(outcomes.unprobed(), len(worlds), 0), np.arange(len(worlds))
@@ -166,10 +177,12 @@ class Scorer:
         self._require(seconds(math.inf if exactly else self.trials), exactly)
         if exactly:
             value, spend = outcomes.play(choose, payoff)
-            return Estimate.exact(value, note), spend
-        return self._sampled(trial, seconds(self.trials) / self.trials, note)
+            return Estimate.exact(value, stage.approximation), spend
+        return self._sampled(trial, seconds(self.trials) / self.trials, stage.approximation)
 
-    def _sampled(self, trial: Trial, seconds_each: float, note: str) -> tuple[Estimate, float]:
+    def _sampled(
+        self, trial: Trial, seconds_each: float, approximation: str
+    ) -> tuple[Estimate, float]:
         outcomes, rng = self.problem.outcomes, stream(self.seed, "patterns")
         found = find_patterns(outcomes, lambda worlds: trial(worlds)[0], seconds_each, rng)
 
@@ -179,7 +192,8 @@ class Scorer:
             ]
             values, spends, weights = map(np.concatenate, zip(*batches, strict=True))
             spend = np.clip((spends * weights).sum() / weights.sum(), spends.min(), spends.max())
-            return weighted_mean(values, weights, joined(note, f"{trials:,} trials")), float(spend)
+            mean = weighted_mean(values, weights)
+            return replace(mean, approximation=approximation, trials=trials), float(spend)
 
         if self.precision is None:
             return run(self.trials, "score")
@@ -194,8 +208,8 @@ class Scorer:
             if width <= wanted:
                 return estimate, spend
             if trials == most:
-                missed = f"precision {wanted:g} not reached (width {width:.2g}); raise time_limit"
-                return replace(estimate, note=joined(estimate.note, missed)), spend
+                missed = f"precision {wanted:g} not reached (width {width:.2g})"
+                return replace(estimate, missed_precision=missed), spend
 
 
 def _once_each(function: Callable[[States], Any], states: States) -> Any:

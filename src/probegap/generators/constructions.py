@@ -3,12 +3,12 @@
 import math
 from typing import Any
 
-from probegap.generators.base import register_generator
+from probegap.generators.registry import register_generator
 from probegap.model import limits
 from probegap.model.errors import InputError
 from probegap.model.keys import one_of, whole
 from probegap.model.seeds import stream
-from probegap.problems.lower_bound import layout
+from probegap.problems.metric.lower_bound_layout import layout
 
 
 @register_generator

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from probegap.generators.base import register_generator
+from probegap.generators.registry import register_generator
 from probegap.model import limits
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError

@@ -76,7 +76,10 @@ def fit(skeleton: dict[str, Any], samples: Samples, name: str) -> Instance:
 
 
 def skeleton_of(instance: Instance) -> dict[str, Any]:
-    keys = {key: value for key, value in instance.keys.items() if key != "points"}
+    """The file form without what the samples supply."""
+    keys = dict(instance.keys)
+    if instance.on_points:
+        del keys["points"]
     items = [{"name": item.name, "cost": item.cost, **item.keys} for item in instance.items]
     return {"problem": instance.problem, **keys, "items": items}
 
@@ -85,7 +88,7 @@ def uncut(instance: Instance) -> Instance:
     """The instance with every sample as an outcome. The sites stay those of the cut model."""
     assert instance.samples is not None
     data = skeleton_of(instance)
-    points = list(instance.keys.get("points", []))
+    points = list(instance.coordinates)
     if instance.on_points and "sites" in PROBLEMS[instance.problem].keys:
         data.setdefault("sites", list(range(len(points))))
     for item, column in zip(data["items"], instance.samples.columns, strict=True):

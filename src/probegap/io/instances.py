@@ -50,7 +50,7 @@ def to_yaml(instance: Instance) -> str:
 
 def save(instance: Instance, path: PathLike) -> None:
     """Write an instance file: JSON if the name ends in .json, and otherwise YAML."""
-    file = Path(path)
+    file = Path(path).expanduser()
     is_json = file.suffix.lower() == ".json"
     text = json.dumps(instance.to_dict(), ensure_ascii=False) if is_json else to_yaml(instance)
     file.write_text(text, encoding="utf-8")

@@ -13,6 +13,14 @@ class Skipped(Exception):
     """A solver does not apply, or is predicted not to fit. The message says what to change."""
 
 
+class NeedsMoreMemory(Skipped):
+    """Unlike other skips, this one may not happen on another machine."""
+
+
+class BrokenPromise(Exception):
+    """A plug-in gave something that its interface rules out, so no value can rest on it."""
+
+
 class Overrun(Exception):
     """A solver really ran past its time limit."""
 

@@ -1,7 +1,9 @@
 """An instance: independent items with finite supports, and the keys of its problem."""
 
 import copy
+import json
 import math
+import pickle
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from probegap.model import limits
-from probegap.model.arrays import Floats
+from probegap.model.arrays import Floats, Ints
 from probegap.model.errors import InputError
 
 FORMAT = 1
@@ -55,6 +57,23 @@ def distribution(
     return support, mass
 
 
+def contents_of(value: Any) -> str:
+    """Text that is equal only for equal values. A plug-in's keys may hold arrays, sets or objects,
+    whose `repr` can be cut short or say nothing."""
+
+    def plain(other: Any) -> Any:
+        if isinstance(other, np.ndarray | np.generic):
+            return other.tolist()
+        if isinstance(other, set | frozenset):
+            return sorted(map(contents_of, other))
+        return pickle.dumps(other).hex()
+
+    try:
+        return json.dumps(value, default=plain)
+    except (TypeError, AttributeError, pickle.PicklingError):  # Unusual keys, or a local function.
+        return repr(value)
+
+
 @dataclass(frozen=True, eq=False)
 class Samples:
     """The measurements behind an instance, kept for scoring on uncut and held-out rows."""
@@ -76,6 +95,7 @@ class Instance:
     notices: tuple[str, ...] = ()
     samples: Samples | None = None
     cut: str = ""  # How the samples were cut to fewer outcomes, if they were.
+    on_points: bool = False  # Whether the values are indices into a metric.
 
     @property
     def n(self) -> int:
@@ -86,9 +106,17 @@ class Instance:
         return [item.name for item in self.items]
 
     @property
-    def on_points(self) -> bool:
-        """Whether the values are indices into a metric."""
-        return "points" in self.keys or "distances" in self.keys
+    def coordinates(self) -> list[list[float]]:
+        """Where each point lies. Empty unless the metric was given by coordinates."""
+        return self.keys.get("points", []) if self.on_points else []
+
+    def identical_items(self) -> list[Ints]:
+        """The positions of the items, grouped by cost, distribution and keys."""
+        found: dict[object, list[int]] = {}
+        for index, item in enumerate(self.items):
+            same = (item.cost, item.values.tobytes(), item.probs.tobytes(), contents_of(item.keys))
+            found.setdefault(same, []).append(index)
+        return [np.array(group) for group in found.values()]
 
     def with_keys(self, **changes: Any) -> "Instance":
         return replace(self, keys={**self.keys, **changes})

@@ -1,4 +1,4 @@
-"""A table of named plug-ins."""
+"""A table of named problems, solvers, generators or claims."""
 
 from typing import Generic, TypeVar
 
@@ -11,11 +11,19 @@ class Registry(Generic[Entry]):
     def __init__(self, kind: str) -> None:
         self.kind = kind
         self.entries: dict[str, Entry] = {}
+        self._modules: dict[str, str | None] = {}
 
-    def add(self, name: str, entry: Entry) -> None:
-        if name in self.entries:
-            raise InputError(f"a {self.kind} named {name!r} is already registered")
+    def add(self, name: str, entry: Entry, module: str | None) -> None:
+        """The module that gave a name may give it again, as a notebook cell run twice does."""
+        if (owner := self._modules.setdefault(name, module)) != module:
+            by = "probegap" if self.is_built_in(name) else f"the module {owner}"
+            raise InputError(
+                f"a {self.kind} named {name!r} is already registered by {by}; choose another name"
+            )
         self.entries[name] = entry
+
+    def is_built_in(self, name: str) -> bool:
+        return (self._modules.get(name) or "").startswith("probegap.")
 
     def __getitem__(self, name: object) -> Entry:
         word = str(name).strip()

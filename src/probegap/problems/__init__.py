@@ -1,17 +1,10 @@
-"""The objectives. Importing a problem's module registers it."""
+"""The objectives: the `Problem` core, and then one package for each family of problems.
 
-from probegap.problems import (  # noqa: F401
-    completion_time,
-    covering,
-    element,
-    k_median,
-    knapsack,
-    knapsack_sizes,
-    makespan,
-    spanning_tree,
-    steiner_tree,
-    tsp,
-)
-from probegap.problems.base import PROBLEMS, Problem, problem_of
+Importing a family registers its problems.
+"""
+
+from probegap.problems import covering, element, knapsack, metric, scheduling  # noqa: F401
+from probegap.problems.core import Problem
+from probegap.problems.registry import PROBLEMS, problem_of
 
 __all__ = ["PROBLEMS", "Problem", "problem_of"]

@@ -11,7 +11,8 @@ from probegap.model.arrays import Floats
 from probegap.model.errors import InputError, located, shown
 from probegap.model.instance import FORMAT, Instance, Item, distribution
 from probegap.model.keys import Key, label, list_of, non_negative, read_keys, whole
-from probegap.problems import PROBLEMS, Problem
+from probegap.problems.core import Problem
+from probegap.problems.registry import PROBLEMS
 
 
 def _numbers(value: Any, what: str) -> Floats:
@@ -68,5 +69,5 @@ def build(data: Any, name: str = "instance") -> Instance:
         if item.name in seen:
             raise InputError(f"two items are named {shown(item.name)}")
         seen.add(item.name)
-    instance = Instance(problem.name, items, read, name)
+    instance = Instance(problem.name, items, read, name, on_points=problem.on_points)
     return replace(instance, notices=tuple(problem.check(instance)))

@@ -107,23 +107,20 @@ def _repeated_ends(table: pd.DataFrame) -> list[str]:
     ]
 
 
+def _caveat_notices(caveats: dict[str, list[str]]) -> Iterator[str]:
+    for cut in caveats["cut"]:
+        yield f"Values are {cut}; exact refers to that model."
+    if names := caveats["approximation"]:
+        yield f"Some rows use an approximate solution ({'; '.join(names)}); see detail."
+    for missed in caveats["missed_precision"][:1]:
+        yield f"Some rows: {missed}."
+
+
 def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
     single, insights = summary.is_single(table), about.get("insights") or {}
     lead = list(summary.answer(table, insights) if single else summary.overview(table))
     notices = [*about.get("notices", []), *insights.get("notices", [])]
-    details = table.detail[table.status == "ok"].str.split("; ").explode().dropna().unique()
-    notices += [
-        f"Values are {note}; exact refers to that model."
-        for note in details
-        if note.startswith("on samples cut")
-    ]
-    if approximations := [
-        note.removeprefix("approximation: ") for note in details if note.startswith("approximation")
-    ]:
-        notices.append(
-            f"Some rows use an approximate solution ({'; '.join(approximations)}); see detail."
-        )
-    notices += [f"Some rows: {note}." for note in details if "not reached" in note][:1]
+    notices += _caveat_notices(about["caveats"])
     sections = []
     if single and len(sources := _sources_table(table, insights.get("sources") or {})):
         sections.append(

@@ -111,7 +111,7 @@ def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
             f"{interval(uncut['value'], uncut['low'], uncut['high'])}, "
             f"against {number(uncut['none'])} with no probes: "
             f"{change(uncut['value'], uncut['none'])}"
-            + (f" ({uncut['note']})." if "approximation" in uncut["note"] else ".")
+            + (f" ({uncut['note']})." if uncut["approximation"] else ".")
         )
     held = [
         r

@@ -1,6 +1,14 @@
-"""The ways to choose probes. Importing a solver's module registers it."""
+"""The ways to choose probes. None of them knows a problem by name.
 
-from probegap.solvers import adaptive, bounds, greedy, rounding, sets  # noqa: F401
-from probegap.solvers.base import SOLVERS, Solver, solver_named
+Importing a solver's module registers it.
+"""
+
+from probegap.solvers import adaptive, adaptive_greedy, bounds, greedy, rounding, sets  # noqa: F401
+from probegap.solvers.registry import SOLVERS, Solver
 
 __all__ = ["SOLVERS", "Solver", "solver_named"]
+
+
+def solver_named(name: object) -> Solver:
+    """A registered solver, or `rounds_N` for any number of rounds."""
+    return adaptive.numbered_rounds(str(name)) or SOLVERS[name]

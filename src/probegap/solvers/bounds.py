@@ -8,12 +8,14 @@ from probegap.engine.space import Work
 from probegap.evaluate.estimate import Estimate
 from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Mask
-from probegap.model.errors import Skipped
-from probegap.problems import Problem
-from probegap.problems.programs import best_shares
-from probegap.solvers.base import Result, register_solver
+from probegap.model.errors import BrokenPromise, Skipped
+from probegap.optimize.shares import best_shares
+from probegap.problems import PROBLEMS, Problem
+from probegap.problems.guards import ROUNDING
 from probegap.solvers.case import Case
-from probegap.solvers.rounding import needs_lp
+from probegap.solvers.registry import register_solver
+from probegap.solvers.result import Result
+from probegap.solvers.rounding import lp_of, needs_lp
 
 # A candidate bound that is predicted to take longer is left out.
 EACH_SECONDS = 5.0
@@ -21,16 +23,16 @@ EACH_SECONDS = 5.0
 
 def _needs_bounding_lp(problem: Problem) -> str:
     unbounding = f"the LP for {problem.name} bounds nothing; use bound"
-    return needs_lp(problem) or ("" if problem.lp_is_bound else unbounding)
+    return needs_lp(problem) or ("" if lp_of(problem).bounds_optimum else unbounding)
 
 
 def _lp_value(case: Case) -> float:
-    return case.shared.once(("lp", case.budget), lambda: case.problem.lp_bound(case.budget))
+    return case.cache.once(("lp", case.budget), lambda: lp_of(case.problem).value(case.budget))
 
 
 @register_solver("lp_bound", spending="bound", objection=_needs_bounding_lp)
 def lp_bound(case: Case) -> Result:
-    case.require(Work(case.problem.lp_seconds()))
+    case.require(Work(lp_of(case.problem).seconds()))
     return Result(Estimate.exact(_lp_value(case), method="bound"))
 
 
@@ -40,19 +42,19 @@ def _proven_value(case: Case, probed: Mask) -> float | None:
     scorer = Scorer(problem, evaluation="exact", seconds=EACH_SECONDS)
 
     def compute() -> float | None:
-        if form := problem.closed_form():
-            return problem.sign * form.reward(probed)
+        if formula := problem.abilities().set_formula:
+            return problem.sign * formula().reward(probed)
+        exact = [stage for stage in problem.second_stages(probed) if not stage.approximation]
         try:
-            return scorer.first_of(
-                [p for p in problem.payoffs(probed) if not p.approximation]
-            ).value
+            return scorer.first_of(exact, probed).value
         except Skipped:
             return None
 
-    return case.shared.once(("proven", probed.tobytes()), compute)
+    return case.cache.once(("proven", probed.tobytes()), compute)
 
 
 def candidates(case: Case) -> dict[str, float]:
+    """Every bound that can be had quickly, by name."""
     problem, costs = case.problem, case.problem.outcomes.costs
     found = dict(problem.relaxations(case.budget))
     if (everything := _proven_value(case, np.ones(problem.n, bool))) is not None:
@@ -66,17 +68,29 @@ def candidates(case: Case) -> dict[str, float]:
         found["a cap on each probe's gain"] = nothing + problem.sign * gain
         # An outlier LP is convex in the budget, and 0 once every item is an outlier.
         lp_at_most = nothing * (1 - case.budget / costs.sum()) if costs.any() else 0.0
-    quick = not _needs_bounding_lp(problem) and problem.lp_seconds() <= EACH_SECONDS
+    quick = not _needs_bounding_lp(problem) and lp_of(problem).seconds() <= EACH_SECONDS
     if quick and lp_at_most > max(found.values(), default=0.0):
         found["the paper's LP"] = _lp_value(case)
     if problem.sense == "min":
         found["no cost is negative"] = 0.0
+    if not PROBLEMS.is_built_in(problem.name):
+        _check_against_no_probes(case, found)
     return found
+
+
+def _check_against_no_probes(case: Case, bounds: dict[str, float]) -> None:
+    """A plug-in's bounds rest on its word. Any policy that beats one shows it to be false."""
+    problem = case.problem
+    if (nothing := _proven_value(case, np.zeros(problem.n, bool))) is None:
+        return
+    for name, value in bounds.items():
+        if not problem.sign * (value - nothing) >= -ROUNDING * nothing:
+            raise BrokenPromise(f"{name} is no bound for {problem.name}: probing nothing beats it")
 
 
 @register_solver("bound", spending="bound")
 def bound(case: Case) -> Result:
-    found = case.shared.once(("bounds", case.budget), lambda: candidates(case))
+    found = case.cache.once(("bounds", case.budget), lambda: candidates(case))
     if not found:
         raise Skipped("full information is too large, and the problem defines no relaxations")
     name, value = min(found.items(), key=lambda candidate: case.problem.sign * candidate[1])

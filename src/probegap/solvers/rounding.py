@@ -1,65 +1,70 @@
 """The paper's outlier LPs, rounded to sets."""
 
-import numpy as np
-
-from probegap.engine.outcomes import ceiling
+from probegap.engine.outcomes import with_slack
 from probegap.engine.space import Work
 from probegap.evaluate.estimate import joined
+from probegap.model.errors import Skipped
 from probegap.problems import Problem
-from probegap.problems.base import Rounding
-from probegap.problems.k_median import KMedian
-from probegap.solvers.base import Result, register_solver
+from probegap.problems.abilities import OutlierLP, Rounding
 from probegap.solvers.case import Case
+from probegap.solvers.registry import register_solver
+from probegap.solvers.result import Result
 
 BUDGET_STEPS = 32
 
 
 def needs_lp(problem: Problem) -> str:
-    return "" if problem.lp_factor else f"the paper has no LP for {problem.name}; use greedy"
+    has_one = problem.abilities().outlier_lp is not None
+    return "" if has_one else f"the paper has no LP for {problem.name}; use greedy"
+
+
+def lp_of(problem: Problem) -> OutlierLP:
+    if lp := problem.abilities().outlier_lp:
+        return lp
+    raise Skipped(needs_lp(problem))
 
 
 def rounded(case: Case, budget: float) -> Rounding:
-    case.require(Work(case.problem.lp_seconds()))
-    return case.shared.once(("rounding", budget), lambda: case.problem.rounding(budget))
+    lp = lp_of(case.problem)
+    case.require(Work(lp.seconds()))
+    return case.cache.once(("rounding", budget), lambda: lp.rounding(budget))
 
 
 def _detail(case: Case, rounding: Rounding) -> str:
-    return joined(f"may spend {case.problem.lp_factor}C", rounding.fallback)
+    return joined(f"may spend {lp_of(case.problem).spend_factor}C", rounding.fallback)
 
 
 @register_solver("lp_rounding", spending="over", objection=needs_lp)
 def lp_rounding(case: Case) -> Result:
     rounding = rounded(case, case.budget)
-    return case.probe(np.flatnonzero(rounding.probed), _detail(case, rounding))
+    return case.probe(rounding.probed, _detail(case, rounding))
 
 
 @register_solver("lp_rounding_paper", spending="over", objection=needs_lp)
 def lp_rounding_paper(case: Case) -> Result:
     rounding = rounded(case, case.budget)
-    stage = case.problem.paper_stage(rounding)
-    return (
-        case.staged(rounding.probed, stage, _detail(case, rounding)) if stage else lp_rounding(case)
-    )
+    if stage := lp_of(case.problem).paper_stage(rounding):
+        return case.probe_then(rounding.probed, stage, _detail(case, rounding))
+    return lp_rounding(case)
 
 
 def _needs_medians(problem: Problem) -> str:
-    return "" if isinstance(problem, KMedian) else "only k_median has medians; use lp_rounding"
+    has_them = problem.abilities().doubled_centres is not None
+    return "" if has_them else "only k_median has medians; use lp_rounding"
 
 
 @register_solver("lp_rounding_2k", spending="over", objection=_needs_medians)
 def lp_rounding_2k(case: Case) -> Result:
-    assert isinstance(case.problem, KMedian)
-    rounding = rounded(case, case.budget)
-    return case.staged(
-        rounding.probed, case.problem.doubled_stage(rounding), _detail(case, rounding)
-    )
+    rounding, doubled = rounded(case, case.budget), case.problem.abilities().doubled_centres
+    assert doubled is not None
+    return case.probe_then(rounding.probed, doubled(rounding), _detail(case, rounding))
 
 
 @register_solver("lp_within_budget", objection=needs_lp)
 def lp_within_budget(case: Case) -> Result:
     for step in range(BUDGET_STEPS, -1, -1):
         rounding = rounded(case, case.budget * step / BUDGET_STEPS)
-        if case.problem.outcomes.costs[rounding.probed].sum() <= ceiling(case.budget):
+        if case.problem.outcomes.costs[rounding.probed].sum() <= with_slack(case.budget):
             break
     detail = joined(f"the LP at {step}/{BUDGET_STEPS} of the budget", rounding.fallback)
-    return case.probe(np.flatnonzero(rounding.probed), detail)
+    return case.probe(rounding.probed, detail)

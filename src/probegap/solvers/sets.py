@@ -5,13 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from probegap.engine.multiplier import soft_optimum
-from probegap.engine.outcomes import TIE, ceiling
-from probegap.engine.space import Point, SetValues
+from probegap.engine.outcomes import TIE, with_slack
+from probegap.engine.soft_budget import soft_optimum
+from probegap.engine.space import RewardAndSpend, SetValues
 from probegap.evaluate.estimate import Estimate
 from probegap.model.arrays import Floats, Mask
-from probegap.solvers.base import Plan, Result, register_solver
 from probegap.solvers.case import Case
+from probegap.solvers.registry import register_solver
+from probegap.solvers.result import Plan, Result
 
 
 @register_solver("none")
@@ -28,7 +29,7 @@ def full_information(case: Case) -> Result:
 def random_set(case: Case) -> Result:
     costs, chosen, spent = case.problem.outcomes.costs, [], 0.0
     for item in case.rng("random").permutation(case.problem.n):
-        if spent + costs[item] <= ceiling(case.budget):
+        if spent + costs[item] <= with_slack(case.budget):
             chosen.append(item)
             spent += costs[item]
     return case.probe(chosen)
@@ -61,17 +62,17 @@ def mixed_set(case: Case) -> Result:
         scores = np.where(sets.costs <= budget, sets.rewards - price * sets.costs, -np.inf)
         return _cheapest_best(scores, sets.costs)
 
-    def solve(price: float, budget: float) -> Point:
+    def solve(price: float, budget: float) -> RewardAndSpend:
         best = best_at(price, budget)
-        return Point(float(sets.rewards[best]), float(sets.costs[best]))
+        return RewardAndSpend(float(sets.rewards[best]), float(sets.costs[best]))
 
-    tickets = soft_optimum(solve, case.budget)
-    masks = [_mask(sets, best_at(t.price, t.budget), problem.n) for t in tickets]
-    draws = list(zip(tickets, masks, strict=True))
-    odds = " or ".join(f"{mask.sum()} probes with chance {t.chance:.4g}" for t, mask in draws)
+    draws = soft_optimum(solve, case.budget)
+    masks = [_mask(sets, best_at(t.price, t.budget), problem.n) for t in draws]
+    lottery = list(zip(draws, masks, strict=True))
+    odds = " or ".join(f"{mask.sum()} probes with chance {t.chance:.4g}" for t, mask in lottery)
     return Result(
-        Estimate.exact(problem.sign * sum(t.chance * t.point.reward for t in tickets)),
-        sum(t.chance * t.point.spend for t in tickets),
+        Estimate.exact(problem.sign * sum(t.chance * t.point.reward for t in draws)),
+        sum(t.chance * t.point.spend for t in draws),
         detail=f"{space.name}; {odds}",
-        plans=tuple(Plan(partial(case.set_chooser, mask), t.chance) for t, mask in draws),
+        plans=tuple(Plan(partial(case.set_chooser, mask), t.chance) for t, mask in lottery),
     )

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import pandas as pd
 
 from probegap.model.instance import Instance
-from probegap.solvers.case import Shared
+from probegap.solvers.cache import CaseCache
+from probegap.study.failures import logged_in_cache_folder
 from probegap.study.rows import labels_of, problem_for, run_row
 from probegap.study.settings import TIME_LIMIT, TRIALS, Settings, read_budgets
 from probegap.study.table import Measured, to_table
@@ -22,15 +23,20 @@ def measure(
     precision: float | None = None,
     time_limit: float | None = TIME_LIMIT,
     memory_limit: float | str | None = None,
+    debug: bool = False,
 ) -> pd.DataFrame:
-    """One row for each budget and solver. `time_limit` is in seconds and `memory_limit` in GiB."""
+    """One row for each budget and solver. `time_limit` is in seconds and `memory_limit` in GiB.
+
+    A solver that raises gets a `failed` row, which names a log. With `debug`, the error is raised.
+    """
     settings = Settings.checked(
-        solvers, seed, evaluation, trials, precision, time_limit, memory_limit
+        solvers, seed, evaluation, trials, precision, time_limit, memory_limit, debug
     )
-    shared = Shared(problem_for(instance))
+    cache = CaseCache(problem_for(instance))
     rows = [
-        run_row(shared, each, name, settings)
+        run_row(cache, each, name, settings)
         for each in read_budgets(budget)
-        for name in settings.solvers_for(shared.problem)
+        for name in settings.solvers_for(cache.problem)
     ]
-    return to_table([Measured(labels_of(shared.problem, settings), rows)])
+    rows = logged_in_cache_folder(rows, instance.name)
+    return to_table([Measured(labels_of(cache.problem, settings), rows)])

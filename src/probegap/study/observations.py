@@ -10,7 +10,6 @@ from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import InputError, located, shown, unknown
 from probegap.model.keys import finite, list_of, non_negative, whole
 from probegap.problems import Problem
-from probegap.problems.on_points import OnPoints
 
 
 @dataclass(frozen=True)
@@ -38,15 +37,15 @@ def observe(problem: Problem, observed: Mapping[str, Any] | None) -> Observation
 
 def _distances(problem: Problem, item: int, given: Any) -> tuple[Any, Floats]:
     """The checked value, and how far it is from each of the item's outcomes."""
-    outcomes = problem.instance.items[item].values
-    if not isinstance(problem, OnPoints):
+    outcomes, metric = problem.instance.items[item].values, problem.abilities().metric
+    if metric is None:
         value = non_negative(given, "the value")
         return value, np.abs(outcomes - value)
     points = outcomes.astype(int)
     if not isinstance(given, list | tuple | np.ndarray):
-        point = whole(0, problem.point_count - 1)(given, "the point index")
-        return point, np.where(points == point, -1.0, problem.distances[point, points])
-    place, known = list_of(finite)(given, "a coordinate"), problem.instance.keys.get("points", [[]])
+        point = whole(0, metric.point_count - 1)(given, "the point index")
+        return point, np.where(points == point, -1.0, metric.distances[point, points])
+    place, known = list_of(finite)(given, "a coordinate"), problem.instance.coordinates or [[]]
     if len(place) != len(known[0]):
         raise InputError(f"give a point index, or {len(known[0])} coordinates")
     return place, np.linalg.norm(np.array([known[point] for point in points]) - place, axis=1)
@@ -56,14 +55,14 @@ def as_observed(problem: Problem, seen: Observations) -> tuple[Problem, States]:
     """A problem and state in which each seen item has exactly the value that was seen."""
     if seen.modelled:
         return problem, seen.state
-    instance = problem.instance
-    items, points = list(instance.items), list(instance.keys.get("points", []))
+    instance, metric = problem.instance, problem.abilities().metric
+    items, points = list(instance.items), list(instance.coordinates)
     for item, value in seen.values.items():
         if isinstance(value, list):
             points.append(value)
         items[item] = items[item].fixed_at(len(points) - 1 if isinstance(value, list) else value)
-    if isinstance(problem, OnPoints) and len(points) > problem.point_count:
-        sites = {"sites": problem.sites.tolist()} if "sites" in problem.keys else {}
+    if metric and len(points) > metric.point_count:
+        sites = {"sites": metric.sites.tolist()} if "sites" in problem.keys else {}
         instance = instance.with_keys(points=points, **sites)
     fixed = type(problem)(replace(instance, items=tuple(items)))
     return fixed, np.where(seen.seen, 0, seen.state).astype(np.int32)

@@ -1,6 +1,5 @@
 """A solver's policy, in a form that a person or a program can follow."""
 
-import math
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
@@ -9,17 +8,16 @@ from typing import Any
 import numpy as np
 
 from probegap.engine import clock
-from probegap.engine.best_so_far import BestSoFar
-from probegap.engine.outcomes import STOP, Chooser, ceiling
+from probegap.engine.outcomes import STOP, Chooser, with_slack
 from probegap.model.arrays import Mask
-from probegap.model.errors import InputError, Overrun, Skipped, shown
+from probegap.model.errors import BrokenPromise, InputError, Overrun, Skipped, shown
 from probegap.model.instance import Instance
 from probegap.model.keys import non_negative, one_of, whole
 from probegap.model.seeds import stream
-from probegap.problems.knapsack_sizes import KnapsackSizes
 from probegap.solvers import solver_named
-from probegap.solvers.base import Plan, Result
-from probegap.solvers.case import Case, Shared
+from probegap.solvers.cache import CaseCache
+from probegap.solvers.case import Case
+from probegap.solvers.result import Plan, Result
 from probegap.study.observations import Observations, as_observed, observe
 from probegap.study.rows import case_of, problem_for
 from probegap.study.settings import TIME_LIMIT, Settings
@@ -57,19 +55,20 @@ class Policy:
 
     @cached_property
     def _by_best_value(self) -> Callable[[Mask, float], int] | None:
-        for space in self._problem.spaces() if self._plan.pricing else ():
-            if isinstance(space, BestSoFar) and self._plan.pricing:
-                work = space.work("hard", self._plan.pricing[1])
-                if work.seconds <= self._case.seconds and work.bytes <= self._case.memory:
-                    return space.rule(*self._plan.pricing)
-        return None
+        make, pricing = self._problem.abilities().best_value_policies, self._plan.pricing
+        if make is None or pricing is None:
+            return None
+        policies = make()
+        work = policies.work("hard", pricing[1])
+        fits = work.seconds <= self._case.seconds and work.bytes <= self._case.memory
+        return policies.rule(*pricing) if fits else None
 
     def _next_item(self, seen: Observations) -> int:
         if not seen.modelled and self._by_best_value:
             return self._by_best_value(
                 seen.seen, max(self._problem.sign * v for v in seen.values.values())
             )
-        if self._plan.pricing and self._problem.outcomes.spent(seen.state[None, :])[0] > ceiling(
+        if self._plan.pricing and self._problem.outcomes.spent(seen.state[None, :])[0] > with_slack(
             self._plan.pricing[1]
         ):
             return STOP
@@ -95,44 +94,34 @@ class Policy:
         """The move after these (action, item, value) moves: ("probe" or "place", item), or None."""
         probed, placed = _read_history(history)
         problem = self._problem
-        if not isinstance(problem, KnapsackSizes) or not problem.interleaved:
+        if not problem.interleaved:
             name = self.next(probed)
             return None if name is None else ("probe", name)
-        seen, gone = observe(problem, probed), observe(problem, placed)
-        if self._plan.pricing is None and not placed and (item := self._next_item(seen)) != STOP:
-            return "probe", problem.names[item]
-        return self._placing_move(problem, seen, gone)
+        move = self._interleaved_move(observe(problem, probed), observe(problem, placed).values)
+        return None if move is None else (move[0], problem.names[move[1]])
 
-    def _placing_move(
-        self, original: KnapsackSizes, seen: Observations, gone: Observations
-    ) -> Move | None:
-        problem, state = as_observed(original, seen)
-        assert isinstance(problem, KnapsackSizes)
-        used, counts = list(gone.values.values()), problem.outcomes.counts
-        room = ceiling(problem.capacity) - math.fsum(used)
-        if room < 0:
-            return None
-        pricing = self._plan.pricing
-        approximated = "approximation" in self._result.estimate.note
-        if pricing or not (self._plan.decide or approximated or problem.is_packing(seen.seen)):
-            price, budget = pricing or (0.0, None)
-            spent = float(problem.outcomes.costs[seen.seen].sum())
-            left = None if budget is None else max(0.0, ceiling(budget) - spent)
-            status = np.where(gone.seen, counts + 1, state).astype(np.int32)
-            item, place = problem.placing.move(status, used, price, left)
-            return None if item == STOP else ("place" if place else "probe", problem.names[item])
-        decide = self._plan.decide or type(problem).fixed_order
-        for name in decide(problem, state):
-            item = problem.index_of[name]
-            sure = not self._plan.decide and (seen.seen[item] or counts[item] == 1)
-            if not gone.seen[item] and not (sure and problem.values[item, state[item]] > room):
-                return "place", name
-        return None
+    def _interleaved_move(
+        self, seen: Observations, placed: Mapping[int, float]
+    ) -> tuple[str, int] | None:
+        plan = self._plan
+        # An optimal policy mixes the two kinds of move. Any other makes all its probes first.
+        if plan.pricing is None and not placed and (item := self._next_item(seen)) != STOP:
+            return "probe", item
+        problem, state = as_observed(self._problem, seen)
+        moves = problem.abilities().interleaving
+        assert moves is not None
+        if plan.pricing:
+            price, budget = plan.pricing
+            left = max(0.0, with_slack(budget) - float(problem.outcomes.costs[seen.seen].sum()))
+            return moves.best_move(state, placed, price, left)
+        if plan.decide:
+            return moves.move_in_order(plan.decide(problem, state), placed)
+        return moves.move_after_probes(state, placed, not self._result.estimate.approximation)
 
     def tree(self, max_nodes: int = 2_000) -> dict[str, Any]:
         """The decision tree as plain data, breadth first, `folded` to at most `max_nodes`."""
         problem, root = self._problem, dict[str, Any]()
-        points = problem.instance.keys.get("points")
+        points = problem.instance.coordinates
         waiting: deque[tuple[dict[str, Any], list[tuple[str, str, Any]]]] = deque([(root, [])])
         spare = whole(1)(max_nodes, "max_nodes") - 1
         while waiting:
@@ -158,7 +147,7 @@ class Policy:
             for value, chance in outcomes:
                 child: dict[str, Any] = {}
                 value = int(value) if problem.on_points else float(value)
-                where = {"at": points[value]} if points else {}
+                where = {"at": points[int(value)]} if points else {}
                 node["branches"].append(
                     {"value": value, **where, "chance": float(chance), "then": child}
                 )
@@ -218,9 +207,9 @@ def policy(
     """The policy behind a solver's row. `seed` draws a soft policy's lottery."""
     settings = Settings.checked([solver], seed, time_limit=time_limit, memory_limit=memory_limit)
     problem = problem_for(instance)
-    case = case_of(Shared(problem), non_negative(budget, "budget"), settings)
+    case = case_of(CaseCache(problem), non_negative(budget, "budget"), settings)
     try:
         with clock.limited(settings.time_limit):
             return policy_in(case, solver)
-    except (Skipped, Overrun) as reason:
+    except (Skipped, Overrun, BrokenPromise) as reason:
         raise InputError(f"no policy from {solver}: {reason}") from None

@@ -2,17 +2,20 @@
 
 import json
 import math
+import traceback
 from dataclasses import dataclass, replace
 from typing import Any
 
 from probegap.engine import clock
 from probegap.evaluate.estimate import Estimate, gap, joined
 from probegap.evaluate.scorer import Precision, Scorer
-from probegap.model.errors import InputError, Overrun, Skipped
+from probegap.model.errors import InputError, NeedsMoreMemory, Overrun, Skipped
 from probegap.model.instance import Instance
 from probegap.problems import Problem, problem_of
 from probegap.solvers import SOLVERS, solver_named
-from probegap.solvers.case import Case, Shared
+from probegap.solvers.cache import CaseCache
+from probegap.solvers.case import Case
+from probegap.solvers.result import Result
 from probegap.study.settings import DEFAULT_SOLVER_SECONDS, Settings
 
 OPTIMA = ("adaptive_hard", "adaptive_soft")
@@ -23,7 +26,7 @@ class Row:
     budget: float
     solver: str
     status: str
-    detail: str = ""
+    detail: str = ""  # Only for people. What the code needs to know has a field below.
     value: float = math.nan
     ci_low: float = math.nan
     ci_high: float = math.nan
@@ -31,7 +34,19 @@ class Row:
     spend: float = math.nan
     probes: str | None = None
     seconds: float = 0.0
+    # These are not columns of the table.
     bracket: float = math.nan  # On a skipped optimum: the proven bound that stands in for it.
+    approximation: str = ""
+    approximate_choice: bool = False
+    cut: str = ""
+    missed_precision: str = ""
+    needs_more_memory: bool = False
+    traceback: str = ""
+
+
+def failed_row(budget: float, solver: str, error: BaseException) -> Row:
+    trace = "".join(traceback.format_exception(error))
+    return Row(budget, solver, "failed", f"{type(error).__name__}: {error}", traceback=trace)
 
 
 def problem_for(instance: Instance) -> Problem:
@@ -48,12 +63,12 @@ def labels_of(problem: Problem, settings: Settings) -> dict[str, Any]:
     return {**names, "n": problem.n, "seed": settings.seed}
 
 
-def case_of(shared: Shared, budget: float, settings: Settings) -> Case:
+def case_of(cache: CaseCache, budget: float, settings: Settings) -> Case:
     scorer = Scorer(
-        shared.problem, settings.seed, settings.evaluation, settings.trials, settings.seconds
+        cache.problem, settings.seed, settings.evaluation, settings.trials, settings.seconds
     )
     remedy = "raise time_limit" if settings.seconds == settings.time_limit else "name it in solvers"
-    case = Case(shared, budget, scorer, settings.memory, remedy)
+    case = Case(cache, budget, scorer, settings.memory, remedy)
     if settings.precision is None:
         return case
     precision = Precision(settings.precision, lambda estimate: _gap_width(case, estimate))
@@ -72,7 +87,7 @@ def _gap_width(case: Case, estimate: Estimate) -> float:
                 continue
         return None
 
-    best = case.shared.once(("optimum", case.budget), optimum)
+    best = case.cache.once(("optimum", case.budget), optimum)
     ends = [
         gap(end, best or estimate.value, case.problem.sense)
         for end in (estimate.low, estimate.high)
@@ -80,30 +95,49 @@ def _gap_width(case: Case, estimate: Estimate) -> float:
     return abs(ends[1] - ends[0])
 
 
-def run_row(shared: Shared, budget: float, name: str, settings: Settings) -> Row:
-    solver, problem = solver_named(name), shared.problem
+def _row_of(result: Result, problem: Problem, budget: float, solver: str) -> Row:
+    estimate, cut = result.estimate, problem.instance.cut
+    probed = None if result.probed is None else problem.named(result.probed)
+    return Row(
+        budget,
+        solver,
+        "ok",
+        joined(result.detail, estimate.note, cut),
+        estimate.value,
+        estimate.low,
+        estimate.high,
+        estimate.method,
+        spend=math.nan if result.spend is None else float(result.spend),
+        probes=None if probed is None else json.dumps(probed, ensure_ascii=False),
+        approximation=estimate.approximation,
+        approximate_choice=result.approximate_choice,
+        cut=cut,
+        missed_precision=estimate.missed_precision,
+    )
+
+
+def run_row(cache: CaseCache, budget: float, name: str, settings: Settings) -> Row:
+    """Whatever one solver does, the others still get their rows, unless we are debugging."""
+    solver, problem = solver_named(name), cache.problem
     with clock.limited(settings.time_limit) as watch:
         try:
             if objection := solver.objection(problem):
                 raise Skipped(f"does not apply: {objection}")
-            result = solver.run(case_of(shared, budget, settings))
+            result = solver.run(case_of(cache, budget, settings))
             watch.check()
-            estimate = result.estimate
-            if not math.isfinite(estimate.value):
-                raise ArithmeticError(f"the value came out as {estimate.value}")
-            probed = None if result.probed is None else problem.named(result.probed)
-            row = Row(
-                budget, name, "ok", joined(result.detail, estimate.note, problem.instance.cut),
-                estimate.value, estimate.low, estimate.high, estimate.method,
-                math.nan if result.spend is None else float(result.spend),
-                None if probed is None else json.dumps(probed, ensure_ascii=False),
-            )  # fmt: skip
+            row = _row_of(result, problem, budget, name)
         except Skipped as reason:
-            row = Row(budget, name, "skipped", str(reason))
+            short = isinstance(reason, NeedsMoreMemory)
+            row = Row(budget, name, "skipped", str(reason), needs_more_memory=short)
             if name in OPTIMA:
-                row = replace(row, bracket=run_row(shared, budget, "bound", settings).value)
-        except Overrun as reason:
-            row = Row(budget, name, "failed", str(reason))
-        except Exception as error:  # Whatever one solver does, the others still get their rows.
-            row = Row(budget, name, "failed", f"{type(error).__name__}: {error}")
+                row = replace(row, bracket=run_row(cache, budget, "bound", settings).value)
+        except (Exception, SystemExit) as error:
+            if settings.debug:
+                raise
+            overran = isinstance(error, Overrun)
+            row = (
+                Row(budget, name, "failed", str(error))
+                if overran
+                else failed_row(budget, name, error)
+            )
         return replace(row, seconds=watch.elapsed())

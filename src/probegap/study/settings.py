@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from probegap.evaluate.scorer import Evaluation
 from probegap.model import limits, machine
-from probegap.model.errors import InputError
-from probegap.model.keys import non_negative, one_of, positive, whole
+from probegap.model.errors import InputError, located
+from probegap.model.keys import Key, flag, non_negative, one_of, positive, read_keys, whole
 from probegap.problems import Problem
 from probegap.solvers import SOLVERS, solver_named
 from probegap.solvers.ladder import in_ladder_order
@@ -25,35 +25,72 @@ MEMORY_SHARE = 0.8
 
 
 @dataclass(frozen=True)
+class SolverChoice:
+    """Which solvers to run. The options in `conf/solvers` have these same keys."""
+
+    names: tuple[str, ...] | None  # None stands for every registered solver.
+    only_if_applicable: bool = False  # Leave out, rather than skip, those that do not apply.
+    skip_over_seconds: float = math.inf
+
+    @classmethod
+    def checked(cls, given: Any) -> "SolverChoice":
+        """From "default", "all", a name, a list of names, or a mapping of the keys above."""
+        if isinstance(given, Mapping):
+            keys = {
+                "names": Key(lambda names, _: cls.checked(names)),
+                "only_if_applicable": Key(flag, None),
+                "skip_over_seconds": Key(positive, None),
+            }
+            with located("solvers"):
+                read = read_keys({k: v for k, v in given.items() if v is not None}, keys)
+            return replace(read.pop("names"), **read)
+        if given is None or (isinstance(given, str) and given == "default"):
+            return DEFAULT_CHOICE
+        is_list = isinstance(given, Iterable) and not isinstance(given, str)
+        listed = list(given) if is_list else [given]
+        if not listed:
+            raise InputError("solvers is an empty list")
+        if listed == ["all"]:
+            return cls(None, only_if_applicable=True)
+        return cls(tuple(dict.fromkeys(solver_named(name).name for name in listed)))
+
+
+DEFAULT_CHOICE = SolverChoice(DEFAULT_SOLVERS, True, DEFAULT_SOLVER_SECONDS)
+
+
+@dataclass(frozen=True)
 class Settings:
-    solvers: tuple[str, ...] | None = None
+    solvers: SolverChoice = DEFAULT_CHOICE
     seed: int = 0
     evaluation: Evaluation = "auto"
     trials: int = TRIALS
     precision: float | None = None
     time_limit: float = TIME_LIMIT
     memory_limit: float | None = None  # Bytes.
+    debug: bool = False
 
     @classmethod
     def checked(
         cls,
-        solvers: str | Iterable[str] | None = None,
+        solvers: Any = None,
         seed: Any = 0,
         evaluation: Any = "auto",
         trials: Any = TRIALS,
         precision: Any = None,
         time_limit: Any = TIME_LIMIT,
         memory_limit: Any = None,
+        debug: Any = False,
     ) -> "Settings":
         unlimited = time_limit in (None, math.inf)
         return cls(
-            _solver_names(solvers),
+            SolverChoice.checked(solvers),
             whole(0)(seed, "seed"),
             one_of("auto", "exact", "monte_carlo")(evaluation, "evaluation"),  # type: ignore[arg-type]
             whole(2, limits.TRIALS)(trials, "trials"),
             None if precision is None else positive(precision, "precision"),
             math.inf if unlimited else positive(time_limit, "time_limit"),
             None if memory_limit is None else _bytes(memory_limit),
+            flag(debug, "debug"),
         )
 
     @property
@@ -63,13 +100,14 @@ class Settings:
     @property
     def seconds(self) -> float:
         """Work predicted to take longer is skipped."""
-        return self.time_limit if self.solvers else min(DEFAULT_SOLVER_SECONDS, self.time_limit)
+        return min(self.solvers.skip_over_seconds, self.time_limit)
 
-    def solvers_for(self, problem: Problem) -> list[str]:
-        if self.solvers and self.solvers != ("all",):
-            return list(self.solvers)
-        offered = in_ladder_order(SOLVERS.entries) if self.solvers else DEFAULT_SOLVERS
-        return [name for name in offered if not SOLVERS[name].objection(problem)]
+    def solvers_for(self, problem: Problem | None) -> list[str]:
+        """With no problem to ask, as when a plug-in failed to make it, none is left out."""
+        names = self.solvers.names or in_ladder_order(SOLVERS.entries)
+        if problem is None or not self.solvers.only_if_applicable:
+            return list(names)
+        return [name for name in names if not _objects(name, problem)]
 
 
 def read_budgets(budget: Any) -> list[float]:
@@ -80,19 +118,11 @@ def read_budgets(budget: Any) -> list[float]:
     return budgets
 
 
-def _solver_names(solvers: str | Iterable[str] | None) -> tuple[str, ...] | None:
-    if solvers is None or solvers == "default":
-        return None
-    listed = (
-        list(solvers)
-        if isinstance(solvers, Iterable) and not isinstance(solvers, str)
-        else [solvers]
-    )
-    if not listed:
-        raise InputError("solvers is an empty list")
-    if listed == ["all"]:
-        return ("all",)
-    return tuple(dict.fromkeys(solver_named(name).name for name in listed))
+def _objects(solver: str, problem: Problem) -> bool:
+    try:
+        return bool(solver_named(solver).objection(problem))
+    except Exception:  # It will raise again when its row is run, and fail that row alone.
+        return False
 
 
 def _bytes(limit: Any) -> float:

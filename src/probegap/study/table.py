@@ -18,6 +18,7 @@ LEADING = ("problem", "instance", "n", "budget", "solver", "seed")
 GAPS = ("gap_hard", "gap_soft", "gap_hard_low", "gap_hard_high", "gap_soft_low", "gap_soft_high")
 MEASURED = ("value", "ci_low", "ci_high", "method", "spend", "probes")
 CLOSING = ("status", "detail", "seconds", "sense")
+COLUMNS = (*LEADING, *MEASURED, *GAPS, *CLOSING)
 _STRING = pd.StringDtype("pyarrow", na_value=np.nan)
 _TEXT = {"problem", "instance", "solver", "method", "probes", "status", "detail", "sense"}
 

@@ -11,8 +11,8 @@ from probegap.model.errors import InputError
 from probegap.model.instance import Instance
 from probegap.model.registry import Registry
 from probegap.problems import Problem, problem_of
-from probegap.problems.base import Rounding
-from probegap.solvers.case import Shared
+from probegap.problems.abilities import Rounding
+from probegap.solvers.cache import CaseCache
 from probegap.solvers.rounding import rounded
 from probegap.study.rows import case_of, run_row
 from probegap.study.settings import Settings
@@ -24,7 +24,7 @@ ORDER = (
     "A-min-element", "C.1", "C.2", "C.3", "C.4", "C-greedy", "C-dgv", "D.1", "D.2", "D.3", "D.4",
     "D.5", "E.1",
 )  # fmt: skip
-_EXACTLY = Settings(solvers=("all",), evaluation="exact")
+_EXACTLY = Settings.checked("all", evaluation="exact")
 
 
 class Trial:
@@ -33,11 +33,11 @@ class Trial:
     def __init__(self, instance: Instance, budget: float) -> None:
         self.instance, self.budget = instance, budget
         self.problem: Problem = problem_of(instance)
-        self.case = case_of(Shared(self.problem), budget, _EXACTLY)
+        self.case = case_of(CaseCache(self.problem), budget, _EXACTLY)
 
     def value(self, solver: str) -> float:
-        row = run_row(self.case.shared, self.budget, solver, _EXACTLY)
-        if row.status != "ok" or "approximation" in row.detail:
+        row = run_row(self.case.cache, self.budget, solver, _EXACTLY)
+        if row.status != "ok" or row.approximation or row.approximate_choice:
             raise InputError(f"{solver} has no exact value on {self.instance.name}: {row.detail}")
         return row.value
 
@@ -93,7 +93,7 @@ def claim(
     name: str, statement: str, bound: float, trials: Trials
 ) -> Callable[[Callable[[Trial], Check]], Callable[[Trial], Check]]:
     def register(check: Callable[[Trial], Check]) -> Callable[[Trial], Check]:
-        CLAIMS.add(name, Claim(name, statement, bound, trials, check))
+        CLAIMS.add(name, Claim(name, statement, bound, trials, check), __name__)
         return check
 
     return register

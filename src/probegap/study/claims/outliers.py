@@ -5,10 +5,9 @@ from itertools import product
 
 import numpy as np
 
-from probegap.engine.outcomes import ceiling
+from probegap.engine.outcomes import with_slack
 from probegap.evaluate.estimate import ratio
 from probegap.problems.building import build
-from probegap.problems.on_points import OnPoints
 from probegap.study.claims.ledger import Check, Trial, claim
 from probegap.study.claims.trials import chained, random_trials
 
@@ -47,7 +46,7 @@ def rounding_keeps_both_bounds(trial: Trial) -> Check:
 def _against_adapt(trial: Trial, solver: str, allowed: int) -> Check:
     """Overspending makes the ratio infinite."""
     factor = ratio(trial.value(solver), trial.adapt)
-    kept = _spend(trial) <= ceiling(allowed * trial.budget)
+    kept = _spend(trial) <= with_slack(allowed * trial.budget)
     return _rounded(trial, factor if kept else math.inf, factor, ratio=f"{solver} / adaptive_soft")
 
 
@@ -98,8 +97,9 @@ def doubled_centres(trial: Trial) -> Check:
 
 @claim("D.1", "Expected distance obeys the triangle inequality", 1, tree)
 def triangle(trial: Trial) -> Check:
-    assert isinstance(trial.problem, OnPoints)
-    d = trial.problem.between(trial.problem.unprobed_nodes, trial.problem.unprobed_nodes)
+    metric = trial.problem.abilities().metric
+    assert metric is not None
+    d = metric.distances[metric.point_count :, metric.point_count :]
     detours = d[:, :, None] + (d + np.diag(np.full(len(d), np.inf)))[None, :, :]
     detours[np.arange(len(d)), np.arange(len(d))] = np.inf
     shortest = detours.min(axis=1)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from probegap.engine.outcomes import ceiling
+from probegap.engine.outcomes import with_slack
 from probegap.evaluate.estimate import ratio
 from probegap.generators import generate
 from probegap.model.arrays import Floats
@@ -26,7 +26,7 @@ def needles() -> Iterator[Trial]:
 
 
 def every_set(trial: Trial) -> dict[frozenset[int], float]:
-    found = trial.case.shared.layers.sets(math.inf)
+    found = trial.case.cache.layers.sets(math.inf)
     return {frozenset(found.members(i).tolist()): float(f) for i, f in enumerate(found.rewards)}
 
 
@@ -35,7 +35,7 @@ def best_affordable_sum(trial: Trial, amounts: Floats) -> float:
     totals = {0.0: 0.0}
     for cost, amount in zip(trial.problem.outcomes.costs, amounts, strict=True):
         for spent, total in list(totals.items()):
-            if spent + cost <= ceiling(trial.budget):
+            if spent + cost <= with_slack(trial.budget):
                 totals[spent + cost] = max(totals.get(spent + cost, 0.0), total + amount)
     return float(max(totals.values()))
 

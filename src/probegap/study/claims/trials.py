@@ -5,7 +5,7 @@ from itertools import cycle
 from typing import Any
 
 from probegap.generators import generate
-from probegap.generators.base import parameters_of
+from probegap.generators.registry import parameters_of
 from probegap.model.seeds import stream
 from probegap.problems import PROBLEMS
 from probegap.problems.building import build

@@ -16,7 +16,7 @@ from probegap.model.errors import InputError
 from probegap.model.instance import Instance
 from probegap.problems import problem_of
 from probegap.solvers import solver_named
-from probegap.solvers.case import Shared
+from probegap.solvers.cache import CaseCache
 from probegap.study.rows import case_of
 from probegap.study.search.rational_stops import STOPS, Rational, RationalInstance, State, rational
 from probegap.study.settings import Settings
@@ -115,7 +115,9 @@ class Certifier:
     def heuristic(self, solver: str, budget: float) -> Rational:
         problem = problem_of(self.instance)
         plans = (
-            solver_named(solver).run(case_of(Shared(problem), budget, Settings((solver,)))).plans
+            solver_named(solver)
+            .run(case_of(CaseCache(problem), budget, Settings.checked(solver)))
+            .plans
         )
         if len(plans) != 1 or plans[0].decide:
             raise InputError(

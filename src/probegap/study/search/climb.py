@@ -15,7 +15,8 @@ from probegap.model.instance import Instance
 from probegap.model.seeds import stream
 from probegap.problems import problem_of
 from probegap.solvers import solver_named
-from probegap.solvers.case import Case, Shared
+from probegap.solvers.cache import CaseCache
+from probegap.solvers.case import Case
 from probegap.study.search.genome import Data, Genome, Goal, mutated, random_shape
 
 ELITES = 6
@@ -42,14 +43,14 @@ class Progress:
 
 def gap_of(instance: Instance, goal: Goal) -> float:
     problem = problem_of(instance)
-    shared = Shared(problem)
+    cache = CaseCache(problem)
     if (
         not problem.interleaved
         and (table := Table(problem.outcomes, problem.objective())).size <= SMALL_TABLE
     ):
-        shared.spaces = [table]  # Choosing among the spaces would take longer than solving.
+        cache.spaces = [table]  # Choosing among the spaces would take longer than solving.
     scorer = Scorer(problem, evaluation="exact", seconds=600.0)
-    case = Case(shared, goal.budget, scorer, machine.memory_bytes() / machine.cores() / 2, "")
+    case = Case(cache, goal.budget, scorer, machine.memory_bytes() / machine.cores() / 2, "")
     value, optimum = (
         solver_named(name).run(case).estimate.value for name in (goal.solver, goal.against)
     )

@@ -37,6 +37,11 @@ class Goal:
     keys: dict[str, Any] = field(default_factory=dict)
 
 
+def distances_of(data: Data) -> list[list[float]]:
+    """The metric of an instance under search. Empty if its problem has none."""
+    return data.get("distances", []) if PROBLEMS[data["problem"]].on_points else []
+
+
 def _amounts(rng: Rng, count: int) -> list[float]:
     return np.sinh(np.maximum(rng.normal(1.5, 1.2, count), 0.05)).tolist()
 
@@ -81,7 +86,7 @@ def random_shape(goal: Goal, rng: Rng) -> Data:
 def mutated(parent: Data, goal: Goal, rng: Rng) -> Data:
     """Grow a smaller instance to the goal's size, or change one item of a full one."""
     data = copy.deepcopy(parent)
-    items, points = data["items"], len(data.get("distances", []))
+    items, points = data["items"], len(distances_of(data))
     fresh = _random_items(goal, rng, points)[1]
     if len(items) == goal.n and rng.random() < 0.7:
         items.pop(rng.integers(goal.n))
@@ -115,7 +120,7 @@ class Genome:
         self.shape, self.goal, first = shape, goal, shape["items"][0]
         kind = PROBLEMS[goal.problem]
         self.numeric = [key for key in kind.item_keys if isinstance(first.get(key), int | float)]
-        self.pairs = np.triu_indices(len(shape.get("distances", [])), 1)
+        self.pairs = np.triu_indices(len(distances_of(shape)), 1)
         self.on_points = kind.on_points
 
     def start(self) -> Floats:
@@ -160,4 +165,4 @@ class Genome:
                 cost, at = round(share * goal.budget, 10), at + 1
             order = values.argsort()
             items.append(Item(f"i{index + 1}", cost, values[order], probs[order], own))
-        return Instance(goal.problem, tuple(items), keys)
+        return Instance(goal.problem, tuple(items), keys, on_points=self.on_points)

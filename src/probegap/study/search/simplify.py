@@ -11,7 +11,7 @@ from decimal import Decimal
 import numpy as np
 
 from probegap.model.metric import shortest_paths
-from probegap.study.search.genome import Data
+from probegap.study.search.genome import Data, distances_of
 
 ALLOWED_LOSS = 1e-4
 FINE_DIGITS = 6
@@ -53,10 +53,10 @@ def _finely_rounded(data: Data) -> Data:
     data = copy.deepcopy(data)
     for item in data["items"]:
         item |= _merged(
-            item, [v if "distances" in data else _short(v, FINE_DIGITS) for v in item["values"]]
+            item, [v if distances_of(data) else _short(v, FINE_DIGITS) for v in item["values"]]
         )
         item |= {key: _short(item[key], FINE_DIGITS) for key in _numeric_keys(item)}
-    if "distances" in data:
+    if distances_of(data):
         data["distances"] = _whole_metric(data["distances"], 10**FINE_DIGITS)
     return data
 
@@ -115,7 +115,7 @@ def simplified(found: Data, gap_of: Callable[[Data], float]) -> Data:
     for index in range(len(data["items"])):
         while any(accept_item(index, item) for item in _fewer_outcomes(data["items"][index])):
             pass
-    if "distances" in data:
+    if distances_of(data):
         for point in reversed(range(len(data["distances"]))):
             accept(_without_point(data, point))
         any(
@@ -124,7 +124,7 @@ def simplified(found: Data, gap_of: Callable[[Data], float]) -> Data:
     # Numbers that can become very short go first, before others use up the allowed loss.
     for digits in range(FINE_DIGITS):
         for index, item in enumerate(list(data["items"])):
-            lists = ["probs"] if "distances" in data else ["probs", "values"]
+            lists = ["probs"] if distances_of(data) else ["probs", "values"]
             slots: list[tuple[str, int | None]] = [(key, None) for key in _numeric_keys(item)]
             slots += [(key, at) for key in lists for at in range(len(item[key]))]
             for key, at in slots:

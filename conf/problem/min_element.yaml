@@ -1,0 +1,2 @@
+# Pick the smallest item. An unprobed one counts by its mean.
+name: min_element

@@ -1,0 +1,2 @@
+# The optimal adaptive policy that keeps the budget on average.
+names: [adaptive_soft]

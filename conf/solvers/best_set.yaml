@@ -1,0 +1,2 @@
+# The optimal set of probes.
+names: [best_set]

@@ -1,0 +1,2 @@
+# Probe everything, whatever it costs.
+names: [full_information]

@@ -1,0 +1,2 @@
+# Grow a set by the best expected gain per cost.
+names: [greedy]

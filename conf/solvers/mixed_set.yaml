@@ -1,0 +1,2 @@
+# The optimal lottery over sets, which keeps the budget on average.
+names: [mixed_set]

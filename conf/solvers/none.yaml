@@ -1,0 +1,2 @@
+# Probe nothing.
+names: [none]

@@ -1,0 +1,27 @@
+"""The config files that come with probegap."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+GROUPS = ("generator", "problem", "solvers")
+
+
+def shipped(name: str) -> Path:
+    """`conf` or `experiments`: inside the package once installed, and beside `src` in a clone."""
+    package = Path(__file__).resolve().parents[2]
+    return package / name if (package / name).is_dir() else package.parents[1] / name
+
+
+@cache
+def primary_config() -> dict[str, Any]:
+    return yaml.safe_load((shipped("conf") / "config.yaml").read_text(encoding="utf-8"))
+
+
+@cache
+def settings() -> dict[str, Any]:
+    """The top-level keys with their defaults. The groups are among them, with no option chosen."""
+    own = {key: value for key, value in primary_config().items() if key != "defaults"}
+    return own | dict.fromkeys(GROUPS)

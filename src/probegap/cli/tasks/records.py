@@ -1,0 +1,81 @@
+"""task=records: certify the stored records again, add the unbounded families, and draw them."""
+
+import io
+import sys
+from typing import Any
+
+import pandas as pd
+
+from probegap.cli.config.request import Request
+from probegap.cli.publish import write_page
+from probegap.io.instances import load, to_yaml
+from probegap.io.results import to_csv
+from probegap.model.errors import InputError, located
+from probegap.runner.folder import Folder, holding
+from probegap.study.search.genome import Goal
+from probegap.study.search.records import COLUMNS, TABLES, Record, certified, families, table_of
+
+PAGES = ("records.html", "figures/records.png", "figures/records.pdf")
+
+
+def read_table(folder: Folder, name: str) -> list[dict[str, Any]]:
+    file = folder.path / name
+    if not file.is_file():
+        return []
+    with located(file):
+        try:
+            text = dict.fromkeys(("variant", "family", "certificate"), str)
+            table = pd.read_csv(io.BytesIO(file.read_bytes()), dtype=text, keep_default_na=False)
+            return list(table[list(COLUMNS)].to_dict("records"))
+        except (ValueError, KeyError):
+            raise InputError("not a table of records") from None
+
+
+def keep_if_better(folder: Folder, record: Record) -> dict[str, Any]:
+    """The row that stands afterwards."""
+    name, new = table_of(record.goal), record.row()
+    rows = {row["file"]: row for row in read_table(folder, name)}
+    if new["file"] not in rows or new["gap"] > rows[new["file"]]["gap"]:
+        folder.write(new["file"], to_yaml(record.instance))
+        rows[new["file"]] = new
+        table = pd.DataFrame(rows.values()).sort_values(
+            ["problem", "variant", "solver", "against", "n", "budget", "gap"]
+        )
+        folder.write(name, to_csv(table))
+    return rows[new["file"]]
+
+
+def draw(folder: Folder, command: str) -> None:
+    from probegap.report.paper_pages import records_page
+
+    tables = {name: pd.DataFrame(read_table(folder, name), columns=COLUMNS) for name in TABLES}
+    if any(len(table) for table in tables.values()):
+        write_page(folder, PAGES[0], records_page(command, *tables.values()))
+
+
+def add_families(folder: Folder) -> None:
+    for record in families():
+        keep_if_better(folder, record)
+
+
+def run(request: Request) -> int:
+    request.accept_only()
+    checked = wrong = 0
+    with holding(request.out) as folder:
+        add_families(folder)
+        for row in (row for name in TABLES for row in read_table(folder, name)):
+            goal = Goal(
+                row["problem"], row["n"], float(row["budget"]), row["solver"], row["against"]
+            )
+            with located(row["file"]):
+                again = certified(load(folder.path / row["file"]), goal)
+            checked += 1
+            if (again.certificate, again.gap) != (row["certificate"], row["gap"]):
+                wrong += 1
+                print(f"{row['file']}: the gap is {again.gap}, not {row['gap']}", file=sys.stderr)
+        draw(folder, request.command)
+    print(
+        f"{checked - wrong} of {checked} records match their "
+        f"certificates. See {folder.path / PAGES[0]}"
+    )
+    return int(wrong > 0)

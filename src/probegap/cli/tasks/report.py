@@ -1,0 +1,29 @@
+"""task=report: draw a folder's figures and page again, from its stored table."""
+
+from probegap.cli import publish
+from probegap.cli.config.request import Request
+from probegap.io.results import read_results
+from probegap.io.runs import read_run
+from probegap.model.errors import InputError
+from probegap.model.keys import one_of
+from probegap.runner.folder import holding
+from probegap.study.rows import OPTIMA
+
+
+def run(request: Request) -> int:
+    request.accept_only("against")
+    if request.single("out") is None:
+        raise InputError("task=report needs out=, the folder of an earlier run")
+    if not request.out.is_dir():
+        raise InputError(f"{request.out}: no such folder")
+    if (request.out / "claims.csv").is_file() and not (request.out / "results.parquet").exists():
+        from probegap.cli.tasks.claims import redraw
+
+        return redraw(request)
+    table = read_results(request.out)
+    about = read_run(request.out, table)
+    if against := request.single("against"):
+        about["against"] = one_of(*OPTIMA)(against, "against")
+    with holding(request.out) as folder:
+        publish.draw(folder, table, about)
+    return int((table.status == "failed").any())

@@ -1,0 +1,108 @@
+"""task=run: compute the rows that the store lacks, and then publish the table."""
+
+from collections.abc import Iterator
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from threading import Event
+from typing import Any
+
+from probegap.cli import publish
+from probegap.cli.config.launcher import launcher_of
+from probegap.cli.config.request import Request
+from probegap.cli.config.stored import store_config
+from probegap.cli.units import Planner, Unit
+from probegap.io import results
+from probegap.model.keys import flag, one_of
+from probegap.runner import sweep
+from probegap.runner.folder import holding
+from probegap.runner.jobs import INSIGHTS, Step
+from probegap.runner.signals import stop_on_signals
+from probegap.runner.store import Store
+from probegap.study.failures import FailureLogs
+from probegap.study.rows import OPTIMA, Row
+from probegap.study.table import Measured, to_table
+
+LOGS = "logs"
+CAVEATS = ("cut", "approximation", "missed_precision")  # Fields of a row.
+
+
+@dataclass
+class _Collector:
+    """Reads the rows back from the store, and keeps what the table has no column for."""
+
+    store: Store
+    interrupted: bool
+    logs: FailureLogs = field(default_factory=lambda: FailureLogs(LOGS))
+    caveats: dict[str, list[str]] = field(default_factory=lambda: {name: [] for name in CAVEATS})
+    insights: dict[str, Any] = field(default_factory=dict)
+
+    def measured(self, units: list[Unit]) -> Iterator[Measured]:
+        for unit in units:
+            record, rows, labels = self.store.load(unit.key), [], unit.labels
+            for step in unit.steps:
+                entry = record.get(step)
+                if entry and step.solver.startswith(INSIGHTS):
+                    lost = {"notices": [f"No further findings: {entry.row.detail}."]}
+                    self.insights = entry.insights or lost
+                elif entry:
+                    rows.append(self._noted(entry.row, labels["instance"]))
+                    labels["n"] = entry.n or labels["n"]
+                elif not self.interrupted and not step.solver.startswith(INSIGHTS):
+                    rows.append(
+                        Row(*step, "failed", "its job ended first; the same command resumes")
+                    )
+            yield Measured(labels, rows)
+
+    def _noted(self, row: Row, instance: str) -> Row:
+        for name, found in self.caveats.items():
+            if (caveat := getattr(row, name)) and caveat not in found:
+                found.append(caveat)
+        return self.logs.noted(row, instance)
+
+
+def _ask_for_insights(units: list[Unit]) -> None:
+    """Only a single run has them: one instance at one budget."""
+    steps = units[0].steps
+    if len(units) == 1 and len({step.budget for step in steps}) == 1:
+        solvers = ",".join(step.solver for step in steps)
+        steps[Step(next(iter(steps)).budget, INSIGHTS + solvers)] = None
+
+
+def run(request: Request) -> int:
+    request.refuse("solver", "claim")
+    planner = Planner(request)
+    units = planner.units()
+    against = request.single("against") and one_of(*OPTIMA)(request.single("against"), "against")
+    resources = sweep.Resources(request.plugins, request.workers, launcher_of(request))
+    if flag(request.single("insights"), "insights"):
+        _ask_for_insights(units)
+    with holding(request.out) as folder:
+        folder.check_free(publish.file_names(list(planner.columns.values())))
+        store_config(request, folder)
+        store, jobs = Store(folder.own), [unit.job() for unit in units]
+        # Under a debugger, Ctrl-C should stop where the code is.
+        with nullcontext(Event()) if request.debug else stop_on_signals() as stop:
+            if request.debug:
+                sweep.compute_here(jobs, store)
+            else:
+                sweep.compute(jobs, store, resources, stop, request.experiment)
+            found = _Collector(store, stop.is_set())
+            table = to_table(found.measured(units), planner.columns.values())
+            missing = "The run was interrupted, so rows are missing. The same command resumes it."
+            about = {
+                "format": results.FORMAT,
+                "title": request.single("title"),
+                "command": request.command,
+                "config": request.summary(),
+                "versions": publish.environment(),
+                "against": against,
+                "notices": [*planner.notices, *[missing] * found.interrupted],
+                "insights": found.insights,
+                "caveats": found.caveats,
+            }
+            publish.store_table(folder, table, about)
+            for name, text in found.logs.files().items():
+                folder.write(name, text)
+            folder.remove_stale(f"{LOGS}/")
+        publish.draw(folder, table, about)
+    return 130 if found.interrupted else int((table.status == "failed").any())

@@ -1,0 +1,165 @@
+"""task=search: hunt for the largest gap, on all cores, and keep the certified record."""
+
+import hashlib
+import json
+import threading
+import time
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from probegap.cli.config.request import Request
+from probegap.cli.config.stored import store_config
+from probegap.cli.config.sweep import Point
+from probegap.cli.tasks import records
+from probegap.io.instances import load
+from probegap.model.errors import BrokenPromise, InputError, Skipped
+from probegap.model.keys import non_negative, one_of, positive, whole
+from probegap.model.seeds import stream
+from probegap.problems import PROBLEMS, problem_of
+from probegap.problems.building import build
+from probegap.runner.folder import Folder, holding, write_atomically
+from probegap.runner.parallel import results_of
+from probegap.runner.progress import progress_bar
+from probegap.runner.signals import stop_on_signals
+from probegap.solvers import solver_named
+from probegap.study.search import climb
+from probegap.study.search.genome import Data, Genome, Goal, random_shape
+from probegap.study.search.records import TABLES, best_record, stem_of, table_of, variant_of
+
+DEFAULT_SECONDS = 60.0
+LARGEST_N = 12
+_OWN_KEYS = ("n", "outcomes", "costs")
+_OWN_SECOND_STAGE = ("greedy_paper", "lp_rounding_paper", "lp_rounding_2k", "dgv")
+
+
+def _goal(point: Point) -> Goal:
+    given = point.parameters
+    for key in ("problem", "n", "budget"):
+        if given.get(key, point.settings.get(key)) is None:
+            raise InputError(f"task=search needs {key}=, as in problem=max_element n=4 budget=2")
+    kind, solver = PROBLEMS[point["problem"]], solver_named(point["solver"] or "best_set")
+    against = point["against"] or ("adaptive_hard" if solver.name == "best_set" else "best_set")
+    goal = Goal(
+        kind.name,
+        whole(2, LARGEST_N)(given["n"], "n"),
+        non_negative(point["budget"], "budget"),
+        solver.name,
+        one_of("adaptive_hard", "adaptive_soft", "best_set")(against, "against"),
+        whole(2, 6)(given.get("outcomes", 3), "outcomes"),
+        one_of("unit", "random")(given.get("costs", "unit"), "costs") == "unit",
+        {key: kind.keys[key].read(given[key], key) for key in sorted(given) if key in kind.keys},
+    )
+    genome = Genome(random_shape(goal, stream(0, "check")), goal)
+    instance = build(genome.instance(genome.start()).to_dict())
+    if solver.spending == "bound" or solver.name in _OWN_SECOND_STAGE:
+        raise InputError(f"{solver.name} has no certificate; search a solver that picks probes")
+    try:
+        if objection := solver.objection(problem_of(instance)):
+            raise Skipped(objection)
+        climb.gap_of(instance, goal)
+    except (Skipped, BrokenPromise) as reason:
+        raise InputError(f"cannot search {goal.solver} on {goal.problem}: {reason}") from reason
+    return goal
+
+
+def _smaller_records(folder: Folder, goal: Goal) -> list[Data]:
+    """Stored records of this problem that fit within the goal, the most promising first."""
+    found = []
+    for name in TABLES:
+        for row in records.read_table(folder, name):
+            same = (row["problem"], row["variant"]) == (goal.problem, variant_of(goal))
+            if (
+                same
+                and not row["family"]
+                and goal.n - 2 <= row["n"] <= goal.n
+                and name in (TABLES[0], table_of(goal))
+            ):
+                data = load(folder.path / row["file"]).to_dict()
+                if max(len(item["values"]) for item in data["items"]) <= goal.outcomes:
+                    twin = (row["n"], row["budget"]) == (goal.n, goal.budget)
+                    alike = (twin, name == table_of(goal), row["against"] == goal.against)
+                    found.append(((*alike, row["gap"]), data))
+    return [data for _, data in sorted(found, key=lambda pair: pair[0], reverse=True)[:4]]
+
+
+def _search(
+    request: Request, folder: Folder, goal: Goal, point: Point, stop: threading.Event
+) -> climb.Progress:
+    seed = whole(0)(point["seed"], "seed")
+    seconds = positive(
+        DEFAULT_SECONDS if point["time_limit"] is None else point["time_limit"], "time_limit"
+    )
+    file = (
+        folder.own
+        / "search"
+        / f"{hashlib.sha256(repr((goal, seed)).encode()).hexdigest()[:32]}.json"
+    )
+    try:
+        stored = json.loads(file.read_bytes())
+        # Measured again, in case the code has changed since.
+        progress = climb.Progress(
+            stored["attempts"], [(climb.gap_of(build(d), goal), d) for _, d in stored["elites"]]
+        )
+    except (OSError, ValueError, KeyError):
+        progress = climb.Progress()
+    smaller, start = _smaller_records(folder, goal), time.monotonic()
+
+    for data in smaller:  # A record for another goal at this size already counts for this one.
+        if len(data["items"]) == goal.n and all(i["cost"] <= goal.budget for i in data["items"]):
+            progress.add((climb.gap_of(build(data), goal), data))
+
+    def attempts() -> Iterator[Any]:
+        number = progress.attempts
+        while (left := start + seconds - time.monotonic()) > 0 and not stop.is_set():
+            elites = [data for _, data in progress.elites]
+            parents = smaller if smaller and (number % 3 == 0 or not elites) else elites
+            limit = min(left, max(2.0, min(seconds / 4, 15.0)))
+            yield goal, seed, number, parents, limit
+            number += 1
+
+    with progress_bar(round(seconds), 0, "s", stem_of(goal)) as bar:
+        try:
+            for found in results_of(climb.attempt, attempts(), request.workers, in_order=False):
+                progress.add(found)
+                write_atomically(file, json.dumps(asdict(progress)).encode(), folder.own)
+                bar.set_postfix_str(
+                    f"gap {progress.elites[0][0]:.5f} after {progress.attempts} runs", refresh=False
+                )
+                bar.update(min(round(seconds), round(time.monotonic() - start)) - bar.n)
+        except (KeyboardInterrupt, RuntimeError):  # Ctrl-C reaches the workers too.
+            if not stop.is_set():
+                raise
+    return progress
+
+
+def run(request: Request) -> int:
+    request.accept_only(
+        "problem", "budget", "solver", "against", "seed", "time_limit", *request.parameters
+    )
+    goals = [(_goal(point), point) for point in request.points()]
+    for key in request.parameters - {*_OWN_KEYS, *(key for goal, _ in goals for key in goal.keys)}:
+        raise InputError(f"{key} does not apply to task=search on this problem")
+    with holding(request.out) as folder:
+        folder.check_free([*TABLES, *records.PAGES])
+        store_config(request, folder)
+        with stop_on_signals() as stop:
+            for goal, point in sorted(goals, key=lambda pair: pair[0].n):
+                if stop.is_set():
+                    break
+                progress = _search(request, folder, goal, point, stop)
+                if record := best_record([data for _, data in progress.elites], goal):
+                    row = records.keep_if_better(folder, record)
+                    proof = (
+                        "certified"
+                        if row["certificate"]
+                        else "not certified: no rational stop value"
+                    )
+                    print(
+                        f"{goal.solver} against {goal.against}: gap {row['gap']:.6g} "
+                        f"({proof}), in {folder.path / row['file']}"
+                    )
+                else:
+                    print(f"{stem_of(goal)}: no find survived its certificate.")
+        records.draw(folder, request.command)
+    return 130 if stop.is_set() else 0

@@ -1,0 +1,1 @@
+"""General tools of optimisation: linear and integer programs, cuts and prices."""

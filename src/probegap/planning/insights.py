@@ -1,0 +1,146 @@
+"""What a single run finds beyond its table: the plan, where the gap comes from, and checks on the
+samples. Each part has a small allowance, and leaves a notice if it is left out."""
+
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from probegap.engine import clock
+from probegap.evaluate.scorer import Scorer
+from probegap.io import empirical
+from probegap.model.errors import InputError, Overrun, Skipped
+from probegap.model.seeds import stream
+from probegap.planning import holdout
+from probegap.problems import problem_of
+from probegap.problems.second_stage import within
+from probegap.solvers import SOLVERS, solver_named
+from probegap.solvers.cache import CaseCache
+from probegap.study.policy import policy_in
+from probegap.study.rows import case_of
+from probegap.study.settings import Settings, SolverChoice
+
+PART_SECONDS = 8.0
+QUICK_SECONDS = 3.0
+SLOW_LEAF_SECONDS = 0.001
+MOST_ROUNDS = 6
+HELD_OUT_ROWS = 400
+UNCUT_TRIALS = 4_000
+MAP_SAMPLES = 300
+SET_SOLVERS = ("best_set", "greedy", "lp_within_budget")
+
+
+class _Findings:
+    def __init__(
+        self, cache: CaseCache, budget: float, solvers: list[str], settings: Settings
+    ) -> None:
+        self.problem, self.budget, self.solvers = cache.problem, budget, solvers
+        limit = min(settings.time_limit, PART_SECONDS)
+        self.settings = replace(
+            settings, solvers=SolverChoice(tuple(solvers)), precision=None, time_limit=limit
+        )
+        self.case = case_of(cache, budget, self.settings)
+
+    def _first(self, names: tuple[str, ...]) -> tuple[str, Any] | None:
+        """The first of these that was asked for and is within the allowance."""
+        for name in (name for name in names if name in self.solvers):
+            try:
+                return name, SOLVERS[name].run(self.case)
+            except Skipped:
+                continue
+        return None
+
+    def tree(self) -> dict[str, Any] | None:
+        for name in ("adaptive_hard", "two_rounds", "adaptive_greedy"):
+            if name in self.solvers and not SOLVERS[name].objection(self.problem):
+                leaf_seconds = within(self.problem.second_stages(), 1.0)[0].seconds
+                slow = self.problem.interleaved or leaf_seconds > SLOW_LEAF_SECONDS
+                return policy_in(self.case, name).tree(60 if slow else 1_500)
+        return None
+
+    def sources(self) -> dict[str, float]:
+        """The rungs between the best set and the optimum, where they are quick."""
+        if not {"best_set", "adaptive_hard"} <= set(self.solvers):
+            return {}
+        quick = replace(self.case, scorer=replace(self.case.scorer, seconds=QUICK_SECONDS))
+        depth = self.problem.outcomes.most_probes(self.budget)
+        rounds = [f"rounds_{count}" for count in range(2, min(depth - 1, MOST_ROUNDS) + 1)]
+        found: dict[str, float] = {"depth": depth}
+        for solver in map(solver_named, ["mixed_set", *rounds]):
+            try:
+                if not solver.objection(self.problem):
+                    found[solver.name] = solver.run(quick).estimate.value
+            except Skipped:
+                continue
+        return found
+
+    def uncut(self) -> dict[str, Any] | None:
+        if not self.problem.instance.cut or not (chosen := self._first(SET_SOLVERS)):
+            return None
+        problem = problem_of(empirical.uncut(self.problem.instance))
+        scorer = Scorer(problem, self.settings.seed, trials=UNCUT_TRIALS, seconds=PART_SECONDS)
+        nothing, probed = scorer.set(np.zeros(problem.n, bool)), scorer.set(chosen[1].probed)
+        return {"solver": chosen[0], "none": nothing.value, **vars(probed), "note": probed.note}
+
+    def held_out(self) -> list[dict[str, Any]]:
+        solvers = tuple(name for name in holdout.SOLVERS if name in self.solvers)
+        if self.problem.instance.samples is None or not solvers:
+            return []
+        rows = holdout.holdout_rows(
+            self.problem.instance, self.budget, solvers, self.settings, 0.5, "random", HELD_OUT_ROWS
+        )
+        return [row for row in rows if row["status"] == "ok"]
+
+    def map(self) -> dict[str, Any] | None:
+        """The solution for the likeliest outcome of the chosen set."""
+        problem, instance = self.problem, self.problem.instance
+        points = instance.coordinates
+        if not points or len(points[0]) != 2 or problem.n > 200:
+            return None
+        chosen = self._first((*SET_SOLVERS, "lp_rounding", "none"))
+        if chosen is None:
+            return None
+        probed, rng = chosen[1].probed, stream(self.settings.seed, "map")
+        state = np.where(probed, problem.outcomes.probs.argmax(axis=1), problem.outcomes.counts)
+        items = []
+        for index, item in enumerate(instance.items):
+            own = (
+                empirical.present(instance.samples.columns[index])
+                if instance.samples
+                else np.zeros((0, 2))
+            )
+            items.append({
+                "name": item.name, "points": item.values.astype(int).tolist(),
+                "probs": item.probs.tolist(),
+                "seen": int(item.values[state[index]]) if probed[index] else None,
+                "samples": rng.permutation(own)[:MAP_SAMPLES].tolist(),
+            })  # fmt: skip
+        solution = problem.solution(state.astype(np.int32))
+        return {"solver": chosen[0], "points": points, "items": items, "solution": solution}
+
+
+def insights(
+    cache: CaseCache, budget: float, solvers: list[str], settings: Settings
+) -> dict[str, Any]:
+    findings, found = _Findings(cache, budget, solvers, settings), dict[str, Any](notices=[])
+    parts: list[tuple[str, str, Callable[[], Any]]] = [
+        ("tree", "The decision tree", findings.tree),
+        ("sources", "The split of the gap", findings.sources),
+        ("uncut", "The score on uncut samples", findings.uncut),
+        ("held_out", "The check on held-out rows", findings.held_out),
+        ("map", "The map", findings.map),
+    ]
+    for key, title, part in parts:
+        try:
+            with clock.limited(2 * findings.settings.time_limit):
+                found[key] = json.loads(json.dumps(part()))
+        except Skipped:
+            continue  # The table already says that its solver was too large.
+        except Exception as reason:  # An extra that fails must not cost the run its table.
+            if settings.debug and not isinstance(reason, InputError | Overrun):
+                raise
+            kind = "" if isinstance(reason, InputError | Overrun) else f"{type(reason).__name__}: "
+            found["notices"].append(f"{title} was left out ({kind}{reason}).")
+    return found

@@ -1,0 +1,3 @@
+"""Picking the largest or the smallest item."""
+
+from probegap.problems.element import picking  # noqa: F401

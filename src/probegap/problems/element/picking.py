@@ -1,0 +1,140 @@
+"""Pick the largest or the smallest item. An unprobed one counts by its mean."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from probegap.engine import cost
+from probegap.engine.kernels import kernel
+from probegap.engine.maximum import Maximum
+from probegap.engine.soft_budget import soft_optimum
+from probegap.engine.space import Space
+from probegap.model.arrays import Floats, Mask, States
+from probegap.optimize.capacity_price import capacity_price_bound
+from probegap.problems.abilities import Abilities
+from probegap.problems.built_in import SELECTION, BuiltIn
+from probegap.problems.element.best_so_far import BestSoFar
+from probegap.problems.element.weitzman import Weitzman
+from probegap.problems.registry import register_problem
+from probegap.problems.second_stage import SecondStage
+
+
+@dataclass(frozen=True)
+class _BestOfSet:
+    """A set is worth the expected maximum of its members and of the best mean left outside it."""
+
+    maximum: Maximum
+    unprobed: Floats
+    lowest: float
+
+    def _floor(self, chosen: Mask) -> float:
+        return float(self.unprobed[~chosen].max(initial=self.lowest))
+
+    def reward(self, chosen: Mask) -> float:
+        return self.maximum.mean(chosen, self._floor(chosen))
+
+    def gains(self, chosen: Mask) -> Floats:
+        gains = self.maximum.gains(chosen, self._floor(chosen))
+        # Probing the best unprobed item also takes away the mean that served as the floor.
+        leader = np.where(chosen, -np.inf, self.unprobed).argmax()
+        with_leader = chosen | (np.arange(len(chosen)) == leader)
+        if self._floor(with_leader) < self._floor(chosen):
+            gains[leader] = self.reward(with_leader) - self.reward(chosen)
+        return gains
+
+
+class _Element(BuiltIn):
+    uses_every_sample = True
+
+    @cached_property
+    def rewards(self) -> Floats:
+        rewards = self.sign * self.values
+        if self.probed_only:
+            rewards[np.arange(self.n), self.outcomes.counts] = 0.0
+        return rewards
+
+    def second_stages(self, probed: Mask | None = None) -> list[SecondStage]:
+        def values(states: States) -> Floats:
+            return self.sign * _row_maxima(self.rewards, states)
+
+        return [SecondStage(values, self._pick, cost.seconds(state_digit=self.n + 2))]
+
+    def _pick(self, state: States) -> str | None:
+        rewards = self.rewards[np.arange(self.n), state]
+        allowed = (state != self.outcomes.counts) | (not self.probed_only)
+        return self.names[np.where(allowed, rewards, -np.inf).argmax()] if allowed.any() else None
+
+    def realised(self, solution: str | None, values: Floats) -> float:
+        return 0.0 if solution is None else float(values[self.index_of[solution]])
+
+    def abilities(self) -> Abilities:
+        return Abilities(
+            spaces=self._spaces,
+            set_formula=lambda: self._best_of_set,
+            greedy_variant={"selection": "probed"} if self.sense == "max" else None,
+            best_value_policies=self._best_so_far,
+        )
+
+    def _best_so_far(self) -> BestSoFar:
+        return BestSoFar(self.outcomes, self.rewards, self.groups)
+
+    def _spaces(self) -> list[Space]:
+        spaces: list[Space] = [self._best_so_far()]
+        if self.probed_only:
+            spaces.append(Weitzman(self.outcomes, self.rewards, 0.0))
+        return spaces
+
+    @cached_property
+    def _best_of_set(self) -> _BestOfSet:
+        unprobed = self.rewards[np.arange(self.n), self.outcomes.counts]
+        maximum = Maximum(self.outcomes, self.rewards)
+        return _BestOfSet(maximum, unprobed, float(min(maximum.values.min(), unprobed.min())))
+
+    def gain_caps(self) -> Floats | None:
+        if self.probed_only:
+            return None
+        above = np.maximum(self.values[:, :-1] - self.means[:, None], 0.0)
+        return (above * self.outcomes.probs).sum(axis=1)
+
+    def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
+        # Letting the best mean stay on offer even after its item is probed can only help.
+        search = Weitzman(self.outcomes, self.rewards, float(self._best_of_set.unprobed.max()))
+        reward = sum(t.chance * t.point.reward for t in soft_optimum(search.solve, budget))
+        yield "Weitzman's rule with the best mean always on offer", self.sign * reward
+
+        # Measured from the lowest reward, picking one item is a knapsack with room for one.
+        lowest, probs = self._best_of_set.lowest, self.outcomes.probs
+
+        def surplus(price: float) -> tuple[Floats, Floats]:
+            probed = np.maximum(self.rewards[:, :-1] - lowest - price, 0.0) * probs
+            return probed.sum(axis=1), np.maximum(self._best_of_set.unprobed - lowest - price, 0.0)
+
+        above = capacity_price_bound(surplus, 1.0, self.outcomes.costs, budget)
+        yield "a price on the one pick", self.sign * (lowest + above * (1 + 1e-15))
+
+
+@register_problem
+class MaxElement(_Element):
+    name = "max_element"
+    sense = "max"
+    keys = {"selection": SELECTION}
+
+
+@register_problem
+class MinElement(_Element):
+    name = "min_element"
+    sense = "min"
+
+
+@kernel
+def _row_maxima(rewards: Floats, states: States) -> Floats:
+    maxima = np.empty(len(states))
+    for row in range(len(states)):
+        best = -np.inf
+        for item in range(states.shape[1]):
+            reward = rewards[item, np.uint32(states[row, item])]
+            best = reward if reward > best else best
+        maxima[row] = best
+    return maxima

@@ -1,0 +1,108 @@
+"""The knapsack once every profit and size is fixed, for many states at once."""
+
+import numpy as np
+
+from probegap.engine import clock
+from probegap.engine.kernels import kernel
+from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.optimize.integer import as_whole
+from probegap.optimize.linear import Program
+
+
+def pack_with_ortools(profits: Floats, sizes: Floats, room: float) -> Floats:
+    """For the packings that defeat the search: many items of nearly equal density."""
+    shares, offered = np.zeros(len(profits)), np.flatnonzero(profits > 0)
+    profits, sizes = profits[offered], sizes[offered]
+    if (sizes % 1 == 0).all() and room * len(sizes) <= 1e8:
+        with clock.paused():
+            from ortools.algorithms.python import knapsack_solver
+
+        kind = knapsack_solver.SolverType.KNAPSACK_DIVIDE_AND_CONQUER_SOLVER
+        solver = knapsack_solver.KnapsackSolver(kind, "packing")
+        solver.set_use_reduction(False)
+        solver.init(as_whole(profits).tolist(), [as_whole(sizes).tolist()], [int(room)])
+        solver.solve()
+        shares[offered] = [solver.best_solution_contains(item) for item in range(len(offered))]
+    else:
+        program, columns = Program(-profits), np.arange(len(offered))
+        program.limit(columns, sizes, room)
+        shares[offered] = program.solve_whole(columns)
+    return shares
+
+
+@kernel
+def _branch_and_bound(
+    profits: Floats, sizes: Floats, count: int, room: float, taken: Ints, rooms: Floats,
+    totals: Floats, best_taken: Ints, nodes: int,
+) -> tuple[float, int, bool]:  # fmt: skip
+    """Depth-first search by falling density: the profit, how many items, and if it is proven."""
+    best, best_depth, depth, candidate = 0.0, 0, 0, 0
+    rooms[0], totals[0] = room, 0.0
+    for _ in range(nodes):
+        left, bound, edge = rooms[depth], totals[depth], candidate
+        while edge < count and sizes[edge] <= left:
+            left, bound, edge = left - sizes[edge], bound + profits[edge], edge + 1
+        if edge < count:
+            bound += profits[edge] * left / sizes[edge]
+        if bound > best * (1 + 1e-14):
+            for item in range(candidate, edge):
+                taken[depth] = item
+                rooms[depth + 1] = rooms[depth] - sizes[item]
+                totals[depth + 1] = totals[depth] + profits[item]
+                depth += 1
+            if totals[depth] > best:
+                best, best_depth = totals[depth], depth
+                for place in range(depth):
+                    best_taken[place] = taken[place]
+            candidate = edge + 1
+            while candidate < count and sizes[candidate] > rooms[depth]:
+                candidate += 1
+            if candidate < count:
+                continue
+        if depth == 0:
+            return best, best_depth, True
+        depth -= 1
+        dropped = candidate = taken[depth]
+        # Taking a twin of the dropped item would repeat the branch just finished.
+        while (
+            candidate < count
+            and profits[candidate] == profits[dropped]
+            and sizes[candidate] == sizes[dropped]
+        ):
+            candidate += 1
+    return best, best_depth, False
+
+
+@kernel
+def pack_states(
+    states: States, items: Ints, digits: Ints, all_profits: Floats, all_sizes: Floats, room: float,
+    fractional: bool, nodes: int,
+) -> tuple[Floats, Floats, Mask]:  # fmt: skip
+    """Each state's profit, its shares, and whether they are proven best. Offers come by density."""
+    n = states.shape[1]
+    values, shares = np.zeros(len(states)), np.zeros(states.shape)
+    proven = np.ones(len(states), np.bool_)
+    profits, sizes, owners = np.empty(n + 1), np.empty(n + 1), np.empty(n + 1, np.int64)
+    taken, best_taken = np.empty(n, np.int64), np.empty(n, np.int64)
+    rooms, totals = np.empty(n + 1), np.empty(n + 1)
+    for row in range(len(states)):
+        count = 0
+        for at in range(len(items)):
+            profits[count], sizes[count], owners[count] = all_profits[at], all_sizes[at], items[at]
+            count += states[row, items[at]] == digits[at]
+        if fractional:
+            left = room
+            for at in range(count):
+                share = 1.0 if sizes[at] <= left else left / sizes[at]
+                shares[row, owners[at]] = share
+                values[row] += share * profits[at]
+                if share < 1:
+                    break
+                left -= sizes[at]
+        else:
+            values[row], depth, proven[row] = _branch_and_bound(
+                profits, sizes, count, room, taken, rooms, totals, best_taken, nodes
+            )
+            for place in range(depth):
+                shares[row, owners[best_taken[place]]] = 1.0
+    return values, shares, proven

@@ -1,0 +1,122 @@
+"""What both knapsacks share.
+
+In either, an item's digit fixes the profit and the size at which it can be packed. That pair is
+its *offer*, and a state's second stage is an ordinary knapsack over the offers.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from probegap.engine import cost
+from probegap.engine.outcomes import with_slack
+from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.model.instance import Instance
+from probegap.model.keys import Key, flag, non_negative
+from probegap.optimize.capacity_price import capacity_price_bound
+from probegap.problems.built_in import SELECTION, BuiltIn
+from probegap.problems.knapsack.deterministic import pack_states, pack_with_ortools
+from probegap.problems.second_stage import SecondStage
+
+SEARCH_NODES = 200_000
+QUICK_NODES = 2_000
+# The profit of a set is submodular only when it is packed fractionally, without unprobed items.
+GREEDY_VARIANT = {"selection": "probed", "fractional": True}
+
+
+class Packing(BuiltIn):
+    sense = "max"
+    keys = {
+        "capacity": Key(non_negative),
+        "selection": SELECTION,
+        "fractional": Key(flag, False),
+    }
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self.capacity: float = instance.keys["capacity"]
+        self.fractional: bool = instance.keys["fractional"]
+
+    def profits_and_sizes(self) -> tuple[Floats, Floats]:
+        """By item and digit, as if unprobed items could be packed."""
+        raise NotImplementedError
+
+    @cached_property
+    def offers(self) -> tuple[Floats, Floats]:
+        """The same, with profit 0 for whatever may not be packed."""
+        profits, sizes = self.profits_and_sizes()
+        digits, counts = np.arange(profits.shape[1]), self.outcomes.counts[:, None]
+        allowed = digits < counts if self.probed_only else digits <= counts
+        return np.where(allowed & (sizes <= with_slack(self.capacity)), profits, 0.0), sizes
+
+    @cached_property
+    def _by_density(self) -> tuple[Ints, Ints, Floats, Floats]:
+        profits, sizes = self.offers
+        items, digits = np.nonzero(profits > 0)
+        profits, sizes = profits[items, digits], sizes[items, digits]
+        with np.errstate(divide="ignore"):
+            order = np.lexsort((sizes, -profits / sizes))
+        return items[order], digits[order], profits[order], sizes[order]
+
+    def pack(self, states: States, prove: bool = True) -> tuple[Floats, Floats]:
+        """Each state's best profit, and the share of each item that it packs."""
+        room = self.capacity if self.fractional else with_slack(self.capacity)
+        nodes = SEARCH_NODES if prove else QUICK_NODES
+        values, shares, proven = pack_states(
+            states, *self._by_density, room, self.fractional, nodes
+        )
+        for row in np.flatnonzero(~proven & prove):
+            profits, sizes = (table[np.arange(self.n), states[row]] for table in self.offers)
+            shares[row] = pack_with_ortools(profits, sizes, room)
+            values[row] = shares[row] @ profits
+        return values, shares
+
+    def packing_seconds(self) -> float:
+        if self.fractional:
+            search = cost.seconds(fractional_fill=self.n)
+        elif self.probed_only:
+            search = cost.seconds(branch_probed=self.n)
+        else:
+            search = cost.seconds(branch_any=self.n)
+        return cost.seconds(offer_scan=len(self._by_density[0])) + search
+
+    def second_stages(self, probed: Mask | None = None) -> list[SecondStage]:
+        def stage(prove: bool, approximation: str = "") -> SecondStage:
+            return SecondStage(
+                lambda states: self.pack(states, prove)[0],
+                lambda state: self.packed_items(state, prove),
+                self.packing_seconds(),
+                approximation,
+            )
+
+        cut_short = f"the best packing among the first {QUICK_NODES:,} branches"
+        return [stage(True), stage(False, cut_short)]
+
+    def packed_items(self, state: States, prove: bool = True) -> list[str] | dict[str, float]:
+        shares = self.pack(state[None, :], prove)[1][0]
+        names = self.named(shares > 0)
+        return (
+            dict(zip(names, shares[shares > 0].tolist(), strict=True)) if self.fractional else names
+        )
+
+    def shares_of(self, solution: Any) -> Floats:
+        shares = np.zeros(self.n)
+        for name in solution:
+            shares[self.index_of[name]] = solution[name] if self.fractional else 1.0
+        return shares
+
+    def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
+        (profits, sizes), outcomes, interleaved = self.offers, self.outcomes, self.interleaved
+
+        def surplus(price: float) -> tuple[Floats, Floats]:
+            above = np.maximum(profits - price * sizes, 0.0)
+            probed = (above[:, :-1] * outcomes.probs).sum(axis=1)
+            # An item placed unseen can do no better than one that was probed.
+            return probed, probed if interleaved else above[np.arange(self.n), outcomes.counts]
+
+        yield (
+            "a price on room",
+            capacity_price_bound(surplus, self.capacity, outcomes.costs, budget),
+        )

@@ -1,0 +1,84 @@
+"""The cut LP of the paper's Appendix D, and its rounding.
+
+Each item k is probed to a degree z(k), within the budget. The program buys edges fractionally, so
+that every cut between two items k and l carries at least 1 − z(k) − z(l). There are too many cuts
+to list, so we add the violated ones round by round. The items with z of at least a quarter are
+probed, and the others are joined by Goemans and Williamson's algorithm.
+
+The paper states the program over items and points together. On shortest-path distances a point
+carries no requirement, and can be split off at no cost (Goemans and Bertsimas's parsimonious
+property). So it is solved here over the items alone.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from probegap.engine import cost
+from probegap.model.arrays import Ints, Mask
+from probegap.optimize.cuts import minimum_cuts
+from probegap.optimize.linear import Program, Solved
+from probegap.optimize.shares import round_at
+from probegap.problems.abilities import PaperStage, Rounding
+from probegap.problems.metric import trees
+from probegap.problems.metric.on_points import OnPoints
+
+VIOLATED = 1e-9
+
+
+@dataclass
+class CutLP:
+    problem: OnPoints
+    junctions: Ints
+    # Makes the paper's second stage from the probed items, the others' tree, and its length.
+    stage_around: Callable[[Mask, list[trees.Edge], float], PaperStage]
+
+    spend_factor = 4
+    bounds_optimum = True
+
+    def seconds(self) -> float:
+        n, nodes = self.problem.n, self.problem.n + self.problem.point_count
+        return cost.seconds(cut_lp_start=1, cut_lp_pivot=n**4, path_step=nodes**3)
+
+    def _solve(self, budget: float) -> Solved:
+        """Columns: how far each item is probed, then each edge."""
+        n = self.problem.n
+        first, second = np.triu_indices(n, 1)
+        program = Program(np.append(np.zeros(n), self.problem.paths_between_items[first, second]))
+        program.limit(np.arange(n), self.problem.outcomes.costs, budget)
+        added: set[tuple[bytes, int, int]] = set()
+        while True:
+            solved, before = program.solve(), len(added)
+            probed, carried = solved.x[:n], np.zeros((n, n))
+            carried[first, second] = carried[second, first] = solved.x[n:]
+            for inside in minimum_cuts(carried):
+                crossing = n + np.flatnonzero(inside[first] != inside[second])
+                a, b = (int(np.where(side, probed, np.inf).argmin()) for side in (inside, ~inside))
+                violation = 1 - probed[a] - probed[b] - solved.x[crossing].sum()
+                if violation > VIOLATED and (inside.tobytes(), a, b) not in added:
+                    added.add((inside.tobytes(), a, b))
+                    program.require(np.append(crossing, [a, b]), 1.0, 1.0)
+            if len(added) == before:
+                return solved
+
+    def value(self, budget: float) -> float:
+        return self._solve(budget).bound
+
+    def _unprobed_tree(self, probed: Mask) -> tuple[list[trees.Edge], float]:
+        """Edges between places, and their length."""
+        problem, rest = self.problem, np.flatnonzero(~probed)
+        places = np.append(rest, problem.n + np.arange(len(self.junctions)))
+        nodes = np.append(problem.unprobed_nodes[rest], self.junctions)
+        distances = problem.between(nodes, nodes)
+        edges = trees.goemans_williamson(distances, len(rest))
+        length = float(sum(distances[edge] for edge in edges))
+        return [(int(places[a]), int(places[b])) for a, b in edges], length
+
+    def rounding(self, budget: float) -> Rounding:
+        solved, outcomes = self._solve(budget), self.problem.outcomes
+        probed = round_at(solved.x[: outcomes.n], 1 / 4, outcomes.costs, 4 * budget)
+        return Rounding(probed, solved.bound, self._unprobed_tree(probed)[1])
+
+    def paper_stage(self, rounding: Rounding) -> PaperStage:
+        return self.stage_around(rounding.probed, *self._unprobed_tree(rounding.probed))

@@ -1,0 +1,80 @@
+"""The shortest tour of items at random points."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from probegap.engine import cost
+from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.problems.abilities import PaperStage
+from probegap.problems.metric import tours, trees
+from probegap.problems.metric.connecting import Connecting
+from probegap.problems.metric.on_points import METRIC_KEYS
+from probegap.problems.registry import register_problem
+from probegap.problems.second_stage import SecondStage
+
+LARGEST_FOR_HELD_KARP = 22
+LARGEST_FOR_CP_SAT = 100
+
+
+@register_problem
+class Tsp(Connecting):
+    name = "tsp"
+    keys = METRIC_KEYS
+
+    def _lengths(self, nodes: Ints, orders: Ints) -> Floats:
+        visited = np.take_along_axis(nodes, orders, axis=1)
+        return self.distances[visited, np.roll(visited, 1, axis=1)].sum(axis=1)
+
+    def _stage(self, orders: tours.Tours, seconds: float, approximation: str = "") -> SecondStage:
+        def values(states: States) -> Floats:
+            nodes = self.nodes(states)
+            return self._lengths(nodes, orders(self.distances, nodes))
+
+        def solution(state: States) -> list[str]:
+            return self.named(orders(self.distances, self.nodes(state[None, :]))[0])
+
+        return SecondStage(values, solution, seconds, approximation)
+
+    def second_stages(self, probed: Mask | None = None) -> list[SecondStage]:
+        n = self.n
+        steps = 2.0**n * n * n if n <= LARGEST_FOR_HELD_KARP else math.inf
+        exact = [self._stage(tours.held_karp, cost.seconds(state_setup=1, held_karp_step=steps))]
+        if n <= 3:
+            return exact
+        if n <= LARGEST_FOR_CP_SAT:
+            by_circuit = cost.seconds(circuit_start=1, circuit_triple=n**3)
+            exact.append(self._stage(tours.one_by_one(tours.with_cp_sat), by_circuit))
+        by_routing = cost.seconds(routing_start=1, routing_pair=n * n)
+        by_two_opt = cost.seconds(two_opt_pair=n * n)
+        return [
+            *sorted(exact, key=lambda way: way.seconds),
+            self._stage(tours.one_by_one(tours.with_routing), by_routing, "OR-Tools routing"),
+            self._stage(tours.two_opt, by_two_opt, "nearest neighbour, then 2-opt"),
+        ]
+
+    def realised(self, solution: Any, values: Floats) -> float:
+        return super().realised(zip(solution, np.roll(solution, 1).tolist(), strict=True), values)
+
+    def gain_caps(self) -> Floats:
+        return 2 * self.link_caps()
+
+    def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
+        yield "each item's nearest neighbour", float(self.nearest_neighbours().sum())
+
+    def paper_stage(self, probed: Mask, fixed: list[trees.Edge], fixed_length: float) -> PaperStage:
+        def ways(problem: Tsp) -> list[SecondStage]:
+            def around_the_tree(state: States) -> Ints:
+                edges = np.array(problem.joined_tree(state, fixed), np.int64).reshape(-1, 2)
+                return tours.preorder(edges, problem.n)
+
+            def values(states: States) -> Floats:
+                orders = np.array([around_the_tree(state) for state in states])
+                return problem._lengths(problem.nodes(states), orders)
+
+            seconds = cost.seconds(tree_walk=1, tree_walk_node=problem.n)
+            return [SecondStage(values, lambda s: problem.named(around_the_tree(s)), seconds)]
+
+        return PaperStage("once around the joined probed and unprobed trees", ways)

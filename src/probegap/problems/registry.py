@@ -1,0 +1,23 @@
+"""The problems, by name."""
+
+from typing import TypeVar
+
+from probegap.model.errors import InputError
+from probegap.model.instance import Instance
+from probegap.model.registry import Registry
+from probegap.problems.core import Problem
+
+AnyProblem = TypeVar("AnyProblem", bound=Problem)
+PROBLEMS: Registry[type[Problem]] = Registry("problem")
+
+
+def register_problem(problem: type[AnyProblem]) -> type[AnyProblem]:
+    """Class decorator that makes a problem available by its `name`."""
+    if getattr(problem, "sense", None) not in ("max", "min") or not hasattr(problem, "name"):
+        raise InputError(f"{problem.__name__} needs a name, and a sense of 'max' or 'min'")
+    PROBLEMS.add(problem.name, problem, problem.__module__)
+    return problem
+
+
+def problem_of(instance: Instance) -> Problem:
+    return PROBLEMS[instance.problem](instance)

@@ -1,0 +1,177 @@
+"""The makespan on identical machines (the paper's Appendix E).
+
+Each item is a job of random length. A solution assigns every job to a machine before the unprobed
+lengths show, and it costs the expected load of the fullest machine.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from probegap.engine import cost
+from probegap.engine.maximum import Maximum
+from probegap.engine.outcomes import product
+from probegap.engine.space import Objective
+from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.model.keys import Key, whole
+from probegap.problems.abilities import Abilities, PaperStage, Rounding
+from probegap.problems.built_in import BuiltIn
+from probegap.problems.registry import register_problem
+from probegap.problems.scheduling import assignments, effective_sizes
+from probegap.problems.second_stage import SecondStage
+
+LARGEST_SUPPORT = 2**21
+LARGEST_FOR_CP_SAT = 60
+
+# Maps states to the machine of each job.
+Assigner = Callable[[States], Ints]
+
+
+@register_problem
+class Makespan(BuiltIn):
+    name = "makespan"
+    sense = "min"
+    keys = {"machines": Key(whole(1, 100_000))}
+
+    @cached_property
+    def machines(self) -> int:
+        """Machines beyond one a job would stand idle."""
+        return int(min(self.instance.keys["machines"], self.n))
+
+    @classmethod
+    def random_keys(
+        cls, means: Floats, rng: np.random.Generator
+    ) -> tuple[dict[str, Any], dict[str, list[Any]]]:
+        return {"machines": max(2, round(math.sqrt(len(means))))}, {}
+
+    def listed(self, machine_of: Ints) -> list[list[str]]:
+        return [self.named(machine_of == m) for m in range(self.instance.keys["machines"])]
+
+    def realised(self, solution: list[list[str]], values: Floats) -> float:
+        return float(max(sum(values[self.index_of[name]] for name in jobs) for jobs in solution))
+
+    def second_stages(self, probed: Mask | None = None) -> list[SecondStage]:
+        if probed is None:
+            return self._exact_stages(product(self.outcomes.counts))
+        seconds = self.n * cost.seconds(sorted_job=1, machine_comparison=self.machines)
+        balanced = self.played_out(self._balanced, probed, seconds)
+        return [
+            *self._exact_stages(product(np.where(probed, 1, self.outcomes.counts))),
+            replace(balanced, approximation="longest job first, by mean plus deviation"),
+        ]
+
+    def _exact_stages(self, hidden_worlds: float) -> list[SecondStage]:
+        """`hidden_worlds` is the number of joint outcomes of the unprobed jobs."""
+        outcomes, machines = self.outcomes, self.machines
+
+        def stage(solve: Callable[[States], tuple[Floats, Ints]], seconds: float) -> SecondStage:
+            return SecondStage(
+                lambda states: solve(states)[0],
+                lambda state: self.listed(solve(state[None, :])[1][0]),
+                seconds,
+            )
+
+        def on_one_machine(states: States) -> tuple[Floats, Ints]:
+            return self.known(states).sum(axis=1), np.zeros(states.shape, np.int64)
+
+        def by_search(states: States) -> tuple[Floats, Ints]:
+            return assignments.best(states, self.values, outcomes.counts, outcomes.probs, machines)
+
+        def by_cp_sat(states: States) -> tuple[Floats, Ints]:
+            return assignments.with_cp_sat(self.known(states), machines)
+
+        if machines == 1:
+            return [stage(on_one_machine, cost.seconds(state_setup=1))]
+        stages = [stage(by_search, self._search_seconds(hidden_worlds))]
+        if hidden_worlds == 1 and self.n <= LARGEST_FOR_CP_SAT:
+            stages.append(stage(by_cp_sat, cost.seconds(assignment_cp_sat=1)))
+        return stages
+
+    def _search_seconds(self, hidden_worlds: float) -> float:
+        if hidden_worlds > LARGEST_SUPPORT:
+            return math.inf
+        machines = self.machines
+        ways = 1.0 if machines == self.n else assignments.count(self.n, machines)
+        if hidden_worlds == 1:
+            return cost.seconds(assignment=ways, search_level=self.n)
+        loads = machines * hidden_worlds ** (1 / machines + 0.1)
+        return cost.seconds(load_outcome=ways * loads, search_level=self.n)
+
+    def played_out(self, assign: Assigner, probed: Mask, seconds: float) -> SecondStage:
+        """Assign the jobs on what was probed, and then let the other lengths show."""
+
+        def values(worlds: States) -> Floats:
+            states = np.where(probed, worlds, self.outcomes.unprobed())
+            return assignments.largest_loads(self.known(worlds), assign(states), self.machines)
+
+        def solution(state: States) -> list[list[str]]:
+            return self.listed(assign(state[None, :])[0])
+
+        return SecondStage(values, solution, seconds, also_draws=~probed)
+
+    def _balanced(self, states: States) -> Ints:
+        deviations = self.values[:, :-1] - self.means[:, None]
+        variances = (deviations**2 * self.outcomes.probs).sum(axis=1)
+        hidden = np.where(states == self.outcomes.counts, variances, 0.0)
+        caution = math.sqrt(2 * math.log(self.machines))
+        return assignments.balanced(self.known(states), hidden, caution, self.machines)
+
+    def abilities(self) -> Abilities:
+        return Abilities(table_shortcut=self._with_whole_table, outlier_lp=MakespanLP(self))
+
+    def _with_whole_table(self, objective: Objective) -> Objective:
+        return replace(
+            objective,
+            whole_table=lambda: -assignments.whole_table(self.values, self.outcomes, self.machines),
+            whole_table_seconds=cost.seconds(assignment=assignments.count(self.n, self.machines)),
+        )
+
+    def gain_caps(self) -> Floats:
+        """E[(X′ − X)⁺] for two independent copies: what a wrong guess of the length can add."""
+        below = np.cumsum(self.outcomes.probs, axis=1)
+        above = np.cumsum(self.outcomes.probs[:, ::-1], axis=1)[:, -2::-1]
+        if self.values.shape[1] == 2:
+            return np.zeros(self.n)
+        return (np.diff(self.values[:, :-1], axis=1) * below[:, :-1] * above).sum(axis=1)
+
+    def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
+        yield "the mean load", float(self.means.sum()) / self.machines
+        longest = Maximum(self.outcomes, self.values).mean(np.ones(self.n, bool), 0.0)
+        yield "the longest job", longest
+
+
+@dataclass
+class MakespanLP:
+    """The program of `effective_sizes`. It tests a guessed load only up to constant factors."""
+
+    problem: Makespan
+
+    spend_factor = 4
+    bounds_optimum = False
+
+    def seconds(self) -> float:
+        return cost.seconds(guess_lp_item=self.problem.n)
+
+    def value(self, budget: float) -> float:
+        return self.rounding(budget).lp_value
+
+    def rounding(self, budget: float) -> Rounding:
+        problem, machines = self.problem, self.problem.instance.keys["machines"]
+        probed, load = effective_sizes.outliers(problem.values, problem.outcomes, machines, budget)
+        return Rounding(probed, load, math.nan)
+
+    def paper_stage(self, rounding: Rounding) -> PaperStage:
+        def ways(problem: Makespan) -> list[SecondStage]:
+            outcomes, machines = problem.outcomes, problem.machines
+
+            def assign(states: States) -> Ints:
+                return effective_sizes.assign(states, problem.values, outcomes, machines)
+
+            splits = problem.n * (outcomes.probs.shape[1] + machines / 10)
+            return [problem.played_out(assign, rounding.probed, cost.seconds(split_outcome=splits))]
+
+        return PaperStage("list scheduling by effective size", ways)

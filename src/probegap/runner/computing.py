@@ -1,0 +1,34 @@
+"""Computing one job's rows, in a worker or, when debugging, in the main process."""
+
+from collections.abc import Callable, Iterator
+
+from probegap.engine import clock
+from probegap.problems import problem_of
+from probegap.runner.fingerprints import Helpers
+from probegap.runner.jobs import INSIGHTS, Job
+from probegap.runner.store import Entry
+from probegap.solvers.cache import CaseCache
+from probegap.study.rows import Row, failed_row, run_row
+
+
+def entries_of(
+    job: Job, helpers: Helpers, reserve: Callable[[float], None] | None = None
+) -> Iterator[Entry]:
+    """One entry for each step, in order."""
+    try:
+        cache = CaseCache(problem_of(job.recipe.made()), reserve)
+    except (Exception, SystemExit) as error:
+        if job.settings.debug:
+            raise
+        yield from (Entry(failed_row(*step, error)) for step in job.steps)
+        return
+    for step in job.steps:
+        if step.solver.startswith(INSIGHTS):
+            with clock.paused():
+                from probegap.planning.insights import insights
+
+            solvers = step.solver.removeprefix(INSIGHTS).split(",")
+            row, found = Row(*step, "ok"), insights(cache, step.budget, solvers, job.settings)
+        else:
+            row, found = run_row(cache, *step, job.settings), None
+        yield Entry(row, helpers.so_far(), cache.problem.n, found)

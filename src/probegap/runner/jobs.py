@@ -1,0 +1,41 @@
+"""What is sent to a worker: plain data, with no config and no relative path left in it."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from probegap.generators import generate
+from probegap.model.instance import Instance
+from probegap.study.settings import Settings
+
+# In place of a solver's name: the extra findings of a single run, given the solvers before it.
+INSIGHTS = "insights:"
+
+
+class Step(NamedTuple):
+    """One row to compute."""
+
+    budget: float
+    solver: str
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How to get one instance."""
+
+    kind: str  # instance, samples or generator
+    source: str
+    options: dict[str, Any]
+    instance: Instance | None = field(default=None, repr=False)  # A file is read only once.
+
+    def made(self) -> Instance:
+        return self.instance or generate(self.source, **self.options)
+
+
+@dataclass(frozen=True)
+class Job:
+    """The rows to compute for one instance."""
+
+    key: str  # Names the instance's file in the store.
+    recipe: Recipe
+    settings: Settings
+    steps: list[Step]

@@ -1,0 +1,143 @@
+"""Workers under supervision: a kill, a hang or a leak costs one row, never the sweep.
+
+joblib runs one lane for each core. A lane owns one worker process, so it knows exactly which row
+was running when that process died, and can end it without touching the others.
+"""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+
+from joblib import Parallel, delayed
+
+from probegap.model import machine
+from probegap.runner.jobs import Job, Step
+from probegap.runner.memory_gate import MemoryGate
+from probegap.runner.process import POLL_SECONDS, WorkerLost, WorkerProcess
+from probegap.runner.store import Entry, Store
+from probegap.study.rows import Row
+from probegap.study.settings import MEMORY_SHARE
+
+SAVE_SECONDS = 0.25
+# A solver that checks the clock ends itself. One that does not is killed this much later.
+GRACE_SECONDS = 1.0
+WORKER_BYTES = 400 * 2**20
+START_ATTEMPTS = 3
+
+
+class Pool:
+    def __init__(
+        self, store: Store, plugins: list[str], stop: threading.Event, on_row: Callable[[], object]
+    ) -> None:
+        self.store, self.plugins, self.stop, self.on_row = store, plugins, stop, on_row
+
+    def run(self, jobs: list[Job], workers: int, cores: int) -> None:
+        memory = MEMORY_SHARE * machine.memory_bytes()
+        lanes = max(1, min(workers, len(jobs), int(memory / 2 / WORKER_BYTES)))
+        gate, waiting = MemoryGate(memory - lanes * WORKER_BYTES, self.stop), deque(jobs)
+        setup = (self.plugins, max(1, cores // lanes), str(self.store.root / "compile.lock"))
+        drained = Parallel(lanes, backend="threading")(
+            delayed(_Lane(self, gate, setup).drain)(waiting) for _ in range(lanes)
+        )
+        for error in filter(None, drained):
+            raise error
+
+
+class _Lane:
+    def __init__(self, pool: Pool, gate: MemoryGate, setup: tuple[list[str], int, str]) -> None:
+        self.pool, self.gate, self.setup, self.stop = pool, gate, setup, pool.stop
+        self.worker: WorkerProcess | None = None
+
+    def drain(self, waiting: deque[Job]) -> Exception | None:
+        """An error is returned, not raised, so that every lane ends its worker first."""
+        try:
+            while not self.stop.is_set():
+                try:
+                    job = waiting.popleft()
+                except IndexError:
+                    break
+                self._finish(job)
+        except Exception as error:
+            self.stop.set()
+            return error
+        finally:
+            self._end_worker()
+        return None
+
+    def _end_worker(self) -> None:
+        if self.worker:
+            self.worker.end()
+        self.worker = None
+        self.gate.release(self)
+
+    def _ready_worker(self) -> WorkerProcess:
+        if self.worker and self.worker.process.poll() is None:
+            return self.worker
+        for _ in range(START_ATTEMPTS):
+            self._end_worker()
+            try:
+                self.worker = WorkerProcess(self.setup, self.pool.store.root)
+                while not self.stop.is_set() and self.worker.receive() is None:
+                    pass
+                self.worker.baseline = self.worker.resident()
+                return self.worker
+            except WorkerLost:
+                if self.stop.wait(POLL_SECONDS):
+                    break
+        raise WorkerLost("no worker could be started")
+
+    def _finish(self, job: Job) -> None:
+        record, steps = self.pool.store.load(job.key), deque(job.steps)
+        saved_at, unsaved = time.monotonic(), False
+
+        def save_if_due(patience: float = SAVE_SECONDS) -> None:
+            nonlocal saved_at, unsaved
+            if unsaved and time.monotonic() - saved_at >= patience:
+                self.pool.store.save(job.key, record)
+                saved_at, unsaved = time.monotonic(), False
+
+        while steps and not self.stop.is_set():
+            for row in self._rows(job, list(steps)):
+                if row is not None:
+                    record[steps.popleft()], unsaved = row, True
+                    self.pool.on_row()
+                save_if_due()
+        save_if_due(0.0)
+        self.gate.release(self)
+
+    def _rows(self, job: Job, steps: list[Step]) -> Iterator[Entry | None]:
+        """Rows in order, and None while waiting, up to the first row that loses the worker."""
+        settings, done, spent = job.settings, 0, 0.0
+        try:
+            worker = self._ready_worker()
+            worker.send(Job(job.key, job.recipe, settings, steps))
+            last, paused_at = time.monotonic(), None
+            while done < len(steps) and not self.stop.is_set():
+                kind, *content = worker.receive() or ("quiet",)
+                now = time.monotonic()
+                last, spent = now, spent + (now - last if paused_at is None else 0.0)
+                if kind == "row":
+                    done, spent = done + 1, 0.0
+                elif kind == "reserve":
+                    self.gate.reserve(self, content[0])
+                    worker.send("granted")
+                elif kind == "paused" and content[0]:
+                    paused_at = worker.resident()
+                elif kind == "paused":
+                    # Neither the compiler's time nor its memory is the solver's.
+                    worker.baseline += max(0, worker.resident() - (paused_at or 0))
+                    paused_at = None
+                elif paused_at is None and worker.resident() - worker.baseline > settings.memory:
+                    raise WorkerLost(f"ran past memory_limit={settings.memory / 2**30:.3g} GiB")
+                if spent > settings.time_limit + GRACE_SECONDS:
+                    raise WorkerLost(f"ran past time_limit={settings.time_limit:g} s")
+                yield content[0] if kind == "row" else None
+        except WorkerLost as reason:
+            stack = self.worker.stack() if self.worker else ""
+            self._end_worker()
+            # A signal to the whole process group reaches the worker a moment before us.
+            if not self.stop.wait(POLL_SECONDS):
+                yield Entry(
+                    Row(*steps[done], "failed", str(reason), seconds=spent, traceback=stack)
+                )

@@ -1,0 +1,50 @@
+"""Finished rows, in one small file for each instance.
+
+A file's key covers our code, the settings and the input's contents, and each row lists the plug-in
+files behind it. The store is a cache: a file that cannot be read counts as absent.
+"""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from probegap.runner.folder import write_atomically
+from probegap.runner.jobs import Step
+from probegap.study.rows import Row
+
+
+@dataclass(frozen=True)
+class Entry:
+    row: Row
+    helpers: dict[str, str | None] = field(default_factory=dict)  # Digests, by file.
+    n: int | None = None  # A plug-in generator may draw its number of items at random.
+    insights: dict[str, Any] | None = None
+
+    @property
+    def worth_keeping(self) -> bool:
+        """A failure is tried again, and so is a row that another machine's memory might allow."""
+        return self.row.status != "failed" and not self.row.needs_more_memory
+
+
+Record = dict[Step, Entry]
+
+
+@dataclass(frozen=True)
+class Store:
+    root: Path
+
+    def _file(self, key: str) -> Path:
+        return self.root / "cases" / key[:2] / f"{key}.json"
+
+    def load(self, key: str) -> Record:
+        try:
+            stored = json.loads(self._file(key).read_bytes())
+            entries = [Entry(**fields | {"row": Row(**fields["row"])}) for fields in stored]
+        except (OSError, ValueError, KeyError, TypeError):
+            return {}
+        return {Step(entry.row.budget, entry.row.solver): entry for entry in entries}
+
+    def save(self, key: str, record: Record) -> None:
+        stored = [vars(entry) | {"row": vars(entry.row)} for entry in record.values()]
+        write_atomically(self._file(key), json.dumps(stored).encode(), self.root)

@@ -1,0 +1,71 @@
+"""A worker process. It runs one job at a time, and reports each row as it finishes.
+
+Messages to the supervisor are ("ready",), ("row", entry), ("paused", bool) around compilation
+and waiting, and ("reserve", bytes), which is answered once the memory is free.
+"""
+
+import faulthandler
+import os
+import signal
+import threading
+import time
+from multiprocessing.connection import Connection
+from typing import Any
+
+from filelock import FileLock
+from numba.core import event
+
+from probegap.engine import clock, kernels
+from probegap.runner import plugins
+from probegap.runner.computing import entries_of
+from probegap.runner.fingerprints import Helpers
+
+
+class _OneCompilerAtATime(event.Listener):
+    """numba's cache files can cross when two processes write them at once."""
+
+    def __init__(self, path: str) -> None:
+        self.lock = FileLock(path)
+
+    def on_start(self, _event: object) -> None:
+        self.lock.acquire()
+
+    def on_end(self, _event: object) -> None:
+        self.lock.release()
+
+
+def _leave_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
+
+
+def serve(descriptor: int, stack_file: int, parent: int) -> None:
+    # So that a crash, or a hang that the supervisor ends, still says where it happened.
+    faulthandler.enable(stack_file)
+    faulthandler.register(signal.SIGUSR1, stack_file)
+    threading.Thread(target=_leave_with, args=(parent,), daemon=True).start()
+    connection, sending = Connection(descriptor), threading.Lock()
+
+    def send(*message: Any) -> None:
+        with sending:
+            connection.send(message)
+
+    def reserve(size: float) -> None:
+        with clock.paused():
+            send("reserve", size)
+            connection.recv()
+
+    try:
+        plugin_names, threads, lock_path = connection.recv()
+        helpers = Helpers()
+        plugins.load(plugin_names)
+        kernels.set_threads(threads)
+        event.register("numba:compiler_lock", _OneCompilerAtATime(lock_path))
+        clock.pause_observers.append(lambda paused: send("paused", paused))
+        send("ready")
+        while True:
+            for entry in entries_of(connection.recv(), helpers, reserve):
+                send("row", entry)
+    except (EOFError, ConnectionError):
+        return

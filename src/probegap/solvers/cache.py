@@ -1,0 +1,70 @@
+"""The work that all rows of one instance share."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from probegap.engine.counts import Counts
+from probegap.engine.layers import Layers
+from probegap.engine.restricted import Restricted
+from probegap.engine.space import Space, Work
+from probegap.engine.table import Table
+from probegap.problems import Problem
+
+Value = TypeVar("Value")
+
+SMALL_BYTES = 64 * 2**20
+
+
+class CaseCache:
+    """One instance's tables and partial results, kept across its budgets and solvers.
+
+    `reserve` is called, and may wait, before more memory is taken than was reserved so far.
+    """
+
+    def __init__(self, problem: Problem, reserve: Callable[[float], None] | None = None) -> None:
+        self.problem, self._reserve = problem, reserve
+        self._memo: dict[object, Any] = {}
+        self._reserved = 0.0
+
+    @cached_property
+    def layers(self) -> Layers:
+        return Layers(self.problem.outcomes, self.problem.objective())
+
+    @cached_property
+    def spaces(self) -> list[Space]:
+        """Every exact method that applies, the problem's own first."""
+        problem = self.problem
+        if problem.interleaved:
+            return problem.abilities().spaces()
+        outcomes, objective = problem.outcomes, self.layers.objective
+        general: list[Space] = [Table(outcomes, objective), self.layers]
+        if len(problem.groups) < problem.n:
+            general.append(Counts(outcomes, objective, problem.groups))
+        if not problem.worth_probing.all():
+            kept = (
+                np.flatnonzero(problem.worth_probing)
+                if problem.worth_probing.any()
+                else np.arange(1)
+            )
+            general += [Restricted(make, outcomes, objective, kept) for make in (Table, Layers)]
+        return problem.abilities().spaces() + general
+
+    def make_room(self, work: Work, space: Space) -> None:
+        """Free the other spaces' tables before this one builds a large one."""
+        if work.bytes <= SMALL_BYTES:
+            return
+        growing = work.bytes > self._reserved
+        for other in self.spaces:
+            if growing or other is not space:
+                other.release()
+        if growing and self._reserve:
+            self._reserve(work.bytes)
+        self._reserved = max(self._reserved, work.bytes)
+
+    def once(self, key: object, compute: Callable[[], Value]) -> Value:
+        if key not in self._memo:
+            self._memo[key] = compute()
+        return self._memo[key]

@@ -1,0 +1,103 @@
+"""The solvers by name, and the checks on what they return."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar, get_args
+
+import numpy as np
+
+from probegap.engine.outcomes import with_slack
+from probegap.model.errors import BrokenPromise, InputError, unknown
+from probegap.model.registry import Registry
+from probegap.problems import Problem
+from probegap.solvers.case import Case
+from probegap.solvers.result import Result
+
+# "hard" and "soft" keep that kind of budget. "over" may spend more, and "bound" is not a policy.
+Spending = Literal["hard", "soft", "over", "bound"]
+Function = TypeVar("Function", bound=Callable[[Case], Result])
+
+# An expected spend is a long sum, and carries more rounding error than the cost of one set.
+SPEND_TOLERANCE = 1e-9
+
+
+def _always_applies(problem: Problem) -> str:
+    return ""
+
+
+@dataclass(frozen=True)
+class Solver:
+    name: str
+    function: Callable[[Case], Result]
+    spending: Spending = "hard"
+    objection: Callable[[Problem], str] = _always_applies  # Why it does not apply, or nothing.
+    built_in: bool = True
+
+    def run(self, case: Case) -> Result:
+        """The function's result, if it keeps the promises that the table relies on."""
+        with nullcontext() if self.built_in else _left_unchanged(case.problem, self.name):
+            result = self.function(case)
+        if not isinstance(result, Result):
+            raise BrokenPromise(
+                f"{self.name} must return case.probe(items), not a {type(result).__name__}"
+            )
+        if not math.isfinite(result.estimate.value):
+            raise ArithmeticError(f"the value came out as {result.estimate.value}")
+        if self.spending in ("hard", "soft"):
+            self._check_budget(case, result)
+        return result
+
+    def _check_budget(self, case: Case, result: Result) -> None:
+        if result.probed is None:
+            spend, allowed = result.spend or 0.0, case.budget * (1 + SPEND_TOLERANCE)
+        else:
+            spend = math.fsum(case.problem.outcomes.costs[result.probed])
+            allowed = with_slack(with_slack(case.budget))
+        if spend > allowed:
+            raise BrokenPromise(
+                f"{self.name} spends {spend:.12g}, over its budget of {case.budget:.12g}; "
+                'if it may, register it with spending="over"'
+            )
+
+
+@contextmanager
+def _left_unchanged(problem: Problem, solver: str) -> Iterator[None]:
+    """All rows of an instance share its arrays, so one sorted in place would spoil the others."""
+    shared: list[Any] = [
+        problem.names,
+        problem.values,
+        problem.means,
+        *vars(problem.outcomes).values(),
+    ]
+    copies = [array.copy() for array in shared]
+    try:
+        yield
+    finally:
+        changed = not all(map(np.array_equal, shared, copies))
+        for array, copy in zip(shared, copies, strict=True):
+            array[:] = copy
+    if changed:
+        raise BrokenPromise(f"{solver} changed the arrays of case.problem; work on a copy")
+
+
+SOLVERS: Registry[Solver] = Registry("solver")
+
+
+def register_solver(
+    name: str, spending: Spending = "hard", objection: Callable[[Problem], str] = _always_applies
+) -> Callable[[Function], Function]:
+    """Decorator that makes a function of a `Case` available as a solver."""
+    if not isinstance(name, str):
+        raise InputError('register_solver needs a name, as in @register_solver("mine")')
+    if spending not in get_args(Spending):
+        raise unknown("kind of spending", spending, get_args(Spending))
+
+    def register(function: Function) -> Function:
+        module = getattr(function, "__module__", None)
+        built_in = (module or "").startswith("probegap.")
+        SOLVERS.add(name, Solver(name, function, spending, objection, built_in), module)
+        return function
+
+    return register

@@ -1,0 +1,33 @@
+"""What a solver returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from probegap.engine.outcomes import Chooser
+from probegap.evaluate.estimate import Estimate
+from probegap.model.arrays import Mask, States
+from probegap.problems import Problem
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A deterministic policy, with its chance in a lottery. Its moves are built only on demand."""
+
+    chooser: Callable[[], Chooser]
+    chance: float = 1.0
+    # Gives the solution for a state of the problem as observed. None means the best solution.
+    decide: Callable[[Problem, States], Any] | None = None
+    pricing: tuple[float, float] | None = None  # The price and hard budget that make it optimal.
+
+
+@dataclass(frozen=True)
+class Result:
+    """A solver's value and spend, and the policy behind them. `Case.probe` makes one for a set."""
+
+    estimate: Estimate
+    spend: float | None = None
+    probed: Mask | None = None
+    detail: str = ""
+    plans: tuple[Plan, ...] = ()
+    approximate_choice: bool = False  # Whether the probes were picked on an approximation.

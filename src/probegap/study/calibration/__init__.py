@@ -1,0 +1,1 @@
+"""Measuring the prices of the cost model again, on this machine."""

@@ -1,0 +1,102 @@
+"""Each task, as a user meets it."""
+
+import io
+import json
+import shutil
+
+import pandas as pd
+import pytest
+
+import probegap
+from probegap.cli import main
+from probegap.cli.units import Planner
+from probegap.problems import problem_of
+from support import ROOT
+from support.commands import request_of, run
+
+LEDGER = pd.read_csv(ROOT / "results" / "claims.csv", dtype={"claim": str}).set_index("claim")
+
+
+def test_the_command_writes_a_ledger_and_checks_a_witness(tmp_path):
+    run("task=claims", "claim=[A-min-element,2.1]", "workers=1", f"out={tmp_path}")
+    row = pd.read_csv(tmp_path / "claims.csv", dtype={"claim": str}).iloc[1]
+    assert row.worst == pytest.approx(LEDGER.worst["2.1"])
+    printed = run(
+        "task=claims", "claim=2.1", f"instance={tmp_path / row.witness}", f"budget={row.budget}"
+    )
+    assert float(printed.split()[2]) == pytest.approx(row.worst)
+
+
+def test_the_search_certifies_resumes_and_never_loses_a_record(tmp_path):
+    words = [
+        "task=search",
+        "problem=max_element",
+        "n=3",
+        "budget=1",
+        "against=adaptive_soft",
+        "time_limit=3",
+    ]
+    gaps, runs = [], []
+    for _ in range(2):
+        printed = run(*words, "workers=1", f"out={tmp_path}")
+        gaps.append(pd.read_csv(tmp_path / "records.csv").gap.item())
+        runs.append(int(printed.rsplit("after ", 1)[1].split()[0]))
+    assert 1 <= gaps[0] <= gaps[1] and runs[0] < runs[1] and "(certified)" in printed
+    table = tmp_path / "records.csv"
+    table.write_text(pd.read_csv(table).assign(gap=2.0).to_csv(index=False))
+    assert "not 2.0" in run("task=records", f"out={tmp_path}", code=1)
+
+
+KNAPSACK = ROOT / "examples" / "knapsack.yaml"
+
+
+LATENCY = ROOT / "examples" / "latency.csv"
+
+
+def test_samples_to_an_answer_and_the_report_again(tmp_path):
+    folder = tmp_path / "mes données, v=2"
+    folder.mkdir()
+    samples, out = shutil.copy(LATENCY, folder / "été, a=b.csv"), folder / "out"
+    printed = run(f"samples={samples}", "problem=min_element", "budget=3", f"out={out}")
+    table = probegap.read_results(out).set_index("solver")
+    assert all(name in printed.split("\n\n")[1] for name in json.loads(table.probes["best_set"]))
+    assert "no probes" in printed and "after seeing the last" in printed and "replayed" in printed
+    assert json.loads((out / "policy.json").read_text())["value"] == table.value["adaptive_hard"]
+    assert list(pd.read_csv(out / "results.csv").value) == list(table.value)
+    drawn = {
+        path: path.read_bytes() for path in [out / "report.html", *(out / "figures").iterdir()]
+    }
+    assert {path.suffix for path in drawn} == {".html", ".png", ".pdf"}
+    for path in drawn:
+        path.unlink()
+    run("task=report", f"out={out}")
+    assert all(path.read_bytes() == data for path, data in drawn.items())
+
+
+@pytest.mark.parametrize(
+    "file", sorted((ROOT / "experiments").glob("*.yaml")), ids=lambda file: file.stem
+)
+def test_the_first_case_of_every_experiment_is_as_committed(file):
+    unit = Planner(request_of("-m", f"experiment={file.stem}")).units()[0]
+    budget, settings = next(iter(unit.steps)).budget, unit.settings
+    table = probegap.measure(
+        unit.recipe.made(),
+        budget,
+        settings.solvers_for(problem_of(unit.recipe.made())),
+        settings.seed,
+        settings.evaluation,
+        settings.trials,
+    )
+    stored = probegap.read_results(ROOT / "results" / file.stem).head(len(table))
+    assert list(table.value) == pytest.approx(list(stored.value), rel=1e-9)
+
+
+def test_advise_follows_the_policy(monkeypatch, capsys):
+    policy, seen = probegap.policy(probegap.load(KNAPSACK), 2), {}
+    while name := policy.next(seen):
+        seen[name] = 3.25
+    monkeypatch.setattr("sys.stdin", io.StringIO("oops\n" + "3.25\n" * len(seen)))
+    assert main.run(["task=advise", f"instance={KNAPSACK}", "budget=2"]) == 0
+    printed = capsys.readouterr().out
+    assert seen and all(f"Probe {name}." in printed for name in seen) and "Try again" in printed
+    assert printed.endswith(f"Decision: {', '.join(policy.decide(seen))}\n")

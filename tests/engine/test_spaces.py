@@ -1,0 +1,54 @@
+"""Every exact method, against the brute force and against each other."""
+
+import pytest
+
+import probegap
+from probegap.engine import table as table_module
+from probegap.engine.soft_budget import soft_optimum
+from probegap.problems import problem_of
+from probegap.solvers.cache import CaseCache
+from support import SEEDS
+from support.awkward import VARIANTS, awkward
+from support.brute_force import BruteForce
+from support.values import close
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_every_space_gives_the_same_optima(variant, monkeypatch):
+    """The fast paths are tied to the brute force whether or not they would be chosen."""
+    for seed in SEEDS:
+        monkeypatch.setattr(table_module, "BLOCK_STATES", [4, 30, 60_000][seed % 3])
+        data, budget = awkward(variant, seed + 1000)
+        brute, problem = BruteForce(data), problem_of(probegap.from_dict(data))
+        for space in CaseCache(problem).spaces:
+            found = {}
+            if space.work("hard", budget):
+                found["adaptive_hard"] = (point := space.solve(0.0, budget)).reward
+                assert point.spend <= budget + 1e-9
+            if space.work("soft", budget):
+                draws = soft_optimum(space.solve, budget)
+                found["adaptive_soft"] = sum(t.chance * t.point.reward for t in draws)
+                for draw in [] if problem.interleaved else draws:
+                    choose = space.chooser(draw.price, draw.budget)
+                    played = problem.outcomes.play(choose, problem.objective().rewards)
+                    assert played == close((draw.point.reward, draw.point.spend)), space.name
+            if space.work("sets", budget):
+                sets = space.sets(budget)
+                found["best_set"] = sets.rewards.max()
+                for index, reward in enumerate(sets.rewards):
+                    assert reward == close(brute.set_reward(sets.members(index))), space.name
+            for solver, reward in found.items():
+                assert problem.sign * reward == close(brute.value(solver, budget)), (
+                    seed,
+                    space.name,
+                )
+
+
+@pytest.mark.parametrize("name", ["completion_time", "knapsack", "min_element", "spanning_tree"])
+def test_blocked_threaded_table_equals_layers(name):
+    """Twelve items span many blocks, and reach the unrolled leaves."""
+    problem = problem_of(probegap.generate("bernoulli", problem=name, n=12, seed=1, costs="random"))
+    cache = CaseCache(problem)
+    table = next(space for space in cache.spaces if isinstance(space, table_module.Table))
+    for budget in (2.5, 7):
+        assert table.solve(0.0, budget).reward == close(cache.layers.solve(0.0, budget).reward)
