@@ -1,10 +1,10 @@
 # Every top-level key, with its default. docs/config.md explains them.
 defaults:
   - hydra_settings
+  - _self_
   - generator: null  # A family of instances, from generator/. Its parameters live under it.
   - problem: null  # The objective, from problem/. Its keys live under it.
   - solvers: default  # From solvers/, or a list such as [greedy, best_set].
-  - _self_
   - experiment: null  # A file from experiments/, which may change any of the above.
 
 task: run

@@ -3,6 +3,7 @@
 import io
 import json
 import shutil
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -100,3 +101,36 @@ def test_advise_follows_the_policy(monkeypatch, capsys):
     printed = capsys.readouterr().out
     assert seen and all(f"Probe {name}." in printed for name in seen) and "Try again" in printed
     assert printed.endswith(f"Decision: {', '.join(policy.decide(seen))}\n")
+
+
+def test_the_paper_runs_the_shipped_experiments_and_links_them(write, monkeypatch, capsys):
+    write("experiments/min_element.yaml", "generator: jobs\nbudget: 1")
+    monkeypatch.setattr("probegap.cli.tasks.paper.experiments_in", lambda _: ["min_element"])
+    monkeypatch.setattr("probegap.cli.tasks.claims.ORDER", ("A-min-element",))
+    assert main.run(["task=paper", "out=all of ${oc.env:NEVER_SET,it}", "workers=1"]) == 0
+    out = Path("all of it")
+    committed = probegap.read_results(ROOT / "results" / "min_element")
+    assert list(probegap.read_results(out / "min_element").value) == list(committed.value)
+    assert list(pd.read_csv(out / "claims.csv").verdict) == ["holds"]
+    page = (out / "report.html").read_text()
+    assert 'href="./min_element/report.html"' in page and (out / "records.html").is_file()
+
+
+def test_the_list_names_plugins_and_ones_own_experiments(write, capsys):
+    write("mine/experiment/own_study.yaml", "")
+    plugin = ROOT / "examples" / "best_two.py"
+    assert main.run(["task=list", f"plugins=[{plugin}]", "-cd", "mine"]) == 0
+    printed = capsys.readouterr().out
+    assert all(name in printed for name in ("best_two", "widest", "long_shots", "own_study", "tsp"))
+
+
+def test_a_solvers_own_words_steer_nothing(write):
+    words = "approximation: none; memory_limit; on samples cut; precision not reached"
+    write(
+        "wordy.py",
+        f"import probegap\nprobegap.register_solver('wordy')(lambda c: c.probe([], {words!r}))",
+    )
+    printed = run(
+        "plugins=[wordy.py]", f"instance={KNAPSACK}", "budget=1", "solvers=wordy", "out=o"
+    )
+    assert "Notice" not in printed + run("task=report", "out=o")

@@ -30,3 +30,18 @@ def test_generators_reject_what_they_cannot_make():
         probegap.generate("heavy_tailed", problem="knapsack", n=4, tale=2)
     with pytest.raises(probegap.InputError, match="makes max_element"):
         probegap.generate("probing_gain", problem="tsp", n=4)
+
+
+def test_a_generator_may_have_a_default_problem_and_be_defined_again():
+    @probegap.register_generator
+    def coins(n, problem="min_element", **unused):
+        return {"problem": problem, "items": [{"values": [0, 1], "probs": [0.5, 0.5]}] * n}
+
+    assert probegap.generate("coins", n=2).name == "coins min_element n=2"
+    assert probegap.generate("coins", n=2, problem="max_element").problem == "max_element"
+
+    @probegap.register_generator
+    def coins(count=3):  # noqa: F811
+        return {"problem": "min_element", "items": [{"values": [1], "probs": [1]}] * count}
+
+    assert probegap.generate("coins", count=4).n == 4

@@ -98,3 +98,11 @@ def test_a_broken_triangle_is_used_with_a_notice():
     assert (
         "triangle" in instance.notices[0] and probegap.measure(instance, 0, ["none"]).value[0] == 9
     )
+
+
+def test_a_path_may_start_at_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    instance = probegap.generate("jobs", n=2)
+    probegap.save(instance, "~/x.yaml")
+    assert (tmp_path / "x.yaml").is_file()
+    assert probegap.load("~/x.yaml").to_dict() == instance.to_dict()

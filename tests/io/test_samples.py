@@ -139,3 +139,14 @@ def test_locations_become_centroids():
         tuple(data["points"][v]): p for v, p in zip(first["values"], first["probs"], strict=True)
     }
     assert places == pytest.approx({(0, 0): 1 / 3, (100, 0): 2 / 3})
+
+
+def test_a_workbooks_sheet_is_chosen_by_name(tmp_path):
+    with pd.ExcelWriter(file := tmp_path / "book.xlsx") as book:
+        (WIDE * 2).to_excel(book, sheet_name="before", index=False)
+        WIDE.to_excel(book, sheet_name="2024", index=False)
+    assert supports(probegap.from_samples(file, problem="min_element", sheet="2024")) == CLEAN
+    doubled = supports(probegap.from_samples(file, problem="min_element", sheet="before"))
+    assert doubled == {name: [2 * value for value in CLEAN[name]] for name in NAMES}
+    with pytest.raises(probegap.InputError, match="did you mean 'before'"):
+        probegap.from_samples(file, problem="min_element", sheet="befor")

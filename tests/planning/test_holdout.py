@@ -20,3 +20,12 @@ def test_held_out_rows_show_correlation():
         deviation = (3 / 80) ** 0.5 if gains else 12**-0.5
         width = row.held_out_high - row.held_out_low
         assert width == pytest.approx(2 * 1.96 * deviation / 300**0.5, rel=0.15)
+
+
+def test_holding_out_the_last_rows_shows_drift():
+    """`a` is the better one in the first half, and the worse one in the second."""
+    frame = pd.DataFrame({"a": [1.0] * 50 + [9.0] * 50, "b": [4.0, 6.0] * 50})
+    instance = probegap.from_samples(frame, problem="min_element")
+    last = probegap.holdout(instance, 0, ["none"], split="last").iloc[0]
+    assert (last.predicted, last.fitted, last.held_out) == (1, 1, 9)
+    assert 4 < probegap.holdout(instance, 0, ["none"]).held_out[0] < 7

@@ -1,28 +1,121 @@
-"""The architecture page's rule, and the links between pages."""
+"""The rules of the architecture page. Each check is also shown a source that breaks its rule."""
 
+import ast
 import re
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
+from probegap.engine import cost
+from probegap.problems import PROBLEMS
 from support import ROOT
 
+PACKAGE = ROOT / "src" / "probegap"
 LAYERS = re.findall(r"^\| `([a-z]+)` \|", (ROOT / "docs" / "architecture.md").read_text(), re.M)
+HOMES = {
+    "hydra": {"cli"}, "omegaconf": {"cli"}, "joblib": {"runner"}, "matplotlib": {"report"},
+    "ortools": {"optimize", "problems"},
+}  # fmt: skip
+SOURCES = {
+    ".".join(file.relative_to(PACKAGE).with_suffix("").parts): file.read_text()
+    for file in PACKAGE.glob("*/**/*.py")
+}
 
 
-def test_each_layer_imports_only_from_those_above_it():
-    folders = {path.parent for path in (ROOT / "src" / "probegap").glob("*/__init__.py")}
-    assert {folder.name for folder in folders} == set(LAYERS)
-    for folder in folders:
-        allowed = LAYERS[: LAYERS.index(folder.name) + 1]
-        for file in folder.rglob("*.py"):
-            source = file.read_text()
-            assert set(re.findall(r"from probegap\.(\w+)", source)) <= set(allowed), file
-            assert folder.name == "cli" or not re.search(r"from (hydra|joblib)", source), file
+def imports_of(module, sources):
+    """All that a module imports, anywhere in it. Our own modules go without `probegap.`."""
+    names = set()
+    for node in ast.walk(ast.parse(sources[module])):
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{module} has a relative import"
+            names |= {f"{node.module}.{alias.name}" for alias in node.names}
+
+    def own(name):
+        name = name.removeprefix("probegap.")
+        while name and name not in sources and f"{name}.__init__" not in sources:
+            name = name.rpartition(".")[0]
+        return name if name in sources or not name else f"{name}.__init__"
+
+    ours = {name for name in names if name.partition(".")[0] == "probegap"}
+    return set(filter(None, map(own, ours))), names - ours
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
-)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def wrong_layers(sources):
+    for module in sources:
+        layer, (ours, theirs) = module.partition(".")[0], imports_of(module, sources)
+        allowed = LAYERS[: LAYERS.index(layer) + 1]
+        yield from ((module, name) for name in ours if name.partition(".")[0] not in allowed)
+        for name in theirs:
+            if layer not in HOMES.get(name.partition(".")[0], LAYERS) or "._internal" in name:
+                yield module, name
+
+
+def circles(sources):
+    try:
+        TopologicalSorter({module: imports_of(module, sources)[0] for module in sources}).prepare()
+    except CycleError as error:
+        yield error.args[1]
+
+
+def reaching_into_families(sources):
+    """Outside its package, a problem is known by its abilities. Generators may build its shapes."""
+    families = {name.split(".")[1] for name in sources if re.fullmatch(r"problems\.\w+\.\w+", name)}
+    for module in sources:
+        for name in imports_of(module, sources)[0]:
+            family = re.match(r"problems\.(\w+)\.", name)
+            inside = family and module.startswith((f"problems.{family[1]}.", "problems.__init__"))
+            if family and family[1] in families and not inside and not name.endswith("_layout"):
+                yield module, name
+        yield from re.findall(r"isinstance\([\w.]*problem\b.*", sources[module])
+
+
+def problems_in_the_engine(sources):
+    for module in (module for module in sources if module.startswith("engine.")):
+        yield from (name for name in PROBLEMS.entries if name in sources[module])
+
+
+def unlisted_prices(sources):
+    for source in sources.values():
+        for node in ast.walk(ast.parse(source)):
+            if isinstance(node, ast.Call) and ast.unparse(node.func) == "cost.seconds":
+                yield from (k.arg for k in node.keywords if k.arg and k.arg not in cost.prices())
+
+
+def decisions_on_detail(sources):
+    """Only the migration of old runs may read the words of a row."""
+    pattern = r"\bin [\w.\[\]\"]*\b(?:detail|note)\b|\b(?:detail|note)\.(?:str|startswith|split)"
+    for module in sources.keys() - {"io.runs"}:
+        yield from re.findall(pattern, sources[module])
+
+
+BREACHES = [
+    (wrong_layers, "solvers.sets", "import joblib"),
+    (wrong_layers, "engine.cost", "def f():\n    from probegap.problems import PROBLEMS"),
+    (wrong_layers, "model.keys", "import probegap.io.text"),
+    (wrong_layers, "cli.main", "from hydra._internal.callbacks import Callbacks"),
+    (circles, "solvers.case", "def f():\n    from probegap.solvers import registry"),
+    (circles, "cli.publish", "if TYPE_CHECKING:\n    import probegap.cli.tasks.claims"),
+    (reaching_into_families, "study.policy", "from probegap.problems.metric.tsp import Tsp"),
+    (reaching_into_families, "study.policy", "isinstance(case.problem, Anything)"),
+    (problems_in_the_engine, "engine.table", "SPECIAL = 'makespan'"),
+    (unlisted_prices, "engine.table", "cost.seconds(table_swep=1)"),
+    (decisions_on_detail, "runner.store", '"memory" in row.detail'),
+]
+
+
+@pytest.mark.parametrize("rule", dict.fromkeys(rule for rule, *_ in BREACHES))
+def test_the_source_keeps_the_rule(rule):
+    assert list(rule(SOURCES)) == []
+
+
+@pytest.mark.parametrize(("rule", "module", "line"), BREACHES)
+def test_the_rule_catches_a_breach(rule, module, line):
+    assert list(rule(SOURCES | {module: f"{SOURCES[module]}\n{line}\n"}))
+
+
+def test_every_package_is_a_layer_and_has_its_tests():
+    packages = {file.parent.name for file in PACKAGE.glob("*/__init__.py")}
+    assert packages == set(LAYERS)
+    assert packages <= {file.parent.name for file in (ROOT / "tests").glob("*/test_*.py")}

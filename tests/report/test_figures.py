@@ -7,7 +7,14 @@ import pytest
 
 import probegap
 from probegap.io import results
+from probegap.planning.insights import insights
+from probegap.problems import problem_of
+from probegap.report.map_plot import plot_map
+from probegap.report.paper_plots import plot_lower_bound
 from probegap.report.style import rendered
+from probegap.solvers.cache import CaseCache
+from probegap.study import growth
+from probegap.study.settings import Settings
 from support import ROOT
 
 
@@ -39,3 +46,41 @@ def test_names_stay_text():
     assert r"\$\oops{\$" in words_in(probegap.plot_ladder(table))
     assert r"a\_b\%" in probegap.to_latex(table)
     assert pd.read_csv(io.BytesIO(results.to_csv(table))).instance[0] == r"'=$\oops{$&"
+
+
+def test_the_map_draws_each_item_and_link_where_it_is():
+    items = [
+        {"name": "fixed", "values": [0], "probs": [1]},
+        {"name": "$roams", "values": [1, 2], "probs": [0.75, 0.25]},
+        {"name": "far", "values": [3], "probs": [1]},
+    ]
+    points = [[0, 0], [1, 0], [9, 4], [10, 4]]
+    instance = probegap.from_dict({"problem": "k_median", "k": 2, "points": points, "items": items})
+    found = insights(CaseCache(problem_of(instance)), 1, ["best_set"], Settings())["map"]
+    figure = plot_map(found)
+    lines = figure.axes[0].lines
+
+    def places(marker):
+        return [
+            tuple(xy) for line in lines if line.get_marker() == marker for xy in line.get_xydata()
+        ]
+
+    assert places("s") == [(1, 0)] and places("o") == [(0, 0), (10, 4)]
+    assert places("*") == [(0, 0), (10, 4)]
+    links = [line.get_xydata().tolist() for line in lines if line.get_zorder() == 3]
+    assert [[1, 0], [0, 0]] in links and len(links) == 3
+    assert r"\$roams" in words_in(figure)
+
+
+def test_the_growth_figure_draws_the_measured_gaps(monkeypatch):
+    monkeypatch.setattr(growth, "R", 10)
+    monkeypatch.setattr(growth, "PAIRS", (16, 64))
+    table = growth.lower_bound_growth()
+    left, right = plot_lower_bound(table).axes
+    drawn = {line.get_label(): line.get_ydata() for line in left.lines}
+    assert drawn["repaired instance"][1] == pytest.approx(3597, abs=0.5)
+    assert list(drawn["t²/4, as claimed"]) == [64, 1024] and max(drawn["printed instance"]) < 10
+    for line in right.lines:  # More budget for the set can only shrink the gap, in the end to 1.
+        gaps = list(line.get_ydata())
+        assert gaps == sorted(gaps, reverse=True) and gaps[-1] == pytest.approx(1)
+    assert [line.get_label() for line in right.lines] == ["t = 16", "t = 64"]

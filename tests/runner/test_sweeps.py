@@ -90,10 +90,14 @@ def test_each_kind_of_failure_leaves_a_row_and_is_tried_again(tmp_path):
     }
     for solver, cause in causes.items():
         assert table.status[solver] == "failed" and cause in table.detail[solver]
+    for solver in ("raises", "hangs", "leaks"):
+        log = tmp_path / "out" / table.detail[solver].rpartition("; see ")[2]
+        assert f"in {solver}" in log.read_text()
     assert table.status["none"] == table.status["best_set"] == "ok"
     assert "ZeroDivisionError" in (tmp_path / "out" / "report.html").read_text()
     (tmp_path / "mended").touch()
     run(*words, "solvers=[raises]")
+    assert not list((tmp_path / "out").rglob("*.log"))
 
 
 def test_kills_at_seeded_moments_lose_nothing(tmp_path, notes, undisturbed):

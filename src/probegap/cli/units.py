@@ -108,7 +108,10 @@ class Planner:
 
     def problem(self, recipe: Recipe) -> tuple[Problem, str]:
         """The problem, and a fingerprint of a file's contents."""
-        if repr(recipe) not in self._problems:
+        # One seed speaks for a generator's others, which are left to the workers.
+        family = replace(recipe, options=recipe.options | {"seed": None})
+        name = repr(family if recipe.kind == "generator" else recipe)
+        if name not in self._problems:
             read: Any = {"generator": generate, "instance": load, "samples": from_samples}
             try:
                 instance: Instance = read[recipe.kind](recipe.source, **recipe.options)
@@ -122,8 +125,8 @@ class Planner:
             prefix = f"{instance.name}: " if several else ""
             self.notices.update(dict.fromkeys(prefix + notice for notice in instance.notices))
             contents = "" if recipe.kind == "generator" else _fingerprint(instance)
-            self._problems[repr(recipe)] = (problem, contents)
-        return self._problems[repr(recipe)]
+            self._problems[name] = (problem, contents)
+        return self._problems[name]
 
     def _units_at(self, point: Point) -> Iterator[Unit]:
         settings = settings_at(point)

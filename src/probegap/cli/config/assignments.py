@@ -11,7 +11,7 @@ from omegaconf.errors import OmegaConfBaseException
 from probegap.cli.config import overrides, spelling
 from probegap.cli.config.composing import Composer, resolved
 from probegap.cli.config.overrides import Assignment
-from probegap.cli.config.shipped import GROUPS, settings
+from probegap.cli.config.shipped import settings
 from probegap.model.errors import InputError
 
 PARAMS = "hydra.sweeper.params"
@@ -92,7 +92,7 @@ def _params(
 ) -> Iterator[Assignment]:
     """The sweeper's parameters that the command line has not replaced."""
     node = OmegaConf.select(config, PARAMS)
-    given = dict(_flattened(OmegaConf.to_container(node) if node else {}))
+    given: Any = OmegaConf.to_container(node) if node else {}
     paths = {key: spelling.path_of(key.lstrip("+~")) for key in given}
     kept = [key for key in given if paths[key] not in {assignment.path for assignment in typed}]
     undecided = [paths[key] for key in kept] + [a.path for a in typed if a.is_swept]
@@ -100,16 +100,6 @@ def _params(
         value = _resolved_if_fixed(config, given[key], undecided)
         text = value if isinstance(value, str) else overrides.as_text(value)
         yield overrides.read(key, text, composer.options_of)
-
-
-def _flattened(params: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    if not isinstance(params, dict):
-        raise InputError(f"{PARAMS} must be a mapping of keys to sweeps")
-    for key, value in params.items():
-        if key in GROUPS and isinstance(value, dict):
-            yield from _flattened(value, f"{key}.")
-        else:
-            yield f"{prefix}{key}", value
 
 
 def _resolved_if_fixed(config: DictConfig, value: Any, undecided: list[str]) -> Any:

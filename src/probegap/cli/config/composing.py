@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ import hydra
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
 from hydra.errors import MissingConfigException
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import DictConfig, OmegaConf, read_write
 
 from probegap.cli.config import files, sources, spelling
 from probegap.cli.config.arguments import Arguments
@@ -63,6 +64,27 @@ def experiment_folders(config_dirs: list[Path]) -> list[Path]:
 class Composed:
     config: DictConfig
     given: dict[str, None]  # The paths that the user set, in the order of their files.
+
+    def differs_only_in(self, group: str, other: "Composed") -> bool:
+        def outside(composed: Composed) -> list[Any]:
+            config: Any = OmegaConf.to_container(composed.config)
+            choices = config.pop("hydra")["runtime"]["choices"]
+            given = {path for path in composed.given if path.partition(".")[0] != group}
+            return [config | {group: None}, choices | {group: None}, given]
+
+        return group in self.config and group in other.config and outside(self) == outside(other)
+
+    def with_groups_of(self, others: dict[str, "Composed"]) -> "Composed":
+        """This config, with each of some groups taken from another."""
+        config, given = deepcopy(self.config), self.given
+        for group, other in others.items():
+            with read_write(config.hydra):
+                config.hydra.runtime.choices[group] = other.config.hydra.runtime.choices[group]
+            config[group] = other.config[group]
+            given = {path: None for path in given if path.partition(".")[0] != group} | {
+                path: None for path in other.given if path.partition(".")[0] == group
+            }
+        return Composed(config, given)
 
 
 class Composer:

@@ -61,8 +61,10 @@ class Overlay:
             {"defaults": defaults} if defaults else {}
         )
 
-    def _without_choices(self, defaults: list[Any]) -> list[Any]:
+    def _without_choices(self, defaults: Any) -> list[Any]:
         """Note the entries that choose among our groups, with or without the word `override`."""
+        if not isinstance(defaults, list):
+            raise InputError("defaults must be a list")
         kept = []
         for entry in defaults:
             key = next(iter(entry)) if isinstance(entry, dict) and len(entry) == 1 else ""

@@ -23,6 +23,7 @@ from probegap.runner import plugins
 
 SUFFIXES = (".yaml", ".yml")
 Names = list[str]
+OUR_SETTINGS = "probegap_settings"  # A config of the top-level keys alone.
 
 
 @dataclass
@@ -146,8 +147,8 @@ class FolderSource(_Source):
         search = self.search
         is_primary = config_path.removesuffix(SUFFIXES[0]) == search.primary
         if is_primary and "defaults" not in content:
-            content = deepcopy(primary_config()) | content
-        overlay = files.Overlay(group not in GROUPS, search.multirun, search.typed_groups)
+            content["defaults"] = _defaults_around_self()
+        overlay = files.Overlay(group not in GROUPS, search.multirun, search.typed_groups - {group})
         content = overlay.respelled(content)
         if isinstance(folders := content.get("hydra", {}).get("searchpath"), list):
             content["hydra"]["searchpath"] = [through_our_source(entry) for entry in folders]
@@ -201,7 +202,8 @@ class RegistrySource(_Source):
         return True
 
     def is_config(self, config_path: str) -> bool:
-        return config_path in self.search.without_file or config_path.startswith("solvers/[")
+        supplied = config_path in (OUR_SETTINGS, *self.search.without_file)
+        return supplied or config_path.startswith("solvers/[")
 
     def is_group(self, config_path: str) -> bool:
         return config_path in GROUPS
@@ -212,9 +214,17 @@ class RegistrySource(_Source):
 
     def load_config(self, config_path: str) -> ConfigResult:
         group, _, name = config_path.partition("/")
+        if config_path == OUR_SETTINGS:
+            return self._result({k: v for k, v in settings().items() if k not in GROUPS}, None)
         if group == "solvers" and (names := spelling.listed_in(name)) is not None:
             return self._result({"names": names}, group)
         return self._result(spelling.literal(options.option_without_file(group, name)), group)
+
+
+def _defaults_around_self() -> list[Any]:
+    """For a primary config that has no defaults list. It comes between ours and an experiment."""
+    *ours, experiment = deepcopy(primary_config()["defaults"])
+    return [*(OUR_SETTINGS if entry == "_self_" else entry for entry in ours), "_self_", experiment]
 
 
 def _config_file(folder: Path, name: str) -> Path | None:

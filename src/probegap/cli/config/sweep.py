@@ -52,6 +52,22 @@ class Sweep:
         self.variants: dict[Picks, Variant] = {}
 
     def compose(self, picks: Picks) -> Composed:
+        """Options that keep to their own groups combine freely, so each is composed just once."""
+        changed = [place for place, pick in enumerate(picks) if pick]
+        if len(changed) < 2:
+            return self._compose(picks)
+        first = self._compose((0,) * len(picks))
+        alone = {
+            self.group_axes[place].path: self._compose(
+                tuple(pick * (other == place) for other, pick in enumerate(picks))
+            )
+            for place in changed
+        }
+        if all(first.differs_only_in(group, other) for group, other in alone.items()):
+            return first.with_groups_of(alone)
+        return self._compose(picks)
+
+    def _compose(self, picks: Picks) -> Composed:
         chosen = [
             replace(axis, values=[axis.values[pick]], text=as_text(axis.values[pick]))
             for axis, pick in zip(self.group_axes, picks, strict=True)

@@ -43,7 +43,8 @@ class Variant:
         self.values = _flat(composed.config)
         self.resolutions: dict[Picks, Values] = {}
         swept = [value for axis in value_axes for value in axis.values if not _is_number(value)]
-        texts = [text for text in spelling.texts_in([self.values, swept]) if "${" in text]
+        params = OmegaConf.to_container(composed.config.hydra.sweeper).get("params")  # type: ignore[union-attr]
+        texts = [text for text in spelling.texts_in([self.values, swept, params]) if "${" in text]
         self.mentioned = set(
             re.findall(r"\w+", " ".join(re.findall(r"\$\{[^}]*", " ".join(texts))))
         )

@@ -6,7 +6,6 @@ import pandas as pd
 from probegap.cli.config.request import Request
 from probegap.engine import cost, kernels
 from probegap.io.results import to_csv
-from probegap.model.errors import Skipped
 from probegap.runner.folder import holding
 from probegap.runner.progress import progress_bar
 from probegap.study.calibration.fitting import fitted_prices, price_list, timed
@@ -28,10 +27,7 @@ def run(request: Request) -> int:
         loads, timings = list(workloads()), []
         with progress_bar(len(loads), 0, "workload", "calibrate") as bar:
             for load in loads:
-                try:
-                    timings.append(timed(load))
-                except Skipped as reason:
-                    bar.write(f"Left out: {load.name} ({reason})")
+                timings.append(timed(load))
                 bar.update()
         fitted = fitted_prices(timings)
         with cost.priced_at(fitted):

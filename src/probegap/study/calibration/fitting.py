@@ -7,12 +7,14 @@ pulled gently towards its present value.
 """
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import least_squares
 
 from probegap.engine import clock, cost
+from probegap.model.errors import Skipped
 from probegap.study.calibration.workloads import Workload
 
 NUDGE = 1e-6
@@ -59,7 +61,8 @@ def timed(workload: Workload) -> Timing:
     while len(times) < REPEATS and sum(times[1:]) < 1.0:
         predicted, work = workload.prepare()
         watch = clock.Stopwatch()
-        work()
+        with suppress(Skipped):  # A solver that gives up at its limit has still taken that long.
+            work()
         times.append(watch.elapsed())
     return Timing(workload.name, counts_of(workload), predicted, min(times))
 

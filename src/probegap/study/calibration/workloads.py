@@ -30,6 +30,7 @@ from probegap.study.settings import Settings
 # Work that is predicted to take longer than this is left out, and a batch is sized to the second.
 LONGEST_SECONDS = 4.0
 BATCH_SECONDS = 0.05
+OUTCLASSED = 1_000
 MOST_STATES = 200_000
 
 Prepared = tuple[float, Callable[[], object]]  # The predicted seconds, and the work itself.
@@ -60,8 +61,11 @@ def _batches(
     """Each second stage, on a batch of random outcomes of the probed items."""
     problem = problem_of(instance)
     counts = problem.outcomes.counts
-    for position, stage in enumerate(stages_of(problem)):
-        if stage.seconds + stage.setup_seconds > LONGEST_SECONDS:
+    stages = stages_of(problem)
+    for position, stage in enumerate(stages):
+        # A prediction need only be right at sizes where its method could be chosen.
+        outclassed = not stage.approximation and stage.seconds > OUTCLASSED * stages[0].seconds
+        if outclassed or stage.seconds + stage.setup_seconds > LONGEST_SECONDS:
             continue
         size = int(np.clip(BATCH_SECONDS / stage.seconds, 1, MOST_STATES))
         worlds = stream(0, "calibration").integers(0, counts, (size, problem.n))
@@ -86,6 +90,7 @@ def _second_stages() -> Iterator[Workload]:
     instances += [
         _random("knapsack", 30, selection="probed"),
         _random("knapsack", 30, fractional=True),
+        _random("k_median", 30, k=10),
     ]
     for instance in instances:
         halves = (2, 1) if instance.problem == "makespan" else (2,)
@@ -135,7 +140,8 @@ def _spaces() -> Iterator[Workload]:
     cases = [
         (generate("jobs", n=14), 7), (generate("jobs", n=30), 4), (generate("jobs", n=100), 3),
         (_random("knapsack", 10, 3), 5), (_random("makespan", 8), 4),
-        (_random("spanning_tree", 11), 5),
+        (_random("spanning_tree", 11), 5), (_random("completion_time", 11, 3), 9),
+        (_random("completion_time", 11, 3), 2),
         (_random("min_element", 12, 60), 5), (_random("max_element", 40, 4), 4),
         (_random("max_element", 2_000, 3, selection="probed"), 1),
         (_repeated(_random("knapsack", 2), 30), 20), (_random("knapsack_sizes", 8), 4),
