@@ -2,10 +2,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: paper test lint test-browser test-install test-slurm notebooks bench
+.PHONY: paper install test lint test-browser test-install test-slurm notebooks bench
 
 paper: .venv/.installed
 	$(BIN)/python run.py task=paper out=results
+
+install: .venv/.installed
 
 test: lint
 	$(BIN)/pytest --numprocesses 2

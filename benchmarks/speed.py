@@ -231,13 +231,39 @@ def sweeps(_: argparse.Namespace) -> Iterator[Line]:
     yield "`--help`", f"{seconds:.2f} s", "1 s", seconds <= 1
 
 
+def earlier(options: argparse.Namespace) -> Iterator[Line]:
+    """Sweeps of 4,000 small cases against another release's command, taking turns with it."""
+    if not options.earlier:
+        return
+    sweeps = {
+        "one family": "generator=heavy_tailed problem=completion_time n=8 instances=2000",
+        "20 pairs of options": "generator=heavy_tailed,uniform,bernoulli,rare_events n=5 "
+        "problem=max_element,min_element,knapsack,completion_time,covering instances=100",
+    }
+    programs = ([options.earlier], [sys.executable, "-m", "probegap"])
+
+    def seconds(program: list[str], words: str) -> float:
+        with tempfile.TemporaryDirectory() as out:
+            command = [*program, "-m", *words.split(), "budget=2,4", f"out={out}"]
+            return timed(lambda: subprocess.run(command, check=True, capture_output=True))[0]
+
+    for name, words in sweeps.items():
+        for program in programs:  # This compiles the kernels.
+            seconds(program, f"{words} instances=1")
+        old, new = np.median([[seconds(p, words) for p in programs] for _ in range(3)], axis=0)
+        result = f"{new / old:.2f}× ({new:.0f} s against {old:.0f} s)"
+        yield f"4,000 small cases in {name}, against the release", result, "1.1×", new <= 1.1 * old
+
+
 def main() -> int:
     groups = {
-        group.__name__: group for group in (quantecon, one_pass, storm, reach, problems, sweeps)
+        group.__name__: group
+        for group in (quantecon, one_pass, storm, reach, problems, sweeps, earlier)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(groups)}; all by default")
     parser.add_argument("--samples", help="a file of latency samples, for one more case in reach")
+    parser.add_argument("--earlier", help="the probegap command of an earlier release, as a peer")
     options, missed = parser.parse_args(), 0
     print(f"{hardware()}\n\n| Case | Measured | Target |\n| --- | --- | --- |")
     for name in options.groups or groups:

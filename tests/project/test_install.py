@@ -40,6 +40,8 @@ def wheel(folder):
     assert {
         "probegap/py.typed",
         "probegap/conf/config.yaml",
+        "probegap/conf/generator/heavy_tailed.yaml",
+        "probegap/engine/prices.toml",
         "probegap/experiments/knapsack.yaml",
     } <= names
     return file

@@ -1,7 +1,8 @@
 """Backward induction where identical items are interchangeable.
 
-A group of identical items needs only how many showed each outcome: its tally. A state is one
-tally for each group, in mixed radix, and probing moves to a larger number.
+For a group of identical items it does not matter which of them showed an outcome, only how many.
+Those counts are the group's *tally*. A state is one tally for each group. We number the states so
+that a probe always leads to a larger number, and solve them from the largest down.
 """
 
 import math

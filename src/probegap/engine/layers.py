@@ -1,7 +1,8 @@
-"""Backward induction over the states that a hard budget can reach.
+"""Backward induction over only the states that a hard budget can reach.
 
-Each affordable set owns a block with one entry for each joint outcome of its members, in mixed
-radix with the set's last member as the lowest digit.
+Each affordable set owns a *block*, with one entry for each joint outcome of its members. Within a
+block, the outcomes are the digits of the entry's position, and the set's last member is the lowest
+digit. A *layer* is all the sets of one size. We solve the layers from the largest size down.
 """
 
 from dataclasses import dataclass

@@ -37,6 +37,8 @@ def strides_of(radices: Ints) -> Ints:
 
 @dataclass(frozen=True)
 class Outcomes:
+    """Each item's chances and probing cost: all that the engine knows of the items."""
+
     counts: Ints  # How many outcomes each item has; also its "unprobed" digit.
     probs: Floats  # By item and outcome, padded with zeros.
     costs: Floats

@@ -1,7 +1,8 @@
 """The best policy that probes in a fixed number of parallel batches, within a hard budget.
 
-R₀ is the stop reward, and Rₖ(s) is the best, over affordable sets U that contain the items probed
-in s, of the mean of Rₖ₋₁ over the outcomes of the rest of U.
+Let Rₖ(s) be the value of state s with k batches left, so that R₀ is the reward for stopping. A
+batch extends the items probed in s to any larger set that is still affordable. Rₖ(s) is the best,
+over those sets, of the mean of Rₖ₋₁ over the outcomes of the new items.
 """
 
 import numpy as np

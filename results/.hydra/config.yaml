@@ -1,0 +1,40 @@
+# @format 1
+task: paper
+title: null
+plugins: []
+workers: null
+instance: null
+samples: null
+instances: 1
+seed: 0
+budget: null
+budget_share: null
+evaluation: auto
+trials: 10000
+precision: null
+time_limit: null
+memory_limit: null
+insights: true
+support: null
+item_column: null
+value_column: null
+columns: null
+encoding: null
+delimiter: null
+decimal: null
+header_row: null
+sheet: null
+solver: null
+against: null
+claim: null
+solvers:
+  names:
+  - none
+  - greedy
+  - lp_rounding
+  - best_set
+  - adaptive_hard
+  - adaptive_soft
+  - full_information
+  only_if_applicable: true
+  skip_over_seconds: 20

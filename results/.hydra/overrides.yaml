@@ -1,0 +1,2 @@
+- task=paper
+- out=results

@@ -1,0 +1,2 @@
+- experiment=completion_time
+- out=results/completion_time

@@ -1,0 +1,46 @@
+# @format 1
+task: run
+title: 'Appendix A: the reduction from set cover'
+plugins: []
+workers: null
+instance: null
+samples: null
+instances: 6
+seed: 0
+budget_share: null
+evaluation: auto
+trials: 10000
+precision: null
+time_limit: null
+memory_limit: null
+insights: true
+support: null
+item_column: null
+value_column: null
+columns: null
+encoding: null
+delimiter: null
+decimal: null
+header_row: null
+sheet: null
+solver: null
+against: null
+claim: null
+generator:
+  name: set_cover_reduction
+  'n': 8
+solvers:
+  names:
+  - none
+  - greedy
+  - lp_rounding
+  - best_set
+  - adaptive_hard
+  - adaptive_soft
+  - full_information
+  only_if_applicable: true
+  skip_over_seconds: 20
+hydra:
+  sweeper:
+    params:
+      budget: 1,2,3,4,5

@@ -1,0 +1,2 @@
+- experiment=covering
+- out=results/covering

@@ -1,0 +1,2 @@
+- experiment=first_look
+- out=results/first_look

@@ -1,0 +1,2 @@
+- experiment=k_median
+- out=results/k_median

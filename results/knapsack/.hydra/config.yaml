@@ -1,0 +1,43 @@
+# @format 1
+task: run
+title: 'Section 2: the maximum and the knapsack'
+plugins: []
+workers: null
+instance: null
+samples: null
+instances: 6
+seed: 0
+budget_share: null
+evaluation: auto
+trials: 10000
+precision: null
+time_limit: null
+memory_limit: null
+insights: true
+support: null
+item_column: null
+value_column: null
+columns: null
+encoding: null
+delimiter: null
+decimal: null
+header_row: null
+sheet: null
+solver: null
+against: null
+claim: null
+solvers:
+  names:
+  - none
+  - greedy
+  - best_set
+  - adaptive_hard
+  - adaptive_soft
+  - full_information
+hydra:
+  sweeper:
+    params:
+      generator: '''bernoulli'',''heavy_tailed'''
+      problem: '''max_element'',''knapsack'''
+      budget: 1,2,3,5
+      generator.n: 6,9

@@ -1,0 +1,2 @@
+- experiment=knapsack
+- out=results/knapsack

@@ -1,0 +1,47 @@
+# @format 1
+task: run
+title: 'Appendix C: random sizes, with probing and placing interleaved'
+plugins: []
+workers: null
+instance: null
+samples: null
+instances: 8
+seed: 0
+budget_share: null
+evaluation: auto
+trials: 10000
+precision: null
+time_limit: null
+memory_limit: null
+insights: true
+support: null
+item_column: null
+value_column: null
+columns: null
+encoding: null
+delimiter: null
+decimal: null
+header_row: null
+sheet: null
+solver: null
+against: null
+claim: null
+generator:
+  'n': 6
+problem:
+  name: knapsack_sizes
+solvers:
+  names:
+  - none
+  - dgv
+  - greedy_paper
+  - greedy
+  - best_set
+  - adaptive_hard
+  - adaptive_soft
+  - full_information
+hydra:
+  sweeper:
+    params:
+      generator: '''bernoulli'',''heavy_tailed'''
+      budget: 1,2,3,4

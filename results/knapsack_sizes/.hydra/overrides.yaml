@@ -1,0 +1,2 @@
+- experiment=knapsack_sizes
+- out=results/knapsack_sizes

@@ -1,0 +1,2 @@
+- experiment=makespan
+- out=results/makespan

@@ -1,0 +1,2 @@
+- experiment=min_element
+- out=results/min_element

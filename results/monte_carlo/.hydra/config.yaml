@@ -1,0 +1,43 @@
+# @format 1
+task: run
+title: Greedy and LP rounding, sampled, against the exact optima
+plugins: []
+workers: null
+instance: null
+samples: null
+instances: 8
+seed: 0
+budget_share: null
+evaluation: monte_carlo
+trials: 20000
+precision: null
+time_limit: null
+memory_limit: null
+insights: true
+support: null
+item_column: null
+value_column: null
+columns: null
+encoding: null
+delimiter: null
+decimal: null
+header_row: null
+sheet: null
+solver: null
+against: null
+claim: null
+generator:
+  'n': 10
+problem:
+  name: completion_time
+solvers:
+  names:
+  - greedy
+  - lp_rounding
+  - adaptive_hard
+  - adaptive_soft
+hydra:
+  sweeper:
+    params:
+      generator: '''bernoulli'',''uniform'''
+      budget: 1,2,3,5

@@ -1,0 +1,2 @@
+- experiment=monte_carlo
+- out=results/monte_carlo

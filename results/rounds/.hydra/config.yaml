@@ -1,0 +1,47 @@
+# @format 1
+task: run
+title: What each round of probing buys
+plugins: []
+workers: null
+instance: null
+samples: null
+instances: 10
+seed: 0
+budget: 5
+budget_share: null
+evaluation: auto
+trials: 10000
+precision: null
+time_limit: null
+memory_limit: null
+insights: true
+support: null
+item_column: null
+value_column: null
+columns: null
+encoding: null
+delimiter: null
+decimal: null
+header_row: null
+sheet: null
+solver: null
+against: null
+claim: null
+generator:
+  name: bernoulli
+  'n': 9
+solvers:
+  names:
+  - none
+  - best_set
+  - mixed_set
+  - two_rounds
+  - rounds_3
+  - rounds_4
+  - adaptive_hard
+  - adaptive_soft
+  - full_information
+hydra:
+  sweeper:
+    params:
+      problem: '''max_element'',''knapsack'',''completion_time'''

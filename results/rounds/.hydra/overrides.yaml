@@ -1,0 +1,2 @@
+- experiment=rounds
+- out=results/rounds

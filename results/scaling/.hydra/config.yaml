@@ -1,0 +1,41 @@
+# @format 1
+task: run
+title: 'The gap from 4 to 1,000 jobs: exact, and then bracketed'
+plugins: []
+workers: null
+instance: null
+samples: null
+instances: 3
+seed: 0
+budget: null
+budget_share: 0.25
+evaluation: auto
+trials: 10000
+precision: null
+time_limit: null
+memory_limit: null
+insights: true
+support: null
+item_column: null
+value_column: null
+columns: null
+encoding: null
+delimiter: null
+decimal: null
+header_row: null
+sheet: null
+solver: null
+against: null
+claim: null
+generator:
+  name: jobs
+solvers:
+  names:
+  - none
+  - greedy
+  - adaptive_soft
+  - bound
+hydra:
+  sweeper:
+    params:
+      generator.n: 4,8,12,16,32,64,128,256,500,1000

@@ -1,0 +1,2 @@
+- experiment=scaling
+- out=results/scaling

@@ -1,0 +1,2 @@
+- experiment=tails
+- out=results/tails

@@ -1,0 +1,45 @@
+# @format 1
+task: run
+title: 'Appendix D: spanning trees, Steiner trees and tours'
+plugins: []
+workers: null
+instance: null
+samples: null
+instances: 6
+seed: 0
+budget_share: null
+evaluation: auto
+trials: 10000
+precision: null
+time_limit: null
+memory_limit: null
+insights: true
+support: null
+item_column: null
+value_column: null
+columns: null
+encoding: null
+delimiter: null
+decimal: null
+header_row: null
+sheet: null
+solver: null
+against: null
+claim: null
+generator:
+  name: clustered
+  'n': 8
+solvers:
+  names:
+  - none
+  - lp_rounding_paper
+  - lp_rounding
+  - best_set
+  - adaptive_hard
+  - adaptive_soft
+  - full_information
+hydra:
+  sweeper:
+    params:
+      problem: '''spanning_tree'',''steiner_tree'',''tsp'''
+      budget: 1,2,3,5

@@ -1,0 +1,2 @@
+- experiment=trees
+- out=results/trees
