@@ -1,5 +1,6 @@
 """The `probegap` command. Nothing heavy is imported before the arguments ask for it."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -68,4 +69,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    # Imports and configs make many small objects that stay, so collecting them often is wasted.
+    gc.set_threshold(100_000)
     sys.exit(run(sys.argv[1:]))

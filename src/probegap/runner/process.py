@@ -1,6 +1,7 @@
 """The supervisor's handle on one worker process."""
 
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -37,6 +38,8 @@ class WorkerProcess:
             env={**os.environ, **single, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
         )
         theirs.close()
+        self._readable = select.poll()  # The connection's own `poll` builds one on every call.
+        self._readable.register(self.connection, select.POLLIN)
         self.baseline = 0
         self.send(setup)
 
@@ -48,7 +51,7 @@ class WorkerProcess:
 
     def receive(self) -> tuple[Any, ...] | None:
         try:
-            return self.connection.recv() if self.connection.poll(POLL_SECONDS) else None
+            return self.connection.recv() if self._readable.poll(1000 * POLL_SECONDS) else None
         except (EOFError, OSError):
             raise self._lost() from None
 

@@ -30,6 +30,11 @@ class Entry:
 Record = dict[Step, Entry]
 
 
+def _set_fields(holder: Entry | Row) -> dict[str, Any]:
+    """Without the empty ones, which are most of them and come back as their defaults."""
+    return {name: value for name, value in vars(holder).items() if value not in ("", None, {})}
+
+
 @dataclass(frozen=True)
 class Store:
     root: Path
@@ -46,5 +51,5 @@ class Store:
         return {Step(entry.row.budget, entry.row.solver): entry for entry in entries}
 
     def save(self, key: str, record: Record) -> None:
-        stored = [vars(entry) | {"row": vars(entry.row)} for entry in record.values()]
+        stored = [_set_fields(entry) | {"row": _set_fields(entry.row)} for entry in record.values()]
         write_atomically(self._file(key), json.dumps(stored).encode(), self.root)

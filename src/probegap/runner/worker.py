@@ -5,6 +5,7 @@ and waiting, and ("reserve", bytes), which is answered once the memory is free.
 """
 
 import faulthandler
+import gc
 import os
 import signal
 import threading
@@ -63,6 +64,7 @@ def serve(descriptor: int, stack_file: int, parent: int) -> None:
         kernels.set_threads(threads)
         event.register("numba:compiler_lock", _OneCompilerAtATime(lock_path))
         clock.pause_observers.append(lambda paused: send("paused", paused))
+        gc.freeze()  # Each collection would otherwise go through all that the imports made.
         send("ready")
         while True:
             for entry in entries_of(connection.recv(), helpers, reserve):

@@ -11,7 +11,7 @@ from omegaconf.errors import OmegaConfBaseException
 from probegap.cli.config import overrides, spelling
 from probegap.cli.config.composing import Composer, resolved
 from probegap.cli.config.overrides import Assignment
-from probegap.cli.config.shipped import settings
+from probegap.cli.config.shipped import GROUPS, settings
 from probegap.model.errors import InputError
 
 PARAMS = "hydra.sweeper.params"
@@ -38,7 +38,8 @@ class Assignments:
 
 def assignments_of(composer: Composer) -> Assignments:
     typed, typed_params = _typed(composer)
-    base = composer.compose(assignment for assignment in typed if not assignment.is_swept)
+    fixed = [assignment for assignment in typed if not assignment.is_swept]
+    base = composer.compose(fixed + [a.picked(0) for a in typed if a.is_swept and a.path in GROUPS])
     hydra = base.config.hydra
     multirun = composer.arguments.multirun or "MULTIRUN" in str(hydra.mode)
     for assignment in (assignment for assignment in typed if assignment.is_swept):

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
@@ -33,6 +33,9 @@ class Assignment:
     @property
     def is_swept(self) -> bool:
         return len(self.values) > 1
+
+    def picked(self, position: int) -> "Assignment":
+        return replace(self, values=[self.values[position]], text=as_text(self.values[position]))
 
 
 def as_text(value: Any) -> str:

@@ -6,7 +6,7 @@ combination of the groups' options, which we call a *variant*, and swept values 
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
@@ -15,7 +15,6 @@ from omegaconf import DictConfig
 from probegap.cli.config import options, spelling
 from probegap.cli.config.assignments import assignments_of
 from probegap.cli.config.composing import Composed, Composer, resolved
-from probegap.cli.config.overrides import as_text
 from probegap.cli.config.shipped import GROUPS, settings
 from probegap.cli.config.variant import Picks, Values, Variant
 from probegap.model import limits
@@ -68,10 +67,7 @@ class Sweep:
         return self._compose(picks)
 
     def _compose(self, picks: Picks) -> Composed:
-        chosen = [
-            replace(axis, values=[axis.values[pick]], text=as_text(axis.values[pick]))
-            for axis, pick in zip(self.group_axes, picks, strict=True)
-        ]
+        chosen = [axis.picked(pick) for axis, pick in zip(self.group_axes, picks, strict=True)]
         return self._composer.compose(self._fixed + chosen)
 
     def first_config(self) -> DictConfig:
