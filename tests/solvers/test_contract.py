@@ -51,7 +51,7 @@ def check_contract(instance, budget):
         if solver.spending == "bound":
             assert row.method == "bound" and problem.sign * row.value >= soft - 1e-9, name
             continue
-        allowed = budget * (factor if name.startswith("lp_rounding") else 1)
+        allowed = budget * (factor if solver.spending == "over" else 1)
         if name != "full_information":
             assert row.spend <= allowed + 1e-9, name
         if solver.spending != "over":

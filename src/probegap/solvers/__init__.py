@@ -3,7 +3,15 @@
 Importing a solver's module registers it.
 """
 
-from probegap.solvers import adaptive, adaptive_greedy, bounds, greedy, rounding, sets  # noqa: F401
+from probegap.solvers import (  # noqa: F401
+    adaptive,
+    adaptive_greedy,
+    bounds,
+    greedy,
+    matched_greedy,
+    rounding,
+    sets,
+)
 from probegap.solvers.registry import SOLVERS, Solver
 
 __all__ = ["SOLVERS", "Solver", "solver_named"]
