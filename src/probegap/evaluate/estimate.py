@@ -36,8 +36,8 @@ class Estimate:
         )
 
 
-def weighted_mean(values: Floats, weights: Floats) -> Estimate:
-    """The self-normalised mean of non-negative values, with the delta method's interval.
+def weighted_mean(values: Floats, weights: Floats, least: float = 0.0) -> Estimate:
+    """The self-normalised mean of values of at least `least`, with the delta method's interval.
 
     The interval is shifted for skewness (Johnson's correction, on the long side only), since the
     objectives here often have one long tail.
@@ -57,7 +57,7 @@ def weighted_mean(values: Floats, weights: Floats) -> Estimate:
     lean = float((errors**3).sum()) / spread**3 * (2 * quantile**2 + 1) / 6
     error = scale * spread * np.sqrt(trials / (trials - 1))
     low, high = mean - (quantile - min(lean, 0)) * error, mean + (quantile + max(lean, 0)) * error
-    return Estimate(mean, max(0.0, float(low)), float(high), "monte_carlo")
+    return Estimate(mean, max(least, float(low)), float(high), "monte_carlo")
 
 
 def ratio(top: float, bottom: float) -> float:

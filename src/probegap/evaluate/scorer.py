@@ -73,26 +73,26 @@ class Scorer:
     def worlds(self, purpose: str) -> Worlds:
         return Worlds(self.problem.outcomes, self._swings, self.seed, purpose)
 
-    def _world_count(self, drawn: Mask) -> float:
+    def world_count(self, drawn: Mask) -> float:
         return product(self.problem.outcomes.counts[drawn])
 
     def exact_seconds(self, stage: SecondStage, probed: Mask) -> float:
         if stage.setup_seconds > LARGEST_SETUP_SECONDS:
             return math.inf
         each = stage.seconds + cost.seconds(enumerated_digit=self.problem.n)
-        return stage.setup_seconds + self._world_count(stage.drawn(probed)) * each
+        return stage.setup_seconds + self.world_count(stage.drawn(probed)) * each
 
     def sampled_seconds(self, stage: SecondStage, probed: Mask, trials: int) -> float:
         if stage.setup_seconds > LARGEST_SETUP_SECONDS:
             return math.inf
-        distinct = min(trials, self._world_count(stage.drawn(probed)))
+        distinct = min(trials, self.world_count(stage.drawn(probed)))
         drawing = cost.seconds(sampled_digit=trials * self.problem.n)
         return stage.setup_seconds + distinct * stage.seconds + drawing
 
     def set(self, probed: Mask) -> Estimate:
         """The value of the best solution after probing these items."""
         formula = self.problem.abilities().set_formula
-        if formula and (self.evaluation != "monte_carlo" or self._world_count(probed) == 1):
+        if formula and (self.evaluation != "monte_carlo" or self.world_count(probed) == 1):
             return Estimate.exact(self.problem.sign * formula().reward(probed))
         return self.first_of(self.problem.second_stages(probed), probed)
 
@@ -108,7 +108,7 @@ class Scorer:
                 if route.exactly:
                     return Estimate.exact(self.enumerated(stage, probed), stage.approximation)
                 trial = self._trial_of(stage, probed)
-                return self._sampled(trial, route.seconds / self.trials, stage.approximation)[0]
+                return self.sampled(trial, route.seconds / self.trials, stage.approximation)[0]
             except Skipped as unproven:
                 failure = unproven
         raise failure
@@ -116,7 +116,7 @@ class Scorer:
     def _route(self, stage: SecondStage, probed: Mask) -> _Route:
         exact = self.exact_seconds(stage, probed)
         sampled = self.sampled_seconds(stage, probed, self.trials)
-        one_state = self._world_count(stage.drawn(probed)) == 1
+        one_state = self.world_count(stage.drawn(probed)) == 1
         exactly = one_state or self._prefers_exact(exact, sampled)
         # A request for exactness waits as long as it is allowed before taking an approximation.
         patience = self.seconds if self.evaluation == "exact" else SAMPLING_SECONDS
@@ -146,7 +146,7 @@ class Scorer:
 
     def in_worlds(self, stage: SecondStage, probed: Mask, worlds: States) -> Floats:
         states = np.where(stage.drawn(probed), worlds, self.problem.outcomes.unprobed())
-        return _once_each(lambda rows: in_pieces(stage.values, rows, stage.seconds), states)
+        return once_each(lambda rows: in_pieces(stage.values, rows, stage.seconds), states)
 
     def _trial_of(self, stage: SecondStage, probed: Mask) -> Trial:
         return lambda worlds: (self.in_worlds(stage, probed, worlds), np.zeros(len(worlds)))
@@ -168,21 +168,22 @@ class Scorer:
         def trial(worlds: States) -> tuple[Floats, Floats]:
             states, going = np.repeat(outcomes.unprobed(), len(worlds), 0), np.arange(len(worlds))
             while len(going):
-                items = _once_each(choose, states[going])
+                items = once_each(choose, states[going])
                 going, items = going[items != STOP], items[items != STOP]
                 states[going, items] = worlds[going, items]
-            return _once_each(payoff, states), outcomes.spent(states)
+            return once_each(payoff, states), outcomes.spent(states)
 
         exactly = widths[-1] == 1 or self._prefers_exact(seconds(math.inf), seconds(self.trials))
         self._require(seconds(math.inf if exactly else self.trials), exactly)
         if exactly:
             value, spend = outcomes.play(choose, payoff)
             return Estimate.exact(value, stage.approximation), spend
-        return self._sampled(trial, seconds(self.trials) / self.trials, stage.approximation)
+        return self.sampled(trial, seconds(self.trials) / self.trials, stage.approximation)
 
-    def _sampled(
+    def sampled(
         self, trial: Trial, seconds_each: float, approximation: str
     ) -> tuple[Estimate, float]:
+        """The mean value and spend of a trial that takes about this long for each world."""
         outcomes, rng = self.problem.outcomes, stream(self.seed, "patterns")
         found = find_patterns(outcomes, lambda worlds: trial(worlds)[0], seconds_each, rng)
 
@@ -212,7 +213,7 @@ class Scorer:
                 return replace(estimate, missed_precision=missed), spend
 
 
-def _once_each(function: Callable[[States], Any], states: States) -> Any:
+def once_each(function: Callable[[States], Any], states: States) -> Any:
     """Apply a row-wise function, computing each distinct row once."""
     states = np.ascontiguousarray(states, dtype=np.int32)
     rows = states.view(np.dtype((np.void, states.itemsize * states.shape[1]))).ravel()

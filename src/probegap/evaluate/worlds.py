@@ -48,6 +48,11 @@ class Worlds:
         tilted = np.full(len(tilts), TILTED_SHARE / len(tilts))
         self._mixture = np.cumsum(np.concatenate([[self._plain], tilted, forced[rare]]))
 
+    def sample(self, trials: int, patterns: Sequence[Pattern] = ()) -> tuple[States, Floats]:
+        """The same worlds as `draw`, in one batch, with weights that add up to 1."""
+        worlds, weights = map(np.concatenate, zip(*self.draw(trials, patterns), strict=True))
+        return worlds, weights / weights.sum()
+
     def draw(
         self, trials: int, patterns: Sequence[Pattern] = ()
     ) -> Iterator[tuple[States, Floats]]:

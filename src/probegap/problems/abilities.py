@@ -7,9 +7,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from probegap.engine.space import Objective, Space, Work
+from probegap.engine.space import Objective, RewardAndSpend, Space, Work
 from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.problems.hindsight import Hindsight
+from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.second_stage import SecondStage
+
+# Maps the probed digits and the sizes of the placed items to ("probe" or "place", item), or None.
+Mover = Callable[[States, Mapping[int, float]], tuple[str, int] | None]
 
 
 class SetFormula(Protocol):
@@ -60,8 +65,25 @@ class OutlierLP(Protocol):
         """What follows the probes in the paper, or None if that is the best solution."""
 
 
+class PricedMoves(Protocol):
+    """Good policies of probing and placing, one for each price on probes, with known values."""
+
+    approximation: str
+
+    def seconds(self) -> float:
+        """For each price."""
+
+    def solve(self, price: float, budget: float) -> RewardAndSpend:
+        """`budget` is infinite, or 0 to allow only the free probes."""
+
+    def mover(self, price: float, budget: float) -> Mover: ...
+
+
 class Interleaving(Protocol):
     """For a problem whose solution is built by placing items, between the probes."""
+
+    def priced_moves(self, seconds: float) -> PricedMoves:
+        """As fine as this much time for each price allows."""
 
     def blind_orders(self) -> list[SecondStage]:
         """Fixed orders of placing that need no probe."""
@@ -118,3 +140,6 @@ class Abilities:
     interleaving: Interleaving | None = None
     metric: Metric | None = None
     best_value_policies: Callable[[], BestValuePolicies] | None = None
+    # These two take the solvers for large instances past the sizes that their general ways reach.
+    probe_gains: Callable[[], ProbeGains] | None = None
+    hindsight: Callable[[], Hindsight] | None = None

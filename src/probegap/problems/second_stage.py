@@ -23,6 +23,8 @@ class SecondStage:
     # Where an expectation has no formula, `values` needs these items' outcomes as well as the
     # probed ones. It then gives what the solution turns out to be worth on those outcomes.
     also_draws: Mask | None = None
+    # Such a stage also gives this: the worth of each state's solution in the world beside it.
+    played: Callable[[States, States], Floats] | None = None
 
     def drawn(self, probed: Mask) -> Mask:
         return probed if self.also_draws is None else probed | self.also_draws

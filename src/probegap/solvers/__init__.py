@@ -6,10 +6,13 @@ Importing a solver's module registers it.
 from probegap.solvers import (  # noqa: F401
     adaptive,
     adaptive_greedy,
+    adaptive_priced,
     bounds,
     greedy,
     matched_greedy,
     rounding,
+    sampled_bound,
+    searched_set,
     sets,
 )
 from probegap.solvers.registry import SOLVERS, Solver

@@ -8,35 +8,32 @@ import numpy as np
 from probegap.engine import cost
 from probegap.engine.outcomes import STOP
 from probegap.engine.space import Work
-from probegap.evaluate.estimate import joined
 from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Floats, Ints, Mask
 from probegap.model.errors import Skipped
 from probegap.problems import Problem
 from probegap.problems.second_stage import SecondStage
 from probegap.solvers.case import Case
+from probegap.solvers.set_gains import EVERY_WORLD, gains_note, set_gains
 
 CHOOSING_SECONDS = 8.0
 CHOOSING_TRIALS = (2_000, 500, 125, 32)
 # Gains this close, relative to the objective, are equal but for rounding error.
 SAME_GAIN = 1e-13
-BEST_STAGE, QUICKEST_STAGE, EVERY_WORLD = 0, -1, 0
+BEST_STAGE, QUICKEST_STAGE = 0, -1
 
 
 @dataclass(frozen=True)
 class Gains:
-    # Maps a set and its candidates to the set's reward and each candidate's gain.
-    of: Callable[[Mask, Mask], tuple[float, Floats]]
+    # Maps a set and its candidates to the set's reward, if known, and each candidate's gain.
+    of: Callable[[Mask, Mask], tuple[float | None, Floats]]
     trials: int = EVERY_WORLD
     approximation: str = ""
     seconds: float = 0.0  # Predicted, for a whole greedy run.
 
     @property
     def note(self) -> str:
-        return joined(
-            f"gains estimated on {self.trials:,} worlds" if self.trials else "",
-            f"gains from an approximation: {self.approximation}" if self.approximation else "",
-        )
+        return gains_note(self.trials, self.approximation)
 
 
 def best_per_cost(gains: Floats, scale: Floats, costs: Floats, allowed: Mask) -> Ints:
@@ -59,6 +56,8 @@ def gains_for(case: Case, target: Problem) -> Gains:
     if not depth:
         return Gains(lambda chosen, _: (0.0, np.zeros(target.n)))
     way, trials, approximation, seconds = _affordable_way(scorer, depth)
+    if seconds > CHOOSING_SECONDS and target.abilities().probe_gains:
+        return _incremental_gains(case, target, depth)
     case.require(Work(seconds), "use fewer items or a lower budget")
     worlds = list(scorer.worlds("choose").draw(trials))
 
@@ -83,6 +82,17 @@ def gains_for(case: Case, target: Problem) -> Gains:
         return base, found
 
     return Gains(gains, trials, approximation, seconds)
+
+
+def _incremental_gains(case: Case, target: Problem, depth: int) -> Gains:
+    """From the problem's own `probe_gains`, which do not solve each candidate afresh."""
+    way = set_gains(target, case.scorer.seed, depth, CHOOSING_SECONDS / depth)
+    case.require(Work(depth * way.seconds), "use fewer items or a lower budget")
+
+    def gains(chosen: Mask, candidates: Mask) -> tuple[None, Floats]:
+        return None, way.of(chosen, candidates & target.worth_probing)
+
+    return Gains(gains, way.trials, way.approximation, depth * way.seconds)
 
 
 def _affordable_way(scorer: Scorer, depth: int) -> tuple[int, int, str, float]:

@@ -36,7 +36,8 @@ def greedy_set(case: Case) -> GreedySet:
     single, single_reward, reward = STOP, -math.inf, 0.0
     while (allowed := ~chosen & (costs[chosen].sum() + costs <= with_slack(case.budget))).any():
         clock.current().check()
-        reward, gains = gains_of.of(chosen, allowed)
+        measured, gains = gains_of.of(chosen, allowed)
+        reward = reward if measured is None else measured
         row = (gains[None, :], np.array([reward]))
         if not chosen.any():
             single = best_per_cost(*row, np.ones(len(costs)), allowed[None, :])[0]
@@ -50,13 +51,13 @@ def greedy_set(case: Case) -> GreedySet:
     return GreedySet(chosen, detail, bool(gains_of.approximation))
 
 
-def _cached_greedy_set(case: Case) -> GreedySet:
+def cached_greedy_set(case: Case) -> GreedySet:
     return case.cache.once(("greedy", case.budget, case.seconds), lambda: greedy_set(case))
 
 
 @register_solver("greedy")
 def greedy(case: Case) -> Result:
-    found = _cached_greedy_set(case)
+    found = cached_greedy_set(case)
     return replace(case.probe(found.probed, found.detail), approximate_choice=found.approximate)
 
 
@@ -68,7 +69,7 @@ def _needs_paper_greedy(problem: Problem) -> str:
 @register_solver("greedy_paper", objection=_needs_paper_greedy)
 def greedy_paper(case: Case) -> Result:
     """Commit in advance to the probed items alone, or to the solution that needs no probe."""
-    problem, found = case.problem, _cached_greedy_set(case)
+    problem, found = case.problem, cached_greedy_set(case)
 
     def result(estimate: Estimate, choice: str, decide: Callable[[Problem, States], Any]) -> Result:
         whole = case.set_result(found.probed, estimate, joined(found.detail, choice), decide)

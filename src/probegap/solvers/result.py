@@ -8,6 +8,7 @@ from probegap.engine.outcomes import Chooser
 from probegap.evaluate.estimate import Estimate
 from probegap.model.arrays import Mask, States
 from probegap.problems import Problem
+from probegap.problems.abilities import Mover
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Plan:
     # Gives the solution for a state of the problem as observed. None means the best solution.
     decide: Callable[[Problem, States], Any] | None = None
     pricing: tuple[float, float] | None = None  # The price and hard budget that make it optimal.
+    mover: Callable[[], Mover] | None = None  # Its moves, if it places items between its probes.
 
 
 @dataclass(frozen=True)

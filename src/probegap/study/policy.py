@@ -14,6 +14,7 @@ from probegap.model.errors import BrokenPromise, InputError, Overrun, Skipped, s
 from probegap.model.instance import Instance
 from probegap.model.keys import non_negative, one_of, whole
 from probegap.model.seeds import stream
+from probegap.problems.abilities import Mover
 from probegap.solvers import solver_named
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
@@ -52,6 +53,10 @@ class Policy:
     @cached_property
     def _choose(self) -> Chooser:
         return self._plan.chooser()
+
+    @cached_property
+    def _mover(self) -> Mover | None:
+        return self._plan.mover() if self._plan.mover else None
 
     @cached_property
     def _by_best_value(self) -> Callable[[Mask, float], int] | None:
@@ -104,6 +109,8 @@ class Policy:
         self, seen: Observations, placed: Mapping[int, float]
     ) -> tuple[str, int] | None:
         plan = self._plan
+        if self._mover:
+            return self._mover(seen.state, placed)
         # An optimal policy mixes the two kinds of move. Any other makes all its probes first.
         if plan.pricing is None and not placed and (item := self._next_item(seen)) != STOP:
             return "probe", item

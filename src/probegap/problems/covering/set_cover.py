@@ -16,7 +16,9 @@ from probegap.engine.maximum import Maximum
 from probegap.model.arrays import Floats, Mask, States
 from probegap.model.keys import Key, label, list_of
 from probegap.optimize.linear import Program
+from probegap.problems.abilities import Abilities
 from probegap.problems.built_in import BuiltIn
+from probegap.problems.covering.repricing import Repricing
 from probegap.problems.covering.simplex import best_covers
 from probegap.problems.registry import register_problem
 from probegap.problems.second_stage import SecondStage
@@ -83,6 +85,15 @@ class Covering(BuiltIn):
         by_simplex = cost.seconds(numpy_digit=self.n, simplex_cell=cells * elements)
         seconds = by_simplex if small else cost.seconds(lp_cell=cells)
         return [SecondStage(values, solution, seconds)]
+
+    @cached_property
+    def _repricing(self) -> Repricing:
+        return Repricing(self._incidence, self.values, self.outcomes)
+
+    def abilities(self) -> Abilities:
+        if not self._incidence.size:
+            return Abilities()
+        return Abilities(probe_gains=self._repricing.gains, hindsight=self._repricing.hindsight)
 
     def realised(self, solution: dict[str, float], values: Floats) -> float:
         return float(sum(share * values[self.index_of[name]] for name, share in solution.items()))

@@ -11,12 +11,14 @@ from probegap.engine.kernels import kernel
 from probegap.engine.maximum import Maximum
 from probegap.engine.soft_budget import soft_optimum
 from probegap.engine.space import Space
-from probegap.model.arrays import Floats, Mask, States
+from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.optimize.capacity_price import capacity_price_bound
 from probegap.problems.abilities import Abilities
 from probegap.problems.built_in import SELECTION, BuiltIn
 from probegap.problems.element.best_so_far import BestSoFar
 from probegap.problems.element.weitzman import Weitzman
+from probegap.problems.hindsight import Hindsight, item_by_item, value_swings
+from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.registry import register_problem
 from probegap.problems.second_stage import SecondStage
 
@@ -75,7 +77,27 @@ class _Element(BuiltIn):
             set_formula=lambda: self._best_of_set,
             greedy_variant={"selection": "probed"} if self.sense == "max" else None,
             best_value_policies=self._best_so_far,
+            probe_gains=self._probe_gains,
+            hindsight=self._hindsight,
         )
+
+    def _probe_gains(self) -> ProbeGains:
+        outcomes = self.outcomes
+        return ProbeGains(
+            lambda states, _: _gains(self.rewards, outcomes.counts, outcomes.probs, states),
+            cost.seconds(state_digit=2 * float((outcomes.counts + 2).sum())),
+        )
+
+    def _hindsight(self) -> Hindsight:
+        def pick(worlds: States, losses: Floats) -> tuple[Floats, Floats]:
+            return losses.min(axis=1), 1.0 * (np.arange(self.n) == losses.argmin(axis=1)[:, None])
+
+        solve, seconds = (
+            item_by_item(-self.rewards, self.outcomes, pick),
+            cost.seconds(numpy_digit=2 * self.n),
+        )
+        swings = value_swings(self.rewards, self.outcomes)
+        return Hindsight("the best pick", solve, seconds, swings, exact=True)
 
     def _best_so_far(self) -> BestSoFar:
         return BestSoFar(self.outcomes, self.rewards, self.groups)
@@ -138,3 +160,22 @@ def _row_maxima(rewards: Floats, states: States) -> Floats:
             best = reward if reward > best else best
         maxima[row] = best
     return maxima
+
+
+@kernel
+def _gains(rewards: Floats, counts: Ints, probs: Floats, states: States) -> Floats:
+    gains = np.zeros(states.shape)
+    for row in range(len(states)):
+        leader, best, second = 0, -np.inf, -np.inf
+        for item in range(len(counts)):
+            reward = rewards[item, states[row, item]]
+            leader = item if reward > best else leader
+            best, second = max(best, reward), max(second, min(best, reward))
+        for item in range(len(counts)):
+            others = second if item == leader else best
+            unprobed = max(others, rewards[item, counts[item]])
+            for digit in range(counts[item]):
+                gains[row, item] += probs[item, digit] * (
+                    max(others, rewards[item, digit]) - unprobed
+                )
+    return gains

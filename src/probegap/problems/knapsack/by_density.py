@@ -15,6 +15,18 @@ from probegap.model.arrays import Floats, Ints, States
 GRID = 1024
 
 
+def on_grid(sizes: Floats, capacity: float, levels: int, always: bool = False) -> tuple[Ints, int]:
+    """The sizes and the capacity as small whole numbers. Sizes are only ever rounded up.
+
+    Those that are small whole numbers already stay as they are, unless `always`.
+    """
+    sizes = np.minimum(sizes, 2 * capacity + 1)
+    if not always and capacity <= levels and capacity % 1 == 0 and (sizes % 1 == 0).all():
+        return sizes.astype(np.int64), int(capacity)
+    scale = levels / with_slack(capacity) if capacity else 0.0
+    return np.ceil(sizes * scale if scale else sizes).astype(np.int64), levels if scale else 0
+
+
 class ByDensity:
     """`offers` are the profits and sizes by item and digit, at profit 0 if not on offer."""
 
@@ -32,10 +44,16 @@ class ByDensity:
         return self.profits * fits, (probs * np.minimum(self.sizes, self.capacity)).sum(axis=1)
 
     @cached_property
-    def _densities(self) -> Floats:
+    def mean_offers(self) -> tuple[Floats, Floats]:
+        """The offers, with those means standing for the unprobed items."""
         profits, sizes = (table.copy() for table in self.offers)
         unprobed = np.arange(self.outcomes.n), self.outcomes.counts
         profits[unprobed], sizes[unprobed] = self.unseen
+        return profits, sizes
+
+    @cached_property
+    def _densities(self) -> Floats:
+        profits, sizes = self.mean_offers
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.where(profits > 0, profits / sizes, 0.0)
 
@@ -45,12 +63,7 @@ class ByDensity:
 
     @cached_property
     def _grid(self) -> tuple[Ints, int]:
-        """The sizes and the capacity as small whole numbers. Sizes are only ever rounded up."""
-        sizes = np.minimum(self.sizes, 2 * self.capacity + 1)
-        if self.capacity <= GRID and self.capacity % 1 == 0 and (sizes % 1 == 0).all():
-            return sizes.astype(np.int64), int(self.capacity)
-        scale = GRID / with_slack(self.capacity) if self.capacity else 0.0
-        return np.ceil(sizes * scale if scale else sizes).astype(np.int64), GRID if scale else 0
+        return on_grid(self.sizes, self.capacity, GRID)
 
     @property
     def rounds_sizes(self) -> bool:

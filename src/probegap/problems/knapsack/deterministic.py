@@ -106,3 +106,52 @@ def pack_states(
             for place in range(depth):
                 shares[row, owners[best_taken[place]]] = 1.0
     return values, shares, proven
+
+
+@kernel
+def _bounded_packing(
+    profits: Floats, sizes: Floats, room: float, nodes: int, shares: Floats
+) -> float:
+    """The best whole packing if the search proves one, and otherwise the best fractional one."""
+    offered = np.flatnonzero(profits > 0)
+    owners = offered[np.argsort(-profits[offered] / sizes[offered])]
+    count, shares[:] = len(owners), 0.0
+    taken, best_taken = np.empty(count, np.int64), np.empty(count, np.int64)
+    total, depth, proven = _branch_and_bound(
+        profits[owners], sizes[owners], count, room, taken, np.empty(count + 1),
+        np.empty(count + 1), best_taken, nodes,
+    )  # fmt: skip
+    if proven:
+        shares[owners[best_taken[:depth]]] = 1.0
+        return total * (1 + 1e-14)
+    total = 0.0
+    for item in owners:
+        shares[item] = 1.0 if sizes[item] <= room else room / sizes[item]
+        total, room = total + shares[item] * profits[item], max(0.0, room - sizes[item])
+    return total
+
+
+@kernel
+def bounded_packings(
+    profits: Floats, sizes: Floats, bonuses: Floats, room: float, nodes: int
+) -> tuple[Floats, Floats, Ints]:
+    """For each row, at least the best profit, with shares. One item left out may earn its bonus.
+
+    That item is given too, or −1. With `nodes` at 0, the packing is fractional.
+    """
+    totals, shares = np.empty(len(profits)), np.zeros(profits.shape)
+    earners, trial = np.full(len(profits), -1), np.empty(profits.shape[1])
+    for row in range(len(profits)):
+        totals[row] = plain = _bounded_packing(profits[row], sizes[row], room, nodes, shares[row])
+        waiting, packed = bonuses[row].copy(), shares[row].copy()
+        while plain + waiting.max() > totals[row]:
+            item = waiting.argmax()
+            total, trial[:] = plain, packed
+            if packed[item] > 0:
+                without = profits[row].copy()
+                without[item] = 0.0
+                total = _bounded_packing(without, sizes[row], room, nodes, trial)
+            if total + waiting[item] > totals[row]:
+                totals[row], earners[row], shares[row] = total + waiting[item], item, trial
+            waiting[item] = 0.0
+    return totals, shares, earners

@@ -17,7 +17,14 @@ from probegap.model.instance import Instance
 from probegap.model.keys import Key, flag, non_negative
 from probegap.optimize.capacity_price import capacity_price_bound
 from probegap.problems.built_in import SELECTION, BuiltIn
-from probegap.problems.knapsack.deterministic import pack_states, pack_with_ortools
+from probegap.problems.hindsight import Hindsight, item_by_item, value_swings
+from probegap.problems.knapsack.deterministic import (
+    bounded_packings,
+    pack_states,
+    pack_with_ortools,
+)
+from probegap.problems.knapsack.marginal import fractional_gains
+from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.second_stage import SecondStage
 
 SEARCH_NODES = 200_000
@@ -106,6 +113,28 @@ class Packing(BuiltIn):
         for name in solution:
             shares[self.index_of[name]] = solution[name] if self.fractional else 1.0
         return shares
+
+    def probe_gains(self) -> ProbeGains:
+        approximation = "" if self.fractional else "fractional packing"
+        return fractional_gains(self.outcomes, *self.offers, self.capacity, approximation)
+
+    def hindsight(self) -> Hindsight:
+        """Where an unprobed item can be packed at all, it has the size that a probe would show."""
+        (profits, sizes), nodes = self.offers, 0 if self.fractional else QUICK_NODES
+
+        def pack(worlds: States, losses: Floats) -> tuple[Floats, Floats]:
+            shown, none = sizes[np.arange(self.n), worlds], np.zeros(losses.shape)
+            totals, shares, _ = bounded_packings(
+                -losses, shown, none, with_slack(self.capacity), nodes
+            )
+            return -totals, shares
+
+        return Hindsight(
+            "a knapsack with changed profits",
+            item_by_item(-profits, self.outcomes, pack),
+            cost.seconds(bounded_item=self.n),
+            value_swings(profits, self.outcomes),
+        )
 
     def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
         (profits, sizes), outcomes, interleaved = self.offers, self.outcomes, self.interleaved

@@ -48,7 +48,12 @@ class Knapsack(Packing):
 
     def abilities(self) -> Abilities:
         shortcut = None if self.fractional else self._with_whole_table
-        return Abilities(table_shortcut=shortcut, greedy_variant=GREEDY_VARIANT)
+        return Abilities(
+            table_shortcut=shortcut,
+            greedy_variant=GREEDY_VARIANT,
+            probe_gains=self.probe_gains,
+            hindsight=self.hindsight,
+        )
 
     def _with_whole_table(self, objective: Objective) -> Objective:
         seconds = cost.seconds(packing_table_state=1)

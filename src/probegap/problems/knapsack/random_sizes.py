@@ -22,9 +22,14 @@ from probegap.model.instance import Instance
 from probegap.model.keys import Key, non_negative
 from probegap.optimize.capacity_price import capacity_price_bound
 from probegap.problems.abilities import Abilities
+from probegap.problems.hindsight import Hindsight
+from probegap.problems.knapsack.along_order import AlongOrder
 from probegap.problems.knapsack.by_density import GRID, ByDensity
+from probegap.problems.knapsack.joint_hindsight import joint_hindsight
+from probegap.problems.knapsack.marginal import fractional_gains
 from probegap.problems.knapsack.packing import GREEDY_VARIANT, Packing
 from probegap.problems.knapsack.placing import Placing
+from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.registry import register_problem
 from probegap.problems.second_stage import SecondStage
 
@@ -73,9 +78,26 @@ class KnapsackSizes(Packing):
         return ByDensity(self.outcomes, self.profits, self.offers, self.capacity)
 
     def abilities(self) -> Abilities:
+        shared = Abilities(
+            greedy_variant=GREEDY_VARIANT, probe_gains=self.probe_gains, hindsight=self.hindsight
+        )
         if self.probed_only:
-            return Abilities(greedy_variant=GREEDY_VARIANT)
-        return Abilities(lambda: [self.placing], greedy_variant=GREEDY_VARIANT, interleaving=self)
+            return shared
+        return replace(shared, spaces=lambda: [self.placing], interleaving=self)
+
+    def probe_gains(self) -> ProbeGains:
+        if self.probed_only:
+            return super().probe_gains()
+        offers, name = self._by_mean_density.mean_offers, "fractional packing at mean sizes"
+        return fractional_gains(self.outcomes, *offers, self.capacity, name)
+
+    def hindsight(self) -> Hindsight:
+        if self.probed_only:
+            return super().hindsight()
+        return joint_hindsight(self.outcomes, self.values[:, :-1], self.profits, self.capacity)
+
+    def priced_moves(self, seconds: float) -> AlongOrder:
+        return AlongOrder(self.outcomes, self.values[:, :-1], self.profits, self.capacity, seconds)
 
     def is_packing(self, probed: Mask | None) -> bool:
         """Whether every size that matters is known, so that placing is plain packing."""

@@ -1,6 +1,7 @@
 """What trees and tours share: their bounds, and the joined tree of the paper's Appendix D."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,11 @@ import numpy as np
 from probegap.engine import cost
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.problems.abilities import Abilities, PaperStage
-from probegap.problems.metric import trees
+from probegap.problems.hindsight import Hindsight
+from probegap.problems.metric import dual_ascent, tree_moves, trees
 from probegap.problems.metric.cut_lp import CutLP
 from probegap.problems.metric.on_points import OnPoints
+from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.second_stage import SecondStage
 
 Link = tuple[str | int, str | int]  # Each end is an item's name or a site's point index.
@@ -47,7 +50,37 @@ class Connecting(OnPoints):
         return edges
 
     def abilities(self) -> Abilities:
-        return Abilities(outlier_lp=CutLP(self, self.junctions(), self.paper_stage), metric=self)
+        return Abilities(
+            outlier_lp=CutLP(self, self.junctions(), self.paper_stage),
+            metric=self,
+            probe_gains=self.probe_gains,
+            hindsight=self.hindsight,
+        )
+
+    def probe_gains(self) -> ProbeGains:
+        outcomes, sites = self.outcomes, self.junctions()
+
+        def compute(states: States, wanted: Mask) -> Floats:
+            shared = (self.distances, self.node_of, outcomes.counts, outcomes.probs)
+            return tree_moves.tree_gains(*shared, self.nodes(states), wanted, sites)
+
+        size, moves = self.n + len(sites) / 2, float((outcomes.counts + 1).sum())
+        trees_built = 3 + self.n / 4 + len(sites) / 2
+        seconds = cost.seconds(tree_pair=trees_built * size * (size + 50), tree_link=moves * size)
+        return ProbeGains(
+            compute, seconds, "sites that one probe does not change" * bool(len(sites))
+        )
+
+    def hindsight(self) -> Hindsight:
+        sites = self.junctions()
+
+        def solve(proven: bool, worlds: States, charges: Floats) -> tuple[Floats, Floats]:
+            places = (self.unprobed_nodes, self.nodes(worlds), sites)
+            return dual_ascent.least_trees(self.distances, *places, charges, proven)
+
+        once = cost.seconds(ascent_arc=self.n**0.5 * (2 * self.n + len(sites) + 10) ** 2)
+        rough = (partial(solve, False), once)
+        return Hindsight("dual ascent", partial(solve, True), 2 * once, self.swings(), rough=rough)
 
     def paper_stage(self, probed: Mask, fixed: list[trees.Edge], fixed_length: float) -> PaperStage:
         """`fixed` is the tree on the unprobed items, which no outcome changes."""

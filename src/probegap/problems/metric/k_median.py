@@ -19,6 +19,7 @@ from probegap.problems.metric.closest_pair import LARGEST_R, ClosestPair
 from probegap.problems.metric.clustering import Clusters
 from probegap.problems.metric.lower_bound_layout import recognise
 from probegap.problems.metric.median_lp import MedianLP
+from probegap.problems.metric.medians_large import median_gains, median_hindsight
 from probegap.problems.metric.on_points import METRIC_KEYS, SITES
 from probegap.problems.registry import register_problem
 
@@ -60,6 +61,8 @@ class KMedian(Clusters):
             outlier_lp=lp,
             doubled_centres=lp.doubled_stage,
             metric=self,
+            probe_gains=lambda: median_gains(self),
+            hindsight=lambda: median_hindsight(self),
         )
 
     def gain_caps(self) -> Floats:

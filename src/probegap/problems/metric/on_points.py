@@ -31,8 +31,9 @@ class OnPoints(BuiltIn):
         super().__init__(instance)
         self.point_count = metric.point_count(instance.keys)
         self.unprobed_nodes = self.point_count + np.arange(self.n)
-        self._node = self.values.astype(np.int64)
-        self._node[np.arange(self.n), self.outcomes.counts] = self.unprobed_nodes
+        # By item and digit.
+        self.node_of = self.values.astype(np.int64)
+        self.node_of[np.arange(self.n), self.outcomes.counts] = self.unprobed_nodes
         sites = instance.keys.get("sites", range(self.point_count))
         self.sites: Ints = np.unique(np.array(sites, dtype=np.int64))
 
@@ -82,7 +83,7 @@ class OnPoints(BuiltIn):
         return metric.shortest_paths(self.distances)[self.point_count :, self.point_count :]
 
     def nodes(self, states: States) -> Ints:
-        return np.ascontiguousarray(self._node[np.arange(self.n), states])
+        return np.ascontiguousarray(self.node_of[np.arange(self.n), states])
 
     def between(self, first: Ints, second: Ints) -> Floats:
         return self.distances[np.ix_(first, second)]
@@ -94,6 +95,10 @@ class OnPoints(BuiltIn):
     def realised_distance(self, first: str | int, second: str | int, values: Floats) -> float:
         a, b = (int(values[self.index_of[e]]) if isinstance(e, str) else e for e in (first, second))
         return float(self.distances[a, b])
+
+    def swings(self) -> Floats:
+        """How far each outcome lies from the unprobed item, in the form that `Hindsight` takes."""
+        return self.distances[self.unprobed_nodes[:, None], self.node_of[:, :-1]][None]
 
     def link_caps(self) -> Floats:
         """The most that probing an item can shorten one link from it, in expectation."""

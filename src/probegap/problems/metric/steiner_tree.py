@@ -10,7 +10,7 @@ from probegap.model import metric
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.errors import Skipped
 from probegap.optimize.linear import Program
-from probegap.problems.metric import trees
+from probegap.problems.metric import tree_moves, trees
 from probegap.problems.metric.connecting import Connecting, Link
 from probegap.problems.metric.on_points import METRIC_KEYS, SITES
 from probegap.problems.registry import register_problem
@@ -67,7 +67,17 @@ class SteinerTree(Connecting):
             cost.seconds(repeated_prim_pair=tries * usual_size**2),
             "a spanning tree with sites added one at a time",
         )
-        return [*sorted(exact, key=lambda way: way.seconds), quick]
+        best_first = stage(
+            lambda nodes: tree_moves.with_best_sites_first(self.distances, nodes, self.sites)[0],
+            lambda nodes: tree_moves.with_best_sites_first(
+                self.distances, nodes[None, :], self.sites
+            )[1][0],
+            cost.seconds(
+                tree_pair=(5 + 1.5 * min(n, len(self.sites))) * usual_size * (usual_size + 50)
+            ),
+            "a spanning tree with the most helpful sites added first",
+        )
+        return [*sorted(exact, key=lambda way: way.seconds), quick, best_first]
 
     def _least_lengths(self, nodes: Ints) -> Floats:
         return trees.dreyfus_wagner(self.distances, nodes, self.sites)

@@ -2,21 +2,28 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from probegap.engine import cost
 from probegap.model.arrays import Floats, Ints, Mask, States
-from probegap.problems.abilities import PaperStage
-from probegap.problems.metric import tours, trees
+from probegap.problems.abilities import Abilities, PaperStage
+from probegap.problems.hindsight import Hindsight
+from probegap.problems.metric import one_trees, tour_moves, tours, trees
 from probegap.problems.metric.connecting import Connecting
 from probegap.problems.metric.on_points import METRIC_KEYS
+from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.registry import register_problem
 from probegap.problems.second_stage import SecondStage
 
 LARGEST_FOR_HELD_KARP = 22
 LARGEST_FOR_CP_SAT = 100
+KICKS = 30
+# Steps of Held and Karp's ascent: for the bound, and while looking for penalties.
+ASCENT_STEPS, ROUGH_STEPS = 200, 20
 
 
 @register_problem
@@ -51,9 +58,50 @@ class Tsp(Connecting):
         by_two_opt = cost.seconds(two_opt_pair=n * n)
         return [
             *sorted(exact, key=lambda way: way.seconds),
+            self._stage(
+                lambda distances, nodes: tour_moves.chained_tours(distances, nodes, KICKS),
+                self._chain_seconds(KICKS),
+                "chained Lin-Kernighan",
+            ),
             self._stage(tours.one_by_one(tours.with_routing), by_routing, "OR-Tools routing"),
             self._stage(tours.two_opt, by_two_opt, "nearest neighbour, then 2-opt"),
         ]
+
+    def _chain_seconds(self, kicks: int) -> float:
+        return cost.seconds(
+            chain_start=(self.n + 4 * kicks) * (self.n + 200), tree_pair=20 * self.n**2
+        )
+
+    def abilities(self) -> Abilities:
+        return replace(super().abilities(), hindsight=self.hindsight if self.n > 3 else None)
+
+    def probe_gains(self) -> ProbeGains:
+        outcomes = self.outcomes
+
+        def compute(states: States, wanted: Mask) -> Floats:
+            shared = (self.distances, self.node_of, outcomes.counts, outcomes.probs)
+            return tour_moves.tour_gains(*shared, self.nodes(states), wanted)
+
+        moves = cost.seconds(tree_link=float((outcomes.counts + 1).sum()) * self.n)
+        return ProbeGains(
+            compute, self._chain_seconds(0) + moves, "moving one item in a short tour"
+        )
+
+    def hindsight(self) -> Hindsight:
+        def solve(steps: int, worlds: States, charges: Floats) -> tuple[Floats, Floats]:
+            places = (self.unprobed_nodes, self.nodes(worlds))
+            return one_trees.least_tours(self.distances, *places, charges, steps)
+
+        def seconds(steps: int) -> float:
+            return cost.seconds(tree_pair=(steps + 20) * self.n * (self.n + 50))
+
+        return Hindsight(
+            "Held and Karp's 1-trees",
+            partial(solve, ASCENT_STEPS),
+            seconds(ASCENT_STEPS),
+            self.swings(),
+            rough=(partial(solve, ROUGH_STEPS), seconds(ROUGH_STEPS)),
+        )
 
     def realised(self, solution: Any, values: Floats) -> float:
         return super().realised(zip(solution, np.roll(solution, 1).tolist(), strict=True), values)

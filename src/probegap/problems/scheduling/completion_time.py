@@ -23,6 +23,7 @@ from probegap.model.keys import Key, non_negative
 from probegap.problems.abilities import Abilities
 from probegap.problems.built_in import BuiltIn
 from probegap.problems.registry import register_problem
+from probegap.problems.scheduling.completion_large import completion_gains, completion_hindsight
 from probegap.problems.scheduling.completion_lp import CompletionLP
 from probegap.problems.scheduling.completion_pairs import pair_price_bound, pair_terms
 from probegap.problems.scheduling.quadratic import Quadratic, QuadraticSets
@@ -81,6 +82,10 @@ class CompletionTime(BuiltIn):
             table_shortcut=lambda objective: replace(objective, block_filler=self._block_filler),
             set_formula=(lambda: self._quadratic) if small else None,
             outlier_lp=CompletionLP(self.outcomes, self.means, self.weights, self._costs),
+            probe_gains=lambda: completion_gains(self.outcomes, self._smith_order),
+            hindsight=lambda: completion_hindsight(
+                self.outcomes, self._smith_order, self.values, self.weights
+            ),
         )
 
     def _block_filler(self, leading: int) -> BlockFiller:

@@ -104,14 +104,16 @@ class Makespan(BuiltIn):
     def played_out(self, assign: Assigner, probed: Mask, seconds: float) -> SecondStage:
         """Assign the jobs on what was probed, and then let the other lengths show."""
 
-        def values(worlds: States) -> Floats:
-            states = np.where(probed, worlds, self.outcomes.unprobed())
+        def played(states: States, worlds: States) -> Floats:
             return assignments.largest_loads(self.known(worlds), assign(states), self.machines)
+
+        def values(worlds: States) -> Floats:
+            return played(np.where(probed, worlds, self.outcomes.unprobed()), worlds)
 
         def solution(state: States) -> list[list[str]]:
             return self.listed(assign(state[None, :])[0])
 
-        return SecondStage(values, solution, seconds, also_draws=~probed)
+        return SecondStage(values, solution, seconds, also_draws=~probed, played=played)
 
     def _balanced(self, states: States) -> Ints:
         deviations = self.values[:, :-1] - self.means[:, None]

@@ -1,0 +1,2 @@
+# The best set that greedy growth and local search find, at any size.
+names: [searched_set]

@@ -1,0 +1,141 @@
+"""A lower bound on the clairvoyant's tree, by Wong's dual ascent on directed cuts.
+
+Each item has two *places*: unprobed, and at its point. Direct the tree away from one item, the root.
+An arc then costs its length plus the charge of the place that it enters, and the tree must reach one
+place of every item. So it must enter any set of nodes that holds both places of an item and not the
+root. Charge such a set an amount, and take that amount off every arc that enters it. As long as no
+arc falls below zero, the amounts add up to a lower bound.
+
+For each item we charge the set of nodes that reach it along arcs that have fallen to zero, always
+the smallest set first, until the root reaches every item.
+"""
+
+import numpy as np
+
+from probegap.engine.kernels import inlined, kernel
+from probegap.model.arrays import Floats, Ints, Mask
+
+# An arc at or below this share of the longest distance counts as free. That only ends the ascent
+# sooner, so it cannot raise the bound.
+FREE = 1e-12
+FAR = 1e300
+
+
+@kernel
+def least_trees(
+    distances: Floats, hidden: Ints, points: Ints, sites: Ints, charges: Floats, proven: bool
+) -> tuple[Floats, Floats]:
+    """Each world's bound and probes. Unless `proven`, one place of the root stands for both."""
+    n = len(hidden)
+    losses, probes = np.full(len(points), np.inf), np.zeros(charges.shape)
+    for row in range(len(points)):
+        nodes, charge = np.concatenate((hidden, points[row], sites)), charges[row, 0]
+        fees = np.concatenate((np.maximum(-charge, 0), np.maximum(charge, 0), np.zeros(len(sites))))
+        # The root is the item whose probe matters least, so that either place serves about as well.
+        moved = np.array([distances[hidden[item], points[row, item]] for item in range(n)])
+        root = np.argmin(moved - np.abs(charge))
+        for probed in (False, True):
+            if proven or probed == (charge[root] < 0):
+                start = root + n * probed
+                bound, tails, heads = _ascend(distances, nodes, fees, n, start)
+                bound += fees[start] + np.minimum(charge, 0).sum()
+                if bound < losses[row]:
+                    used = _needed_nodes(tails, heads, len(nodes), n, start)
+                    losses[row] = bound
+                    probes[row, 0] = np.where(charge > 0, used[n : 2 * n], ~used[:n])
+    return losses, probes
+
+
+@inlined
+def _lower_to(least: Floats, line: Floats) -> None:
+    for node in range(len(least)):
+        least[node] = min(least[node], line[node])
+
+
+@kernel
+def _ascend(
+    distances: Floats, nodes: Ints, fees: Floats, n: int, start: int
+) -> tuple[float, Ints, Ints]:
+    """The bound, and the tails and heads of the arcs that became free, in that order."""
+    size, bound, longest = len(nodes), 0.0, 0.0
+    left = np.empty((size, size))  # What is left of each arc, by head and tail.
+    for head in range(size):
+        for tail in range(size):
+            left[head, tail] = distances[nodes[head], nodes[tail]] + fees[head]
+        longest = max(longest, left[head, start])
+    other = (start + n) % (2 * n)
+    for item in range(n):
+        left[item, item + n] = left[item + n, item] = FAR
+    left[other], left[:, other] = FAR, FAR
+    members, sizes = np.empty((n, size), np.int64), np.full(n, 2)
+    members[:, 0], members[:, 1] = np.arange(n), n + np.arange(n)
+    sizes[start % n] = size + 1  # This marks an item that is done.
+    least, outside, free = np.empty(size), np.empty(size), FREE * longest
+    tails, heads, listed = [0][:0], [0][:0], np.zeros((size, size), np.bool_)
+    while sizes.min() <= size:
+        item = sizes.argmin()
+        own, count, scanned, done = members[item], sizes[item], 0, False
+        least[:], outside[:] = FAR, 1.0
+        for at in range(count):
+            outside[own[at]] = 0.0
+        step = FAR
+        while scanned < count and not done:
+            for at in range(scanned, count):
+                _lower_to(least, left[own[at]])
+            scanned, step = count, FAR
+            for node in range(size):
+                length = least[node] if outside[node] else FAR
+                step = min(step, length)
+                if length <= free:
+                    head = own[0]
+                    for at in range(scanned):
+                        head = own[at] if left[own[at], node] <= free else head
+                    if not listed[head, node]:
+                        listed[head, node] = True
+                        tails.append(node)
+                        heads.append(head)
+                    own[count], outside[node], count = node, 0.0, count + 1
+                    # A set that holds another waiting item whole is reached once that item is.
+                    twin = (node + n) % (2 * n)
+                    holds = node < 2 * n and not outside[twin] and sizes[node % n] <= size
+                    done = done or node == start or holds
+        grew, sizes[item] = count > sizes[item], size + 1 if done else count
+        if not done and (not grew or count <= sizes.min()):
+            bound += step
+            for at in range(count):
+                line = left[own[at]]
+                for node in range(size):
+                    line[node] -= step * outside[node]
+    return bound, np.array(tails), np.array(heads)
+
+
+@kernel
+def _reached(firsts: Ints, arcs: Ints, heads: Ints, kept: Mask, start: int, by: Ints) -> None:
+    """Fill in the arc by which each node is first reached, or −1."""
+    queue, count = np.empty(len(by), np.int64), 1
+    by[:] = -1
+    queue[0], by[start] = start, len(heads)
+    for at in range(len(by)):
+        if at == count:
+            return
+        for arc in arcs[firsts[queue[at]] : firsts[queue[at] + 1]]:
+            if kept[arc] and by[heads[arc]] < 0:
+                by[heads[arc]], queue[count], count = arc, heads[arc], count + 1
+
+
+@kernel
+def _needed_nodes(tails: Ints, heads: Ints, size: int, n: int, start: int) -> Mask:
+    """The nodes of a tree: drop the free arcs, latest first, while every item is still reached."""
+    arcs = np.argsort(tails, kind="mergesort")
+    firsts, kept = np.searchsorted(tails[arcs], np.arange(size + 1)), np.ones(len(tails), np.bool_)
+    by, trial = np.empty(size, np.int64), np.empty(size, np.int64)
+    _reached(firsts, arcs, heads, kept, start, by)
+    for arc in range(len(tails) - 1, -1, -1):
+        kept[arc] = False
+        if by[heads[arc]] == arc:
+            _reached(firsts, arcs, heads, kept, start, trial)
+            for item in range(n):
+                kept[arc] |= trial[item] < 0 and trial[item + n] < 0
+            if not kept[arc]:
+                by, trial = trial, by
+    return by >= 0

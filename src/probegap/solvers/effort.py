@@ -1,0 +1,96 @@
+"""How the solvers for large instances share out their time.
+
+Every number of worlds or steps follows from the cost model and the time limit. None depends on the
+clock, so the same seed gives the same row. The shares are of one core, and leave half of the limit
+unused, because the predictions are rough.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from probegap.engine import cost
+from probegap.engine.kernels import in_pieces
+from probegap.engine.space import Work
+from probegap.evaluate.scorer import LARGEST_SETUP_SECONDS, Scorer, once_each
+from probegap.model.arrays import Floats, Mask, States
+from probegap.problems import Problem
+from probegap.problems.probe_gains import ProbeGains, by_solving_again
+from probegap.problems.second_stage import SecondStage, best_solution
+from probegap.solvers.case import Case
+
+# A longer limit buys almost nothing more.
+LONGEST_SECONDS = 1200.0
+SCORING_SHARE = 0.12
+# An exact second stage is worth a wider interval only down to this many worlds.
+EXACT_STAGE_TRIALS, FEWEST_TRIALS = 2_000, 100
+
+
+def seconds_for(case: Case, share: float) -> float:
+    return share * min(case.seconds, LONGEST_SECONDS)
+
+
+def how_many(seconds: float, each: float, fewest: int, most: int) -> int:
+    """As many pieces of work as fit in the time, within these limits."""
+    return int(min(most, max(fewest, seconds / each if each else math.inf)))
+
+
+def require(case: Case, seconds: float) -> None:
+    """Skip the row if even the least effort would take this long, and that is too long."""
+    case.require(Work(1.5 * seconds), "use fewer items or a lower budget")
+
+
+def scoring_stage(case: Case, probed: Mask, states: float = math.inf) -> int:
+    """The position of the best second stage that can score a policy with so many end states."""
+    stages, seconds = case.problem.second_stages(probed), seconds_for(case, SCORING_SHARE)
+    for position, stage in enumerate(stages):
+        trials = min(states, FEWEST_TRIALS if stage.approximation else EXACT_STAGE_TRIALS)
+        quick = stage.setup_seconds + trials * stage.seconds <= seconds
+        if quick and stage.setup_seconds <= LARGEST_SETUP_SECONDS:
+            return position
+    return min(range(len(stages)), key=lambda at: stages[at].setup_seconds + stages[at].seconds)
+
+
+def scorer_for(case: Case, seconds_each: float) -> Scorer:
+    """The case's scorer, with fewer trials if those asked for would not fit."""
+    each = seconds_each + cost.seconds(sampled_digit=case.problem.n)
+    fitting = how_many(seconds_for(case, SCORING_SHARE), each, FEWEST_TRIALS, case.scorer.trials)
+    return replace(case.scorer, trials=fitting)
+
+
+def values_in(stage: SecondStage, states: States, worlds: States) -> Floats:
+    """What the solution for each state is worth, where the world beside it is the true one."""
+    if (played := stage.played) is None:
+        return once_each(lambda rows: in_pieces(stage.values, rows, stage.seconds), states)
+    n = states.shape[1]
+    both = np.hstack([states, worlds])
+    return in_pieces(lambda rows: played(rows[:, :n], rows[:, n:]), both, stage.seconds)
+
+
+def deciding_as_scored(approximation: str) -> Callable[[Problem, States], Any] | None:
+    """A policy that was scored with an approximation commits to that one's solution."""
+
+    def decide(observed: Problem, state: States) -> Any:
+        stages = observed.second_stages(state != observed.outcomes.counts)
+        same = [stage for stage in stages if stage.approximation == approximation]
+        return best_solution(same or stages, state)
+
+    return decide if approximation else None
+
+
+def gains_within(problem: Problem, seconds_each: float) -> ProbeGains:
+    """The most accurate gains that take at most this long for a state, or else the fastest."""
+    ways = [
+        by_solving_again(problem.outcomes, problem.sign, stage)
+        for stage in problem.second_stages(np.zeros(problem.n, bool))
+        if stage.also_draws is None and not stage.setup_seconds
+    ]
+    if make_own := problem.abilities().probe_gains:
+        own = make_own()
+        exact = [way for way in ways if not way.approximation]
+        ways = [*exact, own] if own.approximation else [own]
+    quick = [way for way in ways if way.seconds <= seconds_each]
+    return quick[0] if quick else min(ways, key=lambda way: way.seconds)

@@ -1,0 +1,179 @@
+"""A policy that probes the item with the best gain per cost, for as long as that beats a price.
+
+Which item comes next does not depend on the price; the price only decides when to stop. So each
+probe of a run has a *level*: the lowest gain per cost that the run has accepted up to and including
+it. At any price, the policy makes exactly the probes whose level reaches that price, and one run of
+each world shows the policy at every price.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from probegap.engine import clock, cost
+from probegap.engine.outcomes import STOP, Outcomes
+from probegap.evaluate.scorer import once_each
+from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.problems.probe_gains import ProbeGains
+
+NOT_PROBED = -1.0
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Runs of one rule: in sampled worlds, or every branch of its decision tree."""
+
+    worlds: States  # On a branch, only the probed items are known.
+    weights: Floats
+    levels: Floats  # By run and item.
+    rounds: int  # The most times that any run looked at the gains.
+    sampled: bool
+
+    def states(self, outcomes: Outcomes, price: float) -> States:
+        return np.where(self.levels >= price, self.worlds, outcomes.unprobed())
+
+    def spends(self, outcomes: Outcomes, price: float) -> Floats:
+        return np.where(self.levels >= price, outcomes.costs, 0.0).sum(axis=1)
+
+    def price_for(self, outcomes: Outcomes, budget: float) -> float:
+        """The highest price at which the mean spend exceeds the budget, or 0 if there is none."""
+        runs, items = np.nonzero(self.levels > 0)
+        levels = self.levels[runs, items]
+        order = np.argsort(-levels, kind="stable")
+        spent = np.cumsum((self.weights[runs] * outcomes.costs[items])[order])
+        last = int(np.searchsorted(spent, budget * (1 + 1e-12), "right"))
+        return float(levels[order[last]]) if last < len(order) else 0.0
+
+
+@dataclass(frozen=True)
+class PricedRule:
+    outcomes: Outcomes
+    gains: ProbeGains
+    allowed: Mask
+    opening: Mask  # These are probed first, whatever they show.
+    stride: int = 1  # How many probes follow each look at the gains.
+    # How many of the best candidates are judged together with the probe that would follow them,
+    # and the price at which that second probe is taken to be worth making.
+    candidates: int = 0
+    guide_price: float = 0.0
+
+    def seconds(self) -> float:
+        """For each look at the gains, in one world."""
+        looks = 1 + self.candidates * float(self.outcomes.counts.mean())
+        return looks * (self.gains.seconds + cost.seconds(numpy_digit=4 * self.outcomes.n))
+
+    def explore(
+        self, sample: tuple[States, Floats] | None, budget: float, most_looks: float
+    ) -> Runs | None:
+        """Runs that go far enough to show the price at which the budget is spent.
+
+        With no sample they are the branches of the decision tree, or None if it is too large.
+        """
+        outcomes, (worlds, weights) = (
+            self.outcomes,
+            sample or (self.outcomes.unprobed(), np.ones(1)),
+        )
+        runs = Runs(worlds, weights, np.full(worlds.shape, NOT_PROBED), 0, sample is not None)
+        for item in np.flatnonzero(self.opening):
+            everyone = np.full(len(runs.weights), math.inf)
+            runs, _ = self._probe(runs, np.full(len(everyone), item), everyone)
+            if sample is None and len(runs.weights) > most_looks:
+                return None
+        going, price, looks = np.ones(len(runs.weights), bool), 0.0, 0
+        while going.any():
+            looks += int(going.sum())
+            if looks > most_looks and (sample is None or price > 0):
+                return None if sample is None else runs
+            runs, going = self._round(runs, going, price)
+            price = runs.price_for(outcomes, budget)
+            going &= _reached(runs.levels) >= price
+        return runs
+
+    def follow(self, worlds: States, price: float, rounds: int) -> Runs:
+        """The runs at this price. One that needs an outcome which its world lacks ends there."""
+        levels = np.tile(np.where(self.opening, math.inf, NOT_PROBED), (len(worlds), 1))
+        runs, going = (
+            Runs(worlds, np.ones(len(worlds)), levels, 0, True),
+            np.ones(len(worlds), bool),
+        )
+        while runs.rounds < rounds and price < math.inf:
+            going &= ~((runs.levels > 0) & (worlds == self.outcomes.counts)).any(axis=1)
+            if not going.any():
+                break
+            runs, going = self._round(runs, going, price)
+        return runs
+
+    def choose(self, states: States, price: float, rounds: int) -> Ints:
+        """The next probe. It replays the run, since a look at the gains serves several probes."""
+        levels = self.follow(states, price, rounds).levels
+        waiting = np.where((levels >= price) & (states == self.outcomes.counts), levels, 0.0)
+        return np.where(waiting.any(axis=1), waiting.argmax(axis=1), STOP)
+
+    def _round(self, runs: Runs, going: Mask, price: float) -> tuple[Runs, Mask]:
+        clock.current().check()
+        ratios = np.zeros(runs.levels.shape)
+        states = np.where(runs.levels[going] > 0, runs.worlds[going], self.outcomes.unprobed())
+        ratios[going] = once_each(self._ratios, states)
+        runs = replace(runs, rounds=runs.rounds + 1)
+        for _ in range(self.stride):
+            items = ratios.argmax(axis=1)
+            levels = np.minimum(ratios.max(axis=1), _reached(runs.levels))
+            going = going & (levels > 0) & (levels >= price)
+            ratios[np.arange(len(items)), items] = 0.0
+            runs, parents = self._probe(runs, np.where(going, items, STOP), levels)
+            going, ratios = going[parents], ratios[parents]
+        return runs, going
+
+    def _probe(self, runs: Runs, items: Ints, levels: Floats) -> tuple[Runs, Ints]:
+        """The runs after these probes, and the earlier run that each one continues."""
+        probing, parents = items != STOP, np.arange(len(items))
+        if not runs.sampled:
+            widths = np.where(probing, self.outcomes.counts[items], 1)
+            parents = np.repeat(parents, widths)
+            digits = np.arange(len(parents)) - (np.cumsum(widths) - widths)[parents]
+            items, levels, probing = items[parents], levels[parents], probing[parents]
+            worlds, weights = runs.worlds[parents], runs.weights[parents]
+            worlds[probing, items[probing]] = digits[probing]
+            weights[probing] *= self.outcomes.probs[items[probing], digits[probing]]
+            runs = replace(runs, worlds=worlds, weights=weights, levels=runs.levels[parents])
+        runs.levels[probing, items[probing]] = levels[probing]
+        return runs, parents
+
+    def _gains(self, states: States) -> Floats:
+        waiting = self.allowed & (states == self.outcomes.counts)
+        return np.maximum(self.gains.of(states, waiting), 0.0)
+
+    def _ratios(self, states: States) -> Floats:
+        """Gain per cost for each state and item. Free items belong in the opening."""
+        gains, costs = self._gains(states), np.where(self.allowed, self.outcomes.costs, 0.0)
+        ratios = np.divide(gains, costs, out=np.zeros(gains.shape), where=costs > 0)
+        return self._two_ahead(states, gains, ratios) if self.candidates else ratios
+
+    def _two_ahead(self, states: States, gains: Floats, ratios: Floats) -> Floats:
+        """Only the item that starts the most profitable pair of probes gets a ratio."""
+        outcomes, costs = self.outcomes, self.outcomes.costs
+        waiting = self.allowed & (states == outcomes.counts)
+        ranked = np.argsort(np.where(waiting, -ratios, 1.0), axis=1, kind="stable")
+        tried = np.zeros(states.shape, bool)
+        np.put_along_axis(tried, ranked[:, : self.candidates], True, axis=1)
+        tried &= waiting
+        rows, items, digits = np.nonzero(tried[:, :, None] & (outcomes.probs > 0))
+        children = states[rows]
+        children[np.arange(len(rows)), items] = digits
+        later = self._gains(children)
+        second = (later - self.guide_price * costs).argmax(axis=1)
+        second_gain = later[np.arange(len(rows)), second]
+        chance = outcomes.probs[items, digits] * (second_gain > self.guide_price * costs[second])
+        gained, spent = gains.copy(), np.tile(costs, (len(states), 1))
+        np.add.at(gained, (rows, items), chance * second_gain)
+        np.add.at(spent, (rows, items), chance * costs[second])
+        together = np.divide(gained, spent, out=np.zeros(gains.shape), where=tried)
+        best = np.where(tried, gained - self.guide_price * spent, -np.inf).argmax(axis=1)
+        ratio = np.maximum(together, ratios).max(axis=1, keepdims=True)
+        return np.where(tried & (np.arange(outcomes.n) == best[:, None]), ratio, 0.0)
+
+
+def _reached(levels: Floats) -> Floats:
+    """The level of each run's latest probe."""
+    return np.where(levels > 0, levels, math.inf).min(axis=1)

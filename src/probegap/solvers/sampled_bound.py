@@ -1,0 +1,132 @@
+"""A bound on the soft optimum from a penalised clairvoyant, with a 95% interval.
+
+`penalties` explains why it is a bound. The charges are chosen on one sample of worlds and then
+frozen. A second sample fits control variates: a term for each item's outcome, with mean 0, whose
+subtraction removes most of the noise. The bound is the mean over a third sample.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from probegap.engine import cost
+from probegap.engine.outcomes import Outcomes, product
+from probegap.evaluate.estimate import Estimate, joined, weighted_mean
+from probegap.evaluate.patterns import find_patterns
+from probegap.model.arrays import Floats, States
+from probegap.problems.hindsight import Hindsight, every_set, every_set_seconds
+from probegap.problems.second_stage import fastest_exact
+from probegap.solvers import effort
+from probegap.solvers.case import Case
+from probegap.solvers.penalties import Charges, centred, climb
+from probegap.solvers.registry import register_solver
+from probegap.solvers.result import Result
+
+TABLE_SHARE, CLIMBING_SHARE, PILOT_SHARE = 0.08, 0.28, 0.04
+LONGEST_TABLE_SECONDS = 10.0
+FEWEST_STEPS, STEPS_PER_ITEM, MOST_STEPS = 40, 60, 2_000
+SMALLEST_BATCH, LARGEST_BATCH = 2, 64
+FEWEST_PILOT_WORLDS = 20
+# The bound gives this share of the losses away, to cover rounding error.
+ROUNDING = 1e-12
+
+
+def hindsight_for(case: Case) -> Hindsight | None:
+    """The problem's own way if it is exact, else every set if that is quick, else its own."""
+    problem, make_own = case.problem, case.problem.abilities().hindsight
+    own = case.cache.once("hindsight", make_own) if make_own else None
+    if problem.interleaved or (own and own.exact):
+        return own
+    stage = fastest_exact(problem.second_stages())
+    setup, _ = every_set_seconds(problem.outcomes, stage)
+    patience = effort.seconds_for(case, TABLE_SHARE)
+    if setup > (min(patience, LONGEST_TABLE_SECONDS) if own else patience):
+        return own
+    return case.cache.once("every set", lambda: every_set(problem.outcomes, problem.sign, stage))
+
+
+def _full_information(case: Case) -> Result:
+    """With no way to choose the clairvoyant's probes, it gets them all."""
+    everything = np.ones(case.problem.n, bool)
+    stage = fastest_exact(case.problem.second_stages(everything))
+    estimate = effort.scorer_for(case, stage.seconds).first_of([stage], everything)
+    detail = "full information, since this problem has no faster way than trying every set"
+    return Result(replace(estimate, method="bound"), detail=detail)
+
+
+def _trained(case: Case, hindsight: Hindsight, budget: float) -> Charges:
+    outcomes, seconds = case.problem.outcomes, effort.seconds_for(case, CLIMBING_SHARE)
+    solve = hindsight.rough or (hindsight.solve, hindsight.seconds)
+    each = solve[1] + cost.seconds(sampled_digit=2 * outcomes.n)
+    step = cost.seconds(penalty_step=1, numpy_digit=2 * hindsight.swings.size)
+    least = FEWEST_STEPS * (step + SMALLEST_BATCH * each)
+    effort.require(
+        case, least + (effort.FEWEST_TRIALS + 2 * FEWEST_PILOT_WORLDS) * hindsight.seconds
+    )
+    most = min(MOST_STEPS, FEWEST_STEPS + STEPS_PER_ITEM * outcomes.n)
+    steps = effort.how_many(seconds, step + 2 * SMALLEST_BATCH * each, FEWEST_STEPS, most)
+    largest = min(LARGEST_BATCH, int(case.memory / 20 / steps / outcomes.n))
+    batch = effort.how_many(seconds / steps - step, each, SMALLEST_BATCH, max(1, largest))
+    sample = case.scorer.worlds("penalties").sample(steps * batch)
+    return climb(outcomes, budget, hindsight.swings, solve, sample, steps)
+
+
+def _controls(outcomes: Outcomes, worlds: States, weights: Floats, losses: Floats) -> Floats:
+    """By item and outcome, terms with mean 0 whose sum explains much of the loss.
+
+    It is a ridge regression, fitted one item at a time. Any such terms leave the mean unchanged.
+    """
+    terms, width = np.zeros(outcomes.probs.shape), outcomes.probs.shape[1]
+    rest, ridge = losses - (losses * weights).sum(), (2 + outcomes.n / 10) * weights.max()
+    for _ in range(6):
+        for item, seen in enumerate(worlds.T):
+            rest += terms[item, seen]
+            mass = np.bincount(seen, weights, width)
+            terms[item] = np.bincount(seen, weights * rest, width) / (mass + ridge)
+            rest -= terms[item, seen]
+    return centred(terms, outcomes.probs)
+
+
+def bound_with(case: Case, hindsight: Hindsight) -> Result:
+    problem, outcomes, scorer = case.problem, case.problem.outcomes, case.scorer
+    budget = min(case.budget, float(outcomes.costs.sum()))
+    each = hindsight.seconds + cost.seconds(sampled_digit=outcomes.n)
+    trials = effort.scorer_for(case, hindsight.seconds).trials
+    count = product(outcomes.counts)
+    if scorer.evaluation == "exact":
+        effort.require(case, 2 * count * each)
+    exactly = scorer.evaluation == "exact" or (scorer.evaluation == "auto" and count <= trials)
+
+    def losses(charges: Charges, worlds: States) -> Floats:
+        return charges.solved(hindsight.solve, worlds, each)[0] - charges.price * budget
+
+    # With a budget that buys nearly everything, no charges at all may do better than the climb.
+    options = [_trained(case, hindsight, budget), Charges(outcomes, 0.0, 0 * hindsight.swings)]
+    if exactly:
+        batches = list(outcomes.worlds(np.arange(outcomes.n)))
+        means = [math.fsum((losses(c, w) * mass).sum() for w, mass in batches) for c in options]
+        charges, loss = options[int(np.argmax(means))], Estimate.exact(max(means))
+    else:
+        seconds = effort.seconds_for(case, PILOT_SHARE)
+        size = effort.how_many(seconds, 1.25 * each, FEWEST_PILOT_WORLDS, scorer.trials)
+        worlds, weights = scorer.worlds("pilot").sample(max(size, FEWEST_PILOT_WORLDS))
+        few, pilot = slice(max(FEWEST_PILOT_WORLDS, size // 4)), losses(options[0], worlds)
+        if ((losses(options[1], worlds[few]) - pilot[few]) * weights[few]).sum() > 0:
+            options, pilot = options[1:], losses(options[1], worlds)
+        charges, controls = options[0], _controls(outcomes, worlds, weights, pilot)
+        patterns = find_patterns(outcomes, lambda w: losses(charges, w), each, case.rng("patterns"))
+        worlds, weights = scorer.worlds("bound").sample(trials, patterns)
+        rest = losses(charges, worlds) - controls[np.arange(outcomes.n), worlds].sum(axis=1)
+        loss = replace(weighted_mean(rest, weights, least=-math.inf), trials=trials)
+    slack = ROUNDING * (abs(loss.value) + charges.price * budget)
+    ends = (max(0.0, -problem.sign * (end - slack)) for end in (loss.low, loss.value, loss.high))
+    low, value, high = sorted(ends)
+    detail = joined(hindsight.name, f"price {charges.price:.3g}", "every world" * exactly)
+    return Result(Estimate(value, low, high, "bound", trials=loss.trials), detail=detail)
+
+
+@register_solver("sampled_bound", spending="bound")
+def sampled_bound(case: Case) -> Result:
+    hindsight = hindsight_for(case)
+    return bound_with(case, hindsight) if hindsight else _full_information(case)
