@@ -194,6 +194,28 @@ def problems(_: argparse.Namespace) -> Iterator[Line]:
     yield from measured([*cases, Timed(name, built, 26, ["best_set", "adaptive_soft"], 10)])
 
 
+def _lp_alone(make: Callable[[], probegap.Instance], budget: float) -> float:
+    from probegap.problems import problem_of
+    from probegap.solvers.rounding import lp_of
+
+    instance = make()
+    return min(timed(partial(lp_of(problem_of(instance)).rounding, budget))[0] for _ in range(2))
+
+
+def roundings(_: argparse.Namespace) -> Iterator[Line]:
+    """The slowest of three seeds, at a budget of a fifth of the items."""
+    sizes = [("heavy_tailed", name, 200) for name in ("completion_time", "makespan")]
+    sizes += [
+        ("clustered", name, 200) for name in ("k_median", "spanning_tree", "steiner_tree", "tsp")
+    ]
+    for family, name, n in [*sizes, ("heavy_tailed", "completion_time", 1000)]:
+        makers, budget = [random(family, name, n, seed=seed) for seed in range(3)], n // 5
+        row = max(apart(ours, make, budget, ["lp_rounding"])["seconds"] for make in makers)
+        alone = max(apart(_lp_alone, make, budget) for make in makers)
+        result = f"{row:.3g} s; the LP and its rounding take {alone:.2g} s"
+        yield f"`{name}`, {n:,} items, budget {budget}, `lp_rounding`", result, "300 s", row <= 300
+
+
 def _command(*arguments: str) -> tuple[float, float]:
     """Seconds, and the peak GiB of the process that holds the table."""
     script = "import sys; from harness import peak_gib; from probegap.cli.main import run; "
@@ -258,7 +280,7 @@ def earlier(options: argparse.Namespace) -> Iterator[Line]:
 def main() -> int:
     groups = {
         group.__name__: group
-        for group in (quantecon, one_pass, storm, reach, problems, sweeps, earlier)
+        for group in (quantecon, one_pass, storm, reach, problems, roundings, sweeps, earlier)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(groups)}; all by default")

@@ -7,6 +7,8 @@ import pytest
 from scipy.optimize import linprog
 
 from probegap.optimize.cuts import minimum_cuts
+from probegap.optimize.flows import Network
+from probegap.optimize.growing import GrowingProgram
 from probegap.optimize.linear import Program
 from probegap.optimize.shares import best_shares
 from support import SEEDS
@@ -49,3 +51,46 @@ def test_each_cut_is_a_least_one_between_some_pair(seed):
     for cut in cuts:
         assert any(cut[a] != cut[b] and weight(cut) == value for (a, b), value in least.items())
     assert min(map(weight, cuts)) == min(least.values())
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_flow_finds_the_least_cut_unless_all_that_is_wanted_arrives(seed):
+    rng = np.random.default_rng(seed)
+    tails, heads = np.triu_indices(8, 1)
+    capacity = rng.uniform(0, 1, (8, 8)) * (rng.random((8, 8)) < 0.7)
+    room = np.column_stack([capacity[tails, heads], capacity[heads, tails]]).ravel()
+    sides = [np.array([True, *rest, False]) for rest in product([False, True], repeat=6)]
+    least = min(capacity[np.ix_(side, ~side)].sum() for side in sides)
+    network = Network(8, tails, heads)
+    side = network.push(room.copy(), 0, 7, 1.01 * least + 1e-9)
+    assert side[0] and not side[7]
+    assert capacity[np.ix_(side, ~side)].sum() == pytest.approx(least)
+    assert not network.push(room.copy(), 0, 7, 0.99 * least).any()
+
+
+@pytest.mark.parametrize("failing", [False, True])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_growing_program_has_scipys_optimum_after_every_change(seed, failing, monkeypatch):
+    """It is solved afresh if, and only if, GLOP fails to carry on."""
+    rng = np.random.default_rng(seed)
+    costs, present = rng.uniform(1, 9, 12), rng.random((8, 12)) < 0.4
+    present[:, 0] = True
+    program = GrowingProgram(costs[:3], 5.0)
+    if failing:
+        monkeypatch.setattr(program._solver, "Solve", lambda: program._solver.ABNORMAL)
+    else:
+        monkeypatch.delattr(Program, "solve")
+
+    def check(rows, columns):
+        matrix = present[:rows, :columns].astype(float)
+        expected = linprog(costs[:columns], -matrix, -np.ones(rows), bounds=(0, 1)).fun
+        solved = program.solve()
+        assert (costs[:columns] @ solved.x, solved.bound) == pytest.approx((expected, expected))
+
+    for rows, columns in ((2, 3), (5, 6), (8, 9)):
+        for row in range(max(0, rows - 3), rows):
+            program.require(np.flatnonzero(present[row, :columns]), 1.0, 1.0)
+        check(rows, columns)
+        added = program.add_columns(costs[columns : columns + 3])
+        program.enter(np.arange(rows), added, present[:rows, added])
+        check(rows, columns + 3)

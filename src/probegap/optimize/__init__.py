@@ -1,1 +1,1 @@
-"""General tools of optimisation: linear and integer programs, cuts and prices."""
+"""General tools of optimisation: linear and integer programs, flows, cuts and prices."""

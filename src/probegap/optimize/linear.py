@@ -12,12 +12,14 @@ from probegap.model.errors import Skipped
 
 CERTIFIED = 1e-9
 MIP_NODES = 20_000
+TIGHT = "primal_feasibility_tolerance:1e-11 dual_feasibility_tolerance:1e-11"
 
 
 @dataclass(frozen=True)
 class Solved:
     x: Floats
     bound: float  # From the dual solution, so valid whatever the solver's tolerances were.
+    duals: Floats  # One for each row, and none is negative.
 
 
 class Program:
@@ -28,14 +30,16 @@ class Program:
         self._floors: list[Floats] = []
         self._rows = 0
 
-    def require(self, columns: Any, weights: Any, floor: Any) -> None:
-        """Add Σ weights × x[columns] ≥ floor, for each row of `columns`."""
+    def require(self, columns: Any, weights: Any, floor: Any) -> Ints:
+        """Add Σ weights × x[columns] ≥ floor for each row of `columns`, and number the new rows."""
         columns = np.atleast_2d(columns)
-        rows = np.repeat(self._rows + np.arange(len(columns)), columns.shape[1])
+        added = self._rows + np.arange(len(columns))
+        rows = np.repeat(added, columns.shape[1])
         weights = np.broadcast_to(np.asarray(weights, dtype=float), columns.shape)
         self._parts.append((rows, columns.ravel(), weights.ravel()))
         self._floors.append(np.broadcast_to(np.asarray(floor, dtype=float), len(columns)))
         self._rows += len(columns)
+        return added
 
     def limit(self, columns: Ints, amounts: Floats, most: float) -> None:
         """Add Σ amounts × x[columns] ≤ most, scaled so that tolerances are relative to it."""
@@ -81,13 +85,24 @@ class Program:
         sizes = np.abs(self.costs[self.costs != 0])
         return (float(np.median(sizes)), float(sizes.max())) if len(sizes) else (1.0, 1.0)
 
+    def _with_bound(self, values: Any, duals: Any) -> Solved:
+        """A back end's answer, with the bound that its dual values prove."""
+        (matrix, floors), duals = self._matrix(), np.maximum(duals, 0.0)
+        reduced = self.costs - matrix.T @ duals
+        bound = float(floors @ duals + np.minimum(reduced, 0.0) @ self.upper)
+        bound = max(bound, float(np.minimum(self.costs, 0.0).sum()))
+        return Solved(np.clip(values, 0.0, self.upper), bound, duals)
+
+    def _is_proven(self, solved: Solved) -> bool:
+        allowed = CERTIFIED * abs(solved.bound) + 1e-13 * self._scales()[0]
+        return bool(self.costs @ solved.x - solved.bound <= allowed)
+
     def solve(self) -> Solved:
         """Try scalings and back ends until the dual solution proves the primal one optimal."""
-        (typical, largest), (matrix, floors) = self._scales(), self._matrix()
-        tight = "primal_feasibility_tolerance:1e-11 dual_feasibility_tolerance:1e-11"
+        typical, largest = self._scales()
         attempts = [
-            ("glop", f"use_dual_simplex:true {tight}", typical),
-            ("glop", f"use_preprocessing:false {tight}", largest),
+            ("glop", f"use_dual_simplex:true {TIGHT}", typical),
+            ("glop", f"use_preprocessing:false {TIGHT}", largest),
             ("glop", "", typical * 1e-4),
             ("scip", "", typical),
         ]
@@ -96,17 +111,12 @@ class Program:
             if backend != "glop" and best:
                 break
             if solver := self._run(backend, options, scale):
-                x = np.clip(solver.variable_values(), 0.0, self.upper)
-                duals = np.zeros(len(floors))
-                if backend == "glop":
-                    duals = np.maximum(solver.dual_values(), 0.0) * scale
-                reduced = self.costs - matrix.T @ duals
-                bound = float(floors @ duals + np.minimum(reduced, 0.0) @ self.upper)
-                bound = max(bound, float(np.minimum(self.costs, 0.0).sum()))
-                if self.costs @ x - bound <= CERTIFIED * abs(bound) + 1e-13 * typical:
-                    return Solved(x, bound)
-                if best is None or bound > best.bound:
-                    best = Solved(x, bound)
+                duals = solver.dual_values() * scale if backend == "glop" else np.zeros(self._rows)
+                solved = self._with_bound(solver.variable_values(), duals)
+                if self._is_proven(solved):
+                    return solved
+                if best is None or solved.bound > best.bound:
+                    best = solved
         if best is None:
             raise ArithmeticError("no OR-Tools back end could solve the linear program")
         return best

@@ -63,6 +63,8 @@ def lp_rounding_2k(case: Case) -> Result:
 @register_solver("lp_within_budget", objection=needs_lp)
 def lp_within_budget(case: Case) -> Result:
     for step in range(BUDGET_STEPS, -1, -1):
+        # The programs share one time limit, and how many it takes is not known in advance.
+        case.require(Work(lp_of(case.problem).seconds() * (BUDGET_STEPS - step + 1)))
         rounding = rounded(case, case.budget * step / BUDGET_STEPS)
         if case.problem.outcomes.costs[rounding.probed].sum() <= with_slack(case.budget):
             break

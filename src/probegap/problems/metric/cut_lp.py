@@ -7,7 +7,8 @@ probed, and the others are joined by Goemans and Williamson's algorithm.
 
 The paper states the program over items and points together. On shortest-path distances a point
 carries no requirement, and can be split off at no cost (Goemans and Bertsimas's parsimonious
-property). So it is solved here over the items alone.
+property). So it is solved here over the items alone. A few items get the program as it is written,
+and more get the same optimum from `sparse_cut_lp`.
 """
 
 from collections.abc import Callable
@@ -16,15 +17,38 @@ from dataclasses import dataclass
 import numpy as np
 
 from probegap.engine import cost
-from probegap.model.arrays import Ints, Mask
+from probegap.model.arrays import Floats, Ints, Mask
 from probegap.optimize.cuts import minimum_cuts
-from probegap.optimize.linear import Program, Solved
+from probegap.optimize.linear import Program
 from probegap.optimize.shares import round_at
 from probegap.problems.abilities import PaperStage, Rounding
-from probegap.problems.metric import trees
+from probegap.problems.metric import sparse_cut_lp, trees
 from probegap.problems.metric.on_points import OnPoints
 
-VIOLATED = 1e-9
+# Of several optimal solutions the two methods may find different ones, so this affects results.
+LARGEST_PLAIN = 20
+
+
+def solve_plainly(lengths: Floats, costs: Floats, budget: float) -> tuple[Floats, float]:
+    """How far each item is probed, and the program's value. Columns: the items, then the edges."""
+    n = len(costs)
+    first, second = np.triu_indices(n, 1)
+    program = Program(np.append(np.zeros(n), lengths[first, second]))
+    program.limit(np.arange(n), costs, budget)
+    added: set[tuple[bytes, int, int]] = set()
+    while True:
+        solved, before = program.solve(), len(added)
+        probed, carried = solved.x[:n], np.zeros((n, n))
+        carried[first, second] = carried[second, first] = solved.x[n:]
+        for inside in minimum_cuts(carried):
+            crossing = n + np.flatnonzero(inside[first] != inside[second])
+            a, b = (int(np.where(side, probed, np.inf).argmin()) for side in (inside, ~inside))
+            violation = 1 - probed[a] - probed[b] - solved.x[crossing].sum()
+            if violation > sparse_cut_lp.VIOLATED and (inside.tobytes(), a, b) not in added:
+                added.add((inside.tobytes(), a, b))
+                program.require(np.append(crossing, [a, b]), 1.0, 1.0)
+        if len(added) == before:
+            return probed, solved.bound
 
 
 @dataclass
@@ -39,31 +63,17 @@ class CutLP:
 
     def seconds(self) -> float:
         n, nodes = self.problem.n, self.problem.n + self.problem.point_count
-        return cost.seconds(cut_lp_start=1, cut_lp_pivot=n**4, path_step=nodes**3)
+        paths = cost.seconds(path_step=nodes**3)
+        if n <= LARGEST_PLAIN:
+            return paths + cost.seconds(cut_lp_start=1, cut_lp_pivot=n**4)
+        return paths + cost.seconds(cut_lp_start=1, sparse_cut_pair=n**2, sparse_cut_triple=n**3)
 
-    def _solve(self, budget: float) -> Solved:
-        """Columns: how far each item is probed, then each edge."""
-        n = self.problem.n
-        first, second = np.triu_indices(n, 1)
-        program = Program(np.append(np.zeros(n), self.problem.paths_between_items[first, second]))
-        program.limit(np.arange(n), self.problem.outcomes.costs, budget)
-        added: set[tuple[bytes, int, int]] = set()
-        while True:
-            solved, before = program.solve(), len(added)
-            probed, carried = solved.x[:n], np.zeros((n, n))
-            carried[first, second] = carried[second, first] = solved.x[n:]
-            for inside in minimum_cuts(carried):
-                crossing = n + np.flatnonzero(inside[first] != inside[second])
-                a, b = (int(np.where(side, probed, np.inf).argmin()) for side in (inside, ~inside))
-                violation = 1 - probed[a] - probed[b] - solved.x[crossing].sum()
-                if violation > VIOLATED and (inside.tobytes(), a, b) not in added:
-                    added.add((inside.tobytes(), a, b))
-                    program.require(np.append(crossing, [a, b]), 1.0, 1.0)
-            if len(added) == before:
-                return solved
+    def _solve(self, budget: float) -> tuple[Floats, float]:
+        solve = solve_plainly if self.problem.n <= LARGEST_PLAIN else sparse_cut_lp.solve
+        return solve(self.problem.paths_between_items, self.problem.outcomes.costs, budget)
 
     def value(self, budget: float) -> float:
-        return self._solve(budget).bound
+        return self._solve(budget)[1]
 
     def _unprobed_tree(self, probed: Mask) -> tuple[list[trees.Edge], float]:
         """Edges between places, and their length."""
@@ -76,9 +86,9 @@ class CutLP:
         return [(int(places[a]), int(places[b])) for a, b in edges], length
 
     def rounding(self, budget: float) -> Rounding:
-        solved, outcomes = self._solve(budget), self.problem.outcomes
-        probed = round_at(solved.x[: outcomes.n], 1 / 4, outcomes.costs, 4 * budget)
-        return Rounding(probed, solved.bound, self._unprobed_tree(probed)[1])
+        (shares, value), outcomes = self._solve(budget), self.problem.outcomes
+        probed = round_at(shares, 1 / 4, outcomes.costs, 4 * budget)
+        return Rounding(probed, value, self._unprobed_tree(probed)[1])
 
     def paper_stage(self, rounding: Rounding) -> PaperStage:
         return self.stage_around(rounding.probed, *self._unprobed_tree(rounding.probed))

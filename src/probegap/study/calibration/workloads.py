@@ -105,8 +105,8 @@ def _own_stages(probed: Mask, problem: Problem) -> list[SecondStage]:
 def _programs() -> Iterator[Workload]:
     """The paper's linear programs, and the second stages that follow their roundings."""
     sizes = {
-        "completion_time": (20, 120), "k_median": (10, 80), "makespan": (10, 150),
-        "spanning_tree": (8, 28), "tsp": (8, 20),
+        "completion_time": (15, 40, 120, 400), "k_median": (10, 80), "makespan": (10, 150),
+        "spanning_tree": (8, 28, 120), "tsp": (8, 20),
     }  # fmt: skip
     for instance in (_random(problem, n) for problem, each in sizes.items() for n in each):
 
