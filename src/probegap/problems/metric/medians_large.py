@@ -121,7 +121,8 @@ def _lagrangian(reach: Floats, fees: Floats, centres: Ints, steps: int) -> float
             for item in range(n):
                 slopes[item] -= profits[centre] > 0 and reach[centre, item] < prices[item]
                 nearest[item] = min(nearest[item], reach[centre, item])
-        if (total := nearest.sum() + fees[opened].sum()) < upper:
+        total = nearest.sum() + fees[opened].sum()
+        if total < upper:
             upper, centres[:] = total, opened
         best, waited = max(best, bound), 0 if bound > best else waited + 1
         if waited == 6:

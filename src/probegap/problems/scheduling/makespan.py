@@ -22,6 +22,8 @@ from probegap.problems.abilities import Abilities, PaperStage, Rounding
 from probegap.problems.built_in import BuiltIn
 from probegap.problems.registry import register_problem
 from probegap.problems.scheduling import assignments, effective_sizes
+from probegap.problems.scheduling.makespan_gains import makespan_gains
+from probegap.problems.scheduling.makespan_hindsight import makespan_hindsight
 from probegap.problems.second_stage import SecondStage
 
 LARGEST_SUPPORT = 2**21
@@ -123,7 +125,13 @@ class Makespan(BuiltIn):
         return assignments.balanced(self.known(states), hidden, caution, self.machines)
 
     def abilities(self) -> Abilities:
-        return Abilities(table_shortcut=self._with_whole_table, outlier_lp=MakespanLP(self))
+        jobs = (self.outcomes, self.values, self.machines)
+        return Abilities(
+            table_shortcut=self._with_whole_table,
+            outlier_lp=MakespanLP(self),
+            probe_gains=lambda: makespan_gains(*jobs),
+            hindsight=lambda: makespan_hindsight(*jobs),
+        )
 
     def _with_whole_table(self, objective: Objective) -> Objective:
         return replace(
