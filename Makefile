@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: paper install test lint test-browser test-install test-slurm notebooks bench
+.PHONY: paper study install test lint test-browser test-install test-slurm notebooks bench
 
 paper: .venv/.installed
 	$(BIN)/python run.py task=paper out=results
+
+study: .venv/.installed
+	$(BIN)/python run.py -m experiment=study out=results/study
 
 install: .venv/.installed
 

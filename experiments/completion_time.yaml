@@ -3,7 +3,7 @@ defaults:
   - override /problem: completion_time
 
 title: "Section 3: weighted completion time"
-instances: 8
+instances: 20
 hydra:
   sweeper:
     params:

@@ -4,7 +4,7 @@ defaults:
 
 title: "Appendix A: the reduction from set cover"
 n: 8
-instances: 6
+instances: 20
 hydra:
   sweeper:
     params:

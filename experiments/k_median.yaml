@@ -4,7 +4,7 @@ defaults:
 
 title: "Section 4: k-median clustering"
 n: 8
-instances: 6
+instances: 20
 solvers: [none, lp_rounding, lp_rounding_2k, best_set, adaptive_hard, adaptive_soft, full_information]
 hydra:
   sweeper:

@@ -1,6 +1,6 @@
 # @package _global_
 title: "Section 2: the maximum and the knapsack"
-instances: 6
+instances: 20
 solvers: [none, greedy, best_set, adaptive_hard, adaptive_soft, full_information]
 hydra:
   sweeper:

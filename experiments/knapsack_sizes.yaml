@@ -4,7 +4,7 @@ defaults:
 
 title: "Appendix C: random sizes, with probing and placing interleaved"
 n: 6
-instances: 8
+instances: 20
 solvers: [none, dgv, greedy_paper, greedy, best_set, adaptive_hard, adaptive_soft, full_information]
 hydra:
   sweeper:

@@ -4,7 +4,7 @@ defaults:
 
 title: "Appendix E: makespan"
 n: 7
-instances: 8
+instances: 20
 solvers: [none, lp_rounding_paper, lp_rounding, best_set, adaptive_hard, adaptive_soft, full_information]
 hydra:
   sweeper:

@@ -4,7 +4,7 @@ defaults:
 
 title: "Greedy and LP rounding, sampled, against the exact optima"
 n: 10
-instances: 8
+instances: 20
 evaluation: monte_carlo
 trials: 20000
 solvers: [greedy, lp_rounding, adaptive_hard, adaptive_soft]

@@ -4,7 +4,7 @@ defaults:
   - override /problem: knapsack
 
 title: "How gaps vary with size, budget and tail weight"
-instances: 6
+instances: 20
 solvers: [greedy, best_set, adaptive_soft]
 hydra:
   sweeper:

@@ -4,7 +4,7 @@ defaults:
 
 title: "Appendix D: spanning trees, Steiner trees and tours"
 n: 8
-instances: 6
+instances: 20
 solvers: [none, lp_rounding_paper, lp_rounding, best_set, adaptive_hard, adaptive_soft, full_information]
 hydra:
   sweeper:

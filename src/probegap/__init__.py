@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from probegap.planning.holdout import holdout
     from probegap.problems.core import Problem
     from probegap.problems.registry import register_problem
+    from probegap.report.frontier_plot import plot_frontier
     from probegap.report.gap_plots import plot_gap, plot_spread
     from probegap.report.latex import to_latex
     from probegap.report.paper_plots import plot_claims, plot_records
@@ -32,9 +33,10 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Case", "InputError", "Instance", "Key", "Policy", "Problem", "Result", "from_dict",
-    "from_samples", "generate", "holdout", "load", "measure", "plot_claims", "plot_gap",
-    "plot_ladder", "plot_records", "plot_rounds", "plot_spread", "policy", "read_results",
-    "register_generator", "register_problem", "register_solver", "save", "to_latex",
+    "from_samples", "generate", "holdout", "load", "measure", "plot_claims", "plot_frontier",
+    "plot_gap", "plot_ladder", "plot_records", "plot_rounds", "plot_spread", "policy",
+    "read_results", "register_generator", "register_problem", "register_solver", "save",
+    "to_latex",
 ]  # fmt: skip
 
 _HOMES = {
@@ -47,6 +49,7 @@ _HOMES = {
     "model.keys": ("Key",),
     "problems.core": ("Problem",),
     "problems.registry": ("register_problem",),
+    "report.frontier_plot": ("plot_frontier",),
     "report.gap_plots": ("plot_gap", "plot_spread"),
     "report.value_plots": ("plot_ladder", "plot_rounds"),
     "report.latex": ("to_latex",),

@@ -10,8 +10,9 @@ import pytest
 
 import probegap
 from probegap.cli import main
+from probegap.cli.tasks import paper
 from probegap.cli.units import Planner
-from probegap.problems import problem_of
+from probegap.problems import PROBLEMS, problem_of
 from support import ROOT
 from support.commands import request_of, run
 
@@ -78,6 +79,8 @@ def test_samples_to_an_answer_and_the_report_again(tmp_path):
     "file", sorted((ROOT / "experiments").glob("*.yaml")), ids=lambda file: file.stem
 )
 def test_the_first_case_of_every_experiment_is_as_committed(file):
+    if file.stem in paper.LONG and not (ROOT / "results" / file.stem).is_dir():
+        pytest.skip("its table is not stored yet")
     unit = Planner(request_of("-m", f"experiment={file.stem}")).units()[0]
     budget, settings = next(iter(unit.steps)).budget, unit.settings
     table = probegap.measure(
@@ -87,6 +90,7 @@ def test_the_first_case_of_every_experiment_is_as_committed(file):
         settings.seed,
         settings.evaluation,
         settings.trials,
+        time_limit=settings.seconds,
     )
     stored = probegap.read_results(ROOT / "results" / file.stem).head(len(table))
     assert list(table.value) == pytest.approx(list(stored.value), rel=1e-9)
@@ -114,6 +118,34 @@ def test_the_paper_runs_the_shipped_experiments_and_links_them(write, monkeypatc
     assert list(pd.read_csv(out / "claims.csv").verdict) == ["holds"]
     page = (out / "report.html").read_text()
     assert 'href="./min_element/report.html"' in page and (out / "records.html").is_file()
+
+
+def test_the_paper_draws_the_study_if_it_is_stored_and_never_runs_it(write, monkeypatch, capsys):
+    monkeypatch.setattr("probegap.cli.tasks.paper.experiments_in", lambda _: ["study"])
+    monkeypatch.setattr("probegap.cli.tasks.claims.ORDER", ("A-min-element",))
+    words, study = ["task=paper", "out=all", "workers=1"], Path("all", "study")
+    assert main.run(words) == 0 and not study.exists()
+    assert "experiment=study out=all/study" in capsys.readouterr().out
+    assert "study/" not in Path("all", "report.html").read_text()
+
+    small = ["n=10", "problem=completion_time", "instances=2", "debug=true"]
+    assert main.run(["-m", "experiment=study", *small, f"out={study}"]) == 0
+    page, table = (study / "report.html").read_text(), (study / "results.csv").read_text()
+    (study / "report.html").unlink()
+    assert main.run(words) == 0 and (study / "results.csv").read_text() == table
+    assert (study / "report.html").read_text() == page and "spends as much" in page
+    assert 'href="./study/report.html"' in Path("all", "report.html").read_text()
+
+
+def test_the_study_has_every_problem_and_size_on_the_right_family():
+    units = Planner(request_of("-m", "experiment=study")).units()
+    families = {(u.labels["problem"], u.labels["n"]): u.recipe.source for u in units}
+    assert families == {
+        (name, n): "clustered" if problem.on_points else "heavy_tailed"
+        for name, problem in PROBLEMS.entries.items()
+        for n in (10, 20, 40, 100, 200)
+    }
+    assert all(5 * step.budget <= u.labels["n"] / 2 for u in units for step in u.steps)
 
 
 def test_the_list_names_plugins_and_ones_own_experiments(write, capsys):

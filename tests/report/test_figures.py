@@ -23,11 +23,16 @@ def words_in(figure):
     return " ".join(text.get_text() for text in figure.findobj(lambda a: hasattr(a, "get_text")))
 
 
-def test_every_figure_marks_overspending_and_extra_medians():
+def test_overspending_and_extra_medians_are_left_out_of_the_gaps_or_else_marked():
     table = probegap.read_results(ROOT / "results" / "k_median")
     most = (table.spend / table.budget)[table.solver == "lp_rounding"].max()
-    for plot in (probegap.plot_gap, probegap.plot_spread, probegap.plot_ladder):
+    unfair, figures = ["lp_rounding", "lp_rounding_2k"], [probegap.plot_ladder(table)]
+    for plot in (probegap.plot_gap, probegap.plot_spread):
         words = words_in(plot(table))
+        assert "best_set" in words and "lp_rounding" not in words
+        figures += [plot(table, solvers=unfair), plot(table[table.solver.isin(unfair)])]
+    assert "lp_rounding_2k (2K medians)" in words_in(probegap.plot_frontier(table))
+    for words in map(words_in, figures):
         assert f"spends up to {most:.3g}C" in words and "2K medians" in words
 
 
@@ -44,6 +49,7 @@ def test_names_stay_text():
         instance=r"=$\oops{$&", problem="a_b%"
     )
     assert r"\$\oops{\$" in words_in(probegap.plot_ladder(table))
+    assert r"\$x^\$" in words_in(probegap.plot_frontier(table.replace({"greedy": "$x^$"})))
     assert r"a\_b\%" in probegap.to_latex(table)
     assert pd.read_csv(io.BytesIO(results.to_csv(table))).instance[0] == r"'=$\oops{$&"
 

@@ -180,3 +180,25 @@ def test_changed_input_or_code_is_never_served_from_the_store(tmp_path, notes):
 def test_a_large_case_waits_its_turn(tmp_path, notes):
     run(*BASE, "budget=1", "instances=3", "solvers=[large]", "workers=2", f"out={tmp_path / 'out'}")
     assert notes() == ["in", "out"] * 3
+
+
+def test_standby_solvers_give_one_table_however_the_sweep_is_run(tmp_path, notes):
+    """The soft optimum is skipped for 30 jobs at budget 1, and nowhere else."""
+    words = ["-m", f"plugins=[{PLUGIN}]", "generator=jobs", "n=4,30", "budget=0,1", "instances=2"]
+    words += [
+        "solvers.names=[adaptive_soft]",
+        "solvers.skip_over_seconds=0.5",
+        "solvers.standby=[slow,bound]",
+    ]
+    run(*words, "workers=2", f"out={tmp_path / 'two'}")
+    table = stable(tmp_path / "two")
+    joined = table[table.solver.isin(["slow", "bound"])]
+    assert list(zip(joined.n, joined.budget, joined.status, strict=True)) == [(30, 1, "ok")] * 4
+    run(*words, "workers=1", f"out={tmp_path / 'two'}")
+    assert len(notes()) == 2
+
+    run(*words, "solvers.standby=[]", "workers=1", f"out={tmp_path / 'resumed'}")
+    assert len(stable(tmp_path / "resumed")) == len(table) - 4
+    for out, way in (("resumed", "workers=1"), ("here", "debug=true")):
+        run(*words, way, f"out={tmp_path / out}")
+        same(stable(tmp_path / out), table)

@@ -14,7 +14,16 @@ from probegap.runner.folder import Folder
 if TYPE_CHECKING:
     from probegap.report.html import Page
 
-_FIGURES = ("ladder", "gap_spread", "rounds", "map", "gap_vs_budget", "gap_vs_n")
+_FIGURES = (
+    "ladder",
+    "gap_spread",
+    "rounds",
+    "map",
+    "frontier",
+    "adapting",
+    "gap_vs_budget",
+    "gap_vs_n",
+)
 
 
 def file_names(swept: list[str]) -> list[str]:

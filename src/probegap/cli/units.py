@@ -47,9 +47,10 @@ class Unit:
     settings: Settings
     labels: dict[str, Any]
     steps: dict[Step, None] = field(default_factory=dict)  # An ordered set.
+    standby: tuple[str, ...] = ()
 
     def job(self) -> Job:
-        return Job(self.key, self.recipe, self.settings, list(self.steps))
+        return Job(self.key, self.recipe, self.settings, list(self.steps), self.standby)
 
 
 class Planner:
@@ -71,7 +72,9 @@ class Planner:
         for point in self.request.points():
             for unit in self._units_at(point):
                 same = units.setdefault(unit.key + repr(unit.labels), unit)
-                same.steps.update(unit.steps)
+                if same is not unit:
+                    same.steps.update(unit.steps)
+                    same.standby = tuple(dict.fromkeys(same.standby + unit.standby))
         self.check_all_used()
         return _with_distinct_names(list(units.values()))
 
@@ -142,6 +145,7 @@ class Planner:
             kind, contents = PROBLEMS[point["problem"]], ""
             common = {"problem": kind.name, "sense": kind.sense, "n": first.options.get("n")}
         solvers, common = settings.solvers_for(problem), self._swept_labels(point, first) | common
+        standby = tuple(settings.standby_for(problem))
         for index in range(int(point["instances"])):
             own = replace(settings, seed=settings.seed + index * SEED_STRIDE)
             labels = common | {"seed": own.seed}
@@ -155,7 +159,7 @@ class Planner:
             identity = [self._code, contents or repr(recipe), how, own.time_limit, own.memory_limit]
             steps = [Step(b, solver) for b in budgets_at(point, recipe) for solver in solvers]
             key = hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:32]
-            yield Unit(key, recipe, own, labels, dict.fromkeys(steps))
+            yield Unit(key, recipe, own, labels, dict.fromkeys(steps), standby)
 
     def _swept_labels(self, point: Point, recipe: Recipe) -> dict[str, Any]:
         """A parameter labels only the rows whose instance it went into."""

@@ -6,13 +6,16 @@ from typing import Any
 
 import pandas as pd
 
-from probegap.report import gap_plots, summary, tables, value_plots
+from probegap.report import comparison_words, comparisons, gap_plots, summary, tables, value_plots
+from probegap.report.adapting_plot import plot_adapting
+from probegap.report.frontier_plot import plot_frontier
 from probegap.report.html import Drawing, Page, Section, pictures_of
 from probegap.report.latex import to_latex
 from probegap.report.map_plot import plot_map
 from probegap.report.words import change
 
 _HOLLOW = "Hollow markers had more than the budget, or 2K medians."
+_FAIR = "Solvers that overspend are in the frontier instead."
 _SOURCES = {
     "mixed_set": "Randomising alone: a lottery over sets, budget on average",
     "rounds_2": "A second round",
@@ -34,10 +37,26 @@ def _with_sources(table: pd.DataFrame, sources: dict[str, float]) -> pd.DataFram
     return pd.concat([done, *extra]).drop_duplicates("solver").reset_index(drop=True)
 
 
+def _needs_frontier(table: pd.DataFrame) -> bool:
+    """Whether a policy is missing from the gap figures, or the optimum has a band to show."""
+    policies = table[(table.status == "ok") & (table.solver != "full_information")]
+    if policies.empty:
+        return False
+    return bool(tables.advantaged(tables.usable(policies))) or "adaptive_priced" in set(
+        policies.solver.unique()
+    )
+
+
 def _run_drawings(
-    table: pd.DataFrame, insights: dict[str, Any], against: str | None
+    table: pd.DataFrame, insights: dict[str, Any], against: str | None, adapting: pd.DataFrame
 ) -> Iterator[Drawing]:
-    single = summary.is_single(table)
+    single, frontier = summary.is_single(table), _needs_frontier(table)
+    fair = f" {_FAIR}" * frontier
+    yield (
+        "adapting",
+        partial(plot_adapting, adapting),
+        "What adapting gains as n grows, as geometric means over the cases.",
+    )
     if insights.get("map"):
         yield (
             "map",
@@ -54,7 +73,14 @@ def _run_drawings(
         yield (
             f"gap_vs_{name}",
             partial(gap_plots.plot_gap, table, name, against),
-            f"The gap against {name}. {_HOLLOW}",
+            f"The gap against {name}.{fair}",
+        )
+    if frontier:
+        yield (
+            "frontier",
+            partial(plot_frontier, table),
+            "Each policy at what it really spends, with a mark for each budget. "
+            "The optimum stands at its budget.",
         )
     lines = "Lines are 95% intervals." if single else "Means over all cases, with 95% intervals."
     yield (
@@ -65,7 +91,7 @@ def _run_drawings(
     yield (
         "gap_spread",
         partial(gap_plots.plot_spread, table, against),
-        f"The gap of each {'solver' if single else 'case'}. {_HOLLOW}",
+        f"The gap of each {'solver' if single else 'case'}.{fair}",
     )
     rungs = _with_sources(table, insights.get("sources") or {}) if single else table
     if rungs.solver.str.contains("rounds").any():
@@ -116,12 +142,32 @@ def _caveat_notices(caveats: dict[str, list[str]]) -> Iterator[str]:
         yield f"Some rows: {missed}."
 
 
+def _sweep_lead(table: pd.DataFrame, adapting: pd.DataFrame) -> Iterator[str]:
+    """A problem's comparisons where it has any, and otherwise its gaps."""
+    answers = dict(comparison_words.answers(adapting, comparisons.rounding(table, ["problem"])))
+    yield from answers.values()
+    yield from summary.overview(table[~table.problem.isin(list(answers))])
+
+
+def _comparison_sections(table: pd.DataFrame, adapting: pd.DataFrame) -> list[Section]:
+    sections = [
+        Section("How much does adapting gain?", adapting, comparison_words.ADAPTING_NOTE),
+        Section(
+            "Does the paper's rounding beat a greedy set that spends as much?",
+            comparisons.rounding(table),
+            comparison_words.ROUNDING_NOTE,
+        ),
+    ]
+    return [section for section in sections if len(section.table)]
+
+
 def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
     single, insights = summary.is_single(table), about.get("insights") or {}
-    lead = list(summary.answer(table, insights) if single else summary.overview(table))
+    adapting = pd.DataFrame() if single else comparisons.adapting(table)
+    lead = list(summary.answer(table, insights) if single else _sweep_lead(table, adapting))
     notices = [*about.get("notices", []), *insights.get("notices", [])]
     notices += _caveat_notices(about["caveats"])
-    sections = []
+    sections = [] if single else _comparison_sections(table, adapting)
     if single and len(sources := _sources_table(table, insights.get("sources") or {})):
         sections.append(
             Section(
@@ -171,6 +217,7 @@ def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
         )
     if len(missing := summary.without_value(table)):
         sections.append(Section("Skipped and failed", missing))
+    drawings = _run_drawings(table, insights, about.get("against"), adapting)
     return Page(
         about.get("title") or ("What to probe" if single else "Adaptivity gaps"),
         summary.heading(table),
@@ -178,7 +225,7 @@ def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
         or ["There is no gap to report: that needs a policy together with an optimum or a bound."],
         about.get("command", ""),
         notices,
-        pictures_of(_run_drawings(table, insights, about.get("against"))) if len(table) else [],
+        pictures_of(drawings) if len(table) else [],
         sections,
         insights.get("tree"),
         to_latex(table),

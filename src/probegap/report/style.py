@@ -30,6 +30,8 @@ _LOOKS = {
     "lp_rounding_2k": (SKY, ">"), "lp_within_budget": (BLACK, "<"), "best_set": (BLUE, "o"),
     "mixed_set": (SKY, "d"), "two_rounds": (PURPLE, "D"), "adaptive_greedy": (BLACK, "*"),
     "adaptive_hard": (GREEN, "D"), "adaptive_soft": (GREEN, "h"), "full_information": (GREY, "o"),
+    "searched_set": (BLUE, "P"), "adaptive_priced": (PURPLE, "X"), "sampled_bound": (BLACK, "d"),
+    "greedy_at_lp_spend": (SKY, "s"),
 }  # fmt: skip
 _SETTINGS: Any = {
     "font.size": 9, "axes.titlesize": 9, "legend.fontsize": 8, "legend.frameon": False,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from probegap.evaluate.estimate import gap
 from probegap.report import tables
 from probegap.report.words import change, interval, listing, number
 
@@ -15,7 +16,12 @@ if TYPE_CHECKING:
     from probegap.report.html import Page
 
 WIDTH = 100
-_SETS = {"best_set": "the best set", "greedy": "the greedy set", "lp_within_budget": "the LP's set"}
+_SETS = {
+    "best_set": "the best set",
+    "searched_set": "the best set found",
+    "greedy": "the greedy set",
+    "lp_within_budget": "the LP's set",
+}
 
 
 def is_single(table: pd.DataFrame) -> bool:
@@ -40,6 +46,21 @@ def _recommended(done: dict[str, Any]) -> Any:
     return done.get("best_set") or max(
         sets, key=lambda r: r.value if r.sense == "max" else -r.value, default=None
     )
+
+
+def _limit_on_adapting(chosen: Any, done: dict[str, Any]) -> str:
+    bound, factor = "A proven bound", chosen.gap_soft_high
+    if sampled := done.get("sampled_bound"):
+        maximum = chosen.sense == "max"
+        ends = (chosen.ci_low, sampled.ci_high) if maximum else (chosen.ci_high, sampled.ci_low)
+        if math.isclose(gap(*ends, chosen.sense), factor, rel_tol=1e-12):
+            bound = "With 95% confidence, a sampled bound"
+    budgets = (
+        "even with a budget that holds only on average"
+        if "adaptive_hard" in done
+        else "under either kind of budget"
+    )
+    return f"{bound} limits what adapting can add to a factor of {number(factor)}, {budgets}."
 
 
 def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
@@ -87,18 +108,14 @@ def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
         yield f"Choosing each probe after seeing the last gives {versus(hard)}.{share}{start}"
     if soft:
         yield f"If the budget need only hold on average, adapting gives {versus(soft)}."
-    elif chosen and not math.isnan(chosen.gap_soft_high):
-        subject = (
-            "even with a budget that holds only on average"
-            if hard
-            else "under either kind of budget"
-        )
-        factor = chosen.gap_soft_high
-        if math.isfinite(factor):
+    else:
+        if priced := done.get("adaptive_priced"):
             yield (
-                "A proven bound limits what adapting can add to a "
-                f"factor of {number(factor)}, {subject}."
+                "If the budget need only hold on average, the best adaptive policy found gives "
+                f"{versus(priced)}."
             )
+        if chosen and math.isfinite(chosen.gap_soft_high):
+            yield _limit_on_adapting(chosen, done)
     if everything:
         yield (
             "Probing everything, at a cost of "

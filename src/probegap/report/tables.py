@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from probegap.model.arrays import Floats
 from probegap.model.errors import InputError, unknown
 from probegap.solvers.ladder import in_ladder_order
 
@@ -46,24 +47,56 @@ def reference(table: pd.DataFrame, against: str | None) -> str:
 
 
 def compared(rows: pd.DataFrame, kind: str) -> list[str]:
-    """The solvers whose gap is worth drawing: the policies that the optimum is set against."""
-    hidden = {f"adaptive_{kind}", "adaptive_soft", "bound", "lp_bound", "full_information"}
-    finite = rows[np.isfinite(rows[f"gap_{kind}_low"])]
+    """The solvers whose gap is worth drawing: the policies with the optimum's own budget."""
+    hidden = {f"adaptive_{kind}", "adaptive_soft", "full_information"}
+    finite = rows[np.isfinite(rows[f"gap_{kind}_low"]) & (rows.method != "bound")]
     names = in_ladder_order(name for name in finite.solver.unique() if name not in hidden)
+    unfair = advantaged(rows)
+    fair = [name for name in names if name not in unfair]
     # Probing nothing would set the scale and flatten the rest. The ladder shows it.
-    return [name for name in names if name != "none"] or names
+    return [name for name in fair if name != "none"] or fair or names
+
+
+def advantaged(rows: pd.DataFrame) -> set[str]:
+    """The solvers of usable rows that had more than the optimum: more budget, or 2K medians."""
+    return set(rows.solver[(rows["_over"] > 0) | (rows.solver == "lp_rounding_2k")].unique())
+
+
+def soft_optimum_ends(rows: pd.DataFrame) -> pd.DataFrame:
+    """The bracket behind each row's gaps: a value that is `reached`, and a `bound` on the best.
+
+    A gap of 1 may have been raised to that, and then tells only that the row's own value is
+    reached. So the best entry among a case's rows is the one that counts, in both columns.
+    """
+    maximum = rows.sense == "max"
+    worse, better = (
+        rows.ci_low.where(maximum, rows.ci_high),
+        rows.ci_high.where(maximum, rows.ci_low),
+    )
+
+    def optimum(value: pd.Series, gap: pd.Series) -> pd.Series:
+        gap = gap.where((gap > 0) & (gap < np.inf))
+        return (value * gap).where(maximum, value / gap).mask(gap == 1, worse)
+
+    reached, bound = optimum(better, rows.gap_soft_low), optimum(worse, rows.gap_soft_high)
+    return pd.DataFrame({"reached": reached, "bound": bound})
 
 
 def gap_band(rows: pd.DataFrame, kind: str) -> tuple[float, float, float]:
-    """The geometric mean of the gaps, and a band for it.
+    """The mean is NaN where some optimum is only bracketed."""
+    return ratio_band(rows[[f"gap_{kind}{end}" for end in ("", "_low", "_high")]].to_numpy())
+
+
+def ratio_band(ratios: Floats) -> tuple[float, float, float]:
+    """The geometric mean of rows of a ratio and its two ends, and a band for that mean.
 
     The band starts from the means of each row's own interval, sampled or proven, and widens by the
-    95% interval over instances. The mean is NaN where some optimum is only bracketed.
+    95% interval over instances.
     """
     from scipy.special import stdtrit
 
     with np.errstate(divide="ignore", invalid="ignore"):
-        logs = np.log(rows[[f"gap_{kind}{end}" for end in ("", "_low", "_high")]].to_numpy())
+        logs = np.log(ratios)
         count, means = len(logs), logs.mean(axis=0)
         errors = (
             stdtrit(count - 1, 0.975) * logs.std(axis=0, ddof=1) / np.sqrt(count)

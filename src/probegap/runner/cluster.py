@@ -37,7 +37,7 @@ class Shards:
     def __call__(self, config: Mapping[str, Any]) -> None:
         with stop_on_signals() as stop:
             plugins.load(self.plugins)
-            pool = Pool(self.store, self.plugins, stop, lambda: None)
+            pool = Pool(self.store, self.plugins, stop, lambda: None, lambda _: None)
             pool.run(self.shards[config["shard"]], self.cores, self.cores)
 
 

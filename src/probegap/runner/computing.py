@@ -11,24 +11,34 @@ from probegap.solvers.cache import CaseCache
 from probegap.study.rows import Row, failed_row, run_row
 
 
-def entries_of(
-    job: Job, helpers: Helpers, reserve: Callable[[float], None] | None = None
-) -> Iterator[Entry]:
-    """One entry for each step, in order."""
-    try:
-        cache = CaseCache(problem_of(job.recipe.made()), reserve)
-    except (Exception, SystemExit) as error:
-        if job.settings.debug:
-            raise
-        yield from (Entry(failed_row(*step, error)) for step in job.steps)
-        return
-    for step in job.steps:
-        if step.solver.startswith(INSIGHTS):
-            with clock.paused():
-                from probegap.planning.insights import insights
+class Computer:
+    def __init__(self, helpers: Helpers, reserve: Callable[[float], None] | None = None) -> None:
+        self.helpers, self.reserve = helpers, reserve
+        self._latest: dict[str, CaseCache] = {}
 
-            solvers = step.solver.removeprefix(INSIGHTS).split(",")
-            row, found = Row(*step, "ok"), insights(cache, step.budget, solvers, job.settings)
-        else:
-            row, found = run_row(cache, *step, job.settings), None
-        yield Entry(row, helpers.so_far(), cache.problem.n, found)
+    def _cache_for(self, job: Job) -> CaseCache:
+        """The steps that join an instance come as a second job, and share the first one's work."""
+        if job.key not in self._latest:
+            self._latest.clear()
+            self._latest[job.key] = CaseCache(problem_of(job.recipe.made()), self.reserve)
+        return self._latest[job.key]
+
+    def entries_of(self, job: Job) -> Iterator[Entry]:
+        """One entry for each step, in order."""
+        try:
+            cache = self._cache_for(job)
+        except (Exception, SystemExit) as error:
+            if job.settings.debug:
+                raise
+            yield from (Entry(failed_row(*step, error)) for step in job.steps)
+            return
+        for step in job.steps:
+            if step.solver.startswith(INSIGHTS):
+                with clock.paused():
+                    from probegap.planning.insights import insights
+
+                solvers = step.solver.removeprefix(INSIGHTS).split(",")
+                row, found = Row(*step, "ok"), insights(cache, step.budget, solvers, job.settings)
+            else:
+                row, found = run_row(cache, *step, job.settings), None
+            yield Entry(row, self.helpers.so_far(), cache.problem.n, found)

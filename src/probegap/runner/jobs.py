@@ -39,3 +39,4 @@ class Job:
     recipe: Recipe
     settings: Settings
     steps: list[Step]
+    standby: tuple[str, ...] = ()  # The solvers that join where an optimum is skipped.

@@ -8,11 +8,13 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 from joblib import Parallel, delayed
 
 from probegap.model import machine
 from probegap.runner.jobs import Job, Step
+from probegap.runner.joining import steps_left
 from probegap.runner.memory_gate import MemoryGate
 from probegap.runner.process import POLL_SECONDS, WorkerLost, WorkerProcess
 from probegap.runner.store import Entry, Store
@@ -26,11 +28,13 @@ WORKER_BYTES = 400 * 2**20
 START_ATTEMPTS = 3
 
 
+@dataclass(frozen=True)
 class Pool:
-    def __init__(
-        self, store: Store, plugins: list[str], stop: threading.Event, on_row: Callable[[], object]
-    ) -> None:
-        self.store, self.plugins, self.stop, self.on_row = store, plugins, stop, on_row
+    store: Store
+    plugins: list[str]
+    stop: threading.Event
+    on_row: Callable[[], object]
+    on_joining: Callable[[int], object]  # Is told of the rows that were not planned.
 
     def run(self, jobs: list[Job], workers: int, cores: int) -> None:
         memory = MEMORY_SHARE * machine.memory_bytes()
@@ -103,6 +107,9 @@ class _Lane:
                     record[steps.popleft()], unsaved = row, True
                     self.pool.on_row()
                 save_if_due()
+            if not steps and (joining := steps_left(job, record)):
+                steps.extend(joining)
+                self.pool.on_joining(len(joining))
         save_if_due(0.0)
         self.gate.release(self)
 

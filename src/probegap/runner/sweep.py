@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from probegap.engine import kernels
 from probegap.model import machine
 from probegap.runner import cluster
-from probegap.runner.computing import entries_of
+from probegap.runner.computing import Computer
 from probegap.runner.fingerprints import HelperCheck, Helpers
 from probegap.runner.jobs import Job
+from probegap.runner.joining import joining_steps, steps_left
 from probegap.runner.pool import Pool
 from probegap.runner.progress import progress_bar
-from probegap.runner.store import Store
+from probegap.runner.store import Record, Store
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,12 @@ class Resources:
     launcher: cluster.Launcher | None  # None runs the workers on this machine.
 
 
-def _pending(wanted: list[Job], store: Store) -> list[Job]:
-    """Jobs with one key share a stored file, so they are merged and go to one worker."""
-    jobs, check = dict[str, Job](), HelperCheck()
+def _pending(wanted: list[Job], store: Store) -> tuple[list[Job], int]:
+    """The work that is left, and the number of rows known to be wanted, the stored ones included.
+
+    Jobs with one key share a stored file, so they are merged and go to one worker.
+    """
+    jobs, check, total = dict[str, Job](), HelperCheck(), 0
     for job in wanted:
         record = store.load(job.key)
         done = {
@@ -31,18 +35,23 @@ def _pending(wanted: list[Job], store: Store) -> list[Job]:
             for step, entry in record.items()
             if entry.worth_keeping and check.unchanged(entry.helpers)
         }
-        if missing := [step for step in job.steps if step not in done]:
-            earlier = jobs[job.key].steps if job.key in jobs else []
-            jobs[job.key] = replace(job, steps=list(dict.fromkeys(earlier + missing)))
+        total += len(job.steps) + len(joining_steps(job, done))
+        if missing := steps_left(job, done):
+            earlier = jobs.get(job.key) or replace(job, steps=[])
+            jobs[job.key] = replace(
+                job,
+                steps=list(dict.fromkeys(earlier.steps + missing)),
+                standby=tuple(dict.fromkeys(earlier.standby + job.standby)),
+            )
             if len(done) < len(record):
                 store.save(job.key, done)
-    return list(jobs.values())
+    return list(jobs.values()), total
 
 
 def compute(
     wanted: list[Job], store: Store, resources: Resources, stop: threading.Event, label: str | None
 ) -> None:
-    jobs, total = _pending(wanted, store), sum(len(job.steps) for job in wanted)
+    jobs, total = _pending(wanted, store)
     with progress_bar(total, total - sum(len(job.steps) for job in jobs), "row", label) as bar:
         counting, unfinished = threading.Lock(), list(jobs)
 
@@ -50,25 +59,33 @@ def compute(
             with counting:
                 bar.update()
 
+        def count_joined(rows: int) -> None:
+            with counting:
+                bar.total += rows
+
         def count_stored() -> None:
-            unfinished[:] = [
-                job for job in unfinished if not store.load(job.key).keys() >= set(job.steps)
-            ]
+            unfinished[:] = [job for job in unfinished if steps_left(job, store.load(job.key))]
             bar.update(total - sum(len(job.steps) for job in unfinished) - bar.n)
 
         if jobs and resources.launcher:
             cluster.run(resources.launcher, jobs, store, resources.plugins, stop, count_stored)
         elif jobs:
-            pool = Pool(store, resources.plugins, stop, count_row)
+            pool = Pool(store, resources.plugins, stop, count_row, count_joined)
             pool.run(jobs, resources.workers, machine.cores())
 
 
 def compute_here(wanted: list[Job], store: Store) -> None:
     """For debugging: every row afresh, on this thread, so that a breakpoint is always reached."""
     kernels.set_threads(1)
-    helpers = Helpers()
-    for job in wanted:
+    computer = Computer(Helpers())
+
+    def compute_into_store(job: Job) -> Record:
         record = store.load(job.key)
-        for step, entry in zip(job.steps, entries_of(job, helpers), strict=True):
+        for step, entry in zip(job.steps, computer.entries_of(job), strict=True):
             record[step] = entry
             store.save(job.key, record)
+        return record
+
+    for job in wanted:
+        if joining := joining_steps(job, compute_into_store(job)):
+            compute_into_store(replace(job, steps=joining))

@@ -18,7 +18,7 @@ from numba.core import event
 
 from probegap.engine import clock, kernels
 from probegap.runner import plugins
-from probegap.runner.computing import entries_of
+from probegap.runner.computing import Computer
 from probegap.runner.fingerprints import Helpers
 
 
@@ -59,7 +59,7 @@ def serve(descriptor: int, stack_file: int, parent: int) -> None:
 
     try:
         plugin_names, threads, lock_path = connection.recv()
-        helpers = Helpers()
+        computer = Computer(Helpers(), reserve)
         plugins.load(plugin_names)
         kernels.set_threads(threads)
         event.register("numba:compiler_lock", _OneCompilerAtATime(lock_path))
@@ -67,7 +67,7 @@ def serve(descriptor: int, stack_file: int, parent: int) -> None:
         gc.freeze()  # Each collection would otherwise go through all that the imports made.
         send("ready")
         while True:
-            for entry in entries_of(connection.recv(), helpers, reserve):
+            for entry in computer.entries_of(connection.recv()):
                 send("row", entry)
     except (EOFError, ConnectionError):
         return

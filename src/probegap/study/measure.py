@@ -9,6 +9,7 @@ from probegap.solvers.cache import CaseCache
 from probegap.study.failures import logged_in_cache_folder
 from probegap.study.rows import labels_of, problem_for, run_row
 from probegap.study.settings import TIME_LIMIT, TRIALS, Settings, read_budgets
+from probegap.study.standby import called_in
 from probegap.study.table import Measured, to_table
 
 
@@ -27,6 +28,7 @@ def measure(
 ) -> pd.DataFrame:
     """One row for each budget and solver. `time_limit` is in seconds and `memory_limit` in GiB.
 
+    Without `solvers`, the solvers that bracket an optimum join the usual ones where it is skipped.
     A solver that raises gets a `failed` row, which names a log. With `debug`, the error is raised.
     """
     settings = Settings.checked(
@@ -38,5 +40,7 @@ def measure(
         for each in read_budgets(budget)
         for name in settings.solvers_for(cache.problem)
     ]
+    joining = called_in(rows, settings.standby_for(cache.problem))
+    rows += [run_row(cache, each, name, settings) for each, name in joining]
     rows = logged_in_cache_folder(rows, instance.name)
     return to_table([Measured(labels_of(cache.problem, settings), rows)])

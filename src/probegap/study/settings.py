@@ -18,6 +18,7 @@ DEFAULT_SOLVERS = (
     "none", "greedy", "lp_rounding", "best_set", "adaptive_hard", "adaptive_soft",
     "full_information",
 )  # fmt: skip
+DEFAULT_STANDBY = ("bound",)
 DEFAULT_SOLVER_SECONDS = 20.0
 TIME_LIMIT = 600.0
 TRIALS = 10_000
@@ -31,6 +32,7 @@ class SolverChoice:
     names: tuple[str, ...] | None  # None stands for every registered solver.
     only_if_applicable: bool = False  # Leave out, rather than skip, those that do not apply.
     skip_over_seconds: float = math.inf
+    standby: tuple[str, ...] = ()  # These join at a budget where an optimum is skipped.
 
     @classmethod
     def checked(cls, given: Any) -> "SolverChoice":
@@ -40,22 +42,21 @@ class SolverChoice:
                 "names": Key(lambda names, _: cls.checked(names)),
                 "only_if_applicable": Key(flag, None),
                 "skip_over_seconds": Key(positive, None),
+                "standby": Key(lambda names, _: _solver_names(names), None),
             }
             with located("solvers"):
                 read = read_keys({k: v for k, v in given.items() if v is not None}, keys)
             return replace(read.pop("names"), **read)
         if given is None or (isinstance(given, str) and given == "default"):
             return DEFAULT_CHOICE
-        is_list = isinstance(given, Iterable) and not isinstance(given, str)
-        listed = list(given) if is_list else [given]
-        if not listed:
+        if not (listed := _listed(given)):
             raise InputError("solvers is an empty list")
         if listed == ["all"]:
             return cls(None, only_if_applicable=True)
-        return cls(tuple(dict.fromkeys(solver_named(name).name for name in listed)))
+        return cls(_solver_names(listed))
 
 
-DEFAULT_CHOICE = SolverChoice(DEFAULT_SOLVERS, True, DEFAULT_SOLVER_SECONDS)
+DEFAULT_CHOICE = SolverChoice(DEFAULT_SOLVERS, True, DEFAULT_SOLVER_SECONDS, DEFAULT_STANDBY)
 
 
 @dataclass(frozen=True)
@@ -104,18 +105,30 @@ class Settings:
 
     def solvers_for(self, problem: Problem | None) -> list[str]:
         """With no problem to ask, as when a plug-in failed to make it, none is left out."""
-        names = self.solvers.names or in_ladder_order(SOLVERS.entries)
+        return self._applying(self.solvers.names or in_ladder_order(SOLVERS.entries), problem)
+
+    def standby_for(self, problem: Problem | None) -> list[str]:
+        return self._applying(self.solvers.standby, problem)
+
+    def _applying(self, names: Iterable[str], problem: Problem | None) -> list[str]:
         if problem is None or not self.solvers.only_if_applicable:
             return list(names)
         return [name for name in names if not _objects(name, problem)]
 
 
 def read_budgets(budget: Any) -> list[float]:
-    listed = budget if isinstance(budget, Iterable) and not isinstance(budget, str) else [budget]
-    budgets = list(dict.fromkeys(non_negative(entry, "budget") for entry in listed))
+    budgets = list(dict.fromkeys(non_negative(entry, "budget") for entry in _listed(budget)))
     if not budgets:
         raise InputError("budget is an empty list")
     return budgets
+
+
+def _listed(given: Any) -> list[Any]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _solver_names(given: Any) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(solver_named(name).name for name in _listed(given)))
 
 
 def _objects(solver: str, problem: Problem) -> bool:

@@ -19,6 +19,7 @@ GAPS = ("gap_hard", "gap_soft", "gap_hard_low", "gap_hard_high", "gap_soft_low",
 MEASURED = ("value", "ci_low", "ci_high", "method", "spend", "probes")
 CLOSING = ("status", "detail", "seconds", "sense")
 COLUMNS = (*LEADING, *MEASURED, *GAPS, *CLOSING)
+_ROUNDING = 1e-9
 _STRING = pd.StringDtype("pyarrow", na_value=np.nan)
 _TEXT = {"problem", "instance", "solver", "method", "probes", "status", "detail", "sense"}
 
@@ -89,7 +90,7 @@ def _keeps(row: Row, kind: str) -> bool:
 
 
 def _optimum_range(rows: list[Row], kind: str, sense: str) -> tuple[float, float]:
-    """How bad and how good the optimum can be. NaN where nothing is proven."""
+    """How bad and how good the optimum can be. NaN where nothing is known."""
     done = {row.solver: row for row in rows if row.status == "ok"}
     if optimum := done.get(f"adaptive_{kind}"):
         return optimum.value, optimum.value
@@ -98,5 +99,23 @@ def _optimum_range(rows: list[Row], kind: str, sense: str) -> tuple[float, float
     bounds += [row.bracket for row in rows if not math.isnan(row.bracket)]
     if "adaptive_soft" in done and any(row.solver == "adaptive_hard" for row in rows):
         bounds.append(done["adaptive_soft"].value)
-    reached = [worst(row.ci_low, row.ci_high) for row in done.values() if _keeps(row, kind)]
-    return best(reached, default=math.nan), worst(bounds, default=math.nan)
+    bounds += _sampled_bounds(done, sense)
+    return best(_reached(done, kind, sense), default=math.nan), worst(bounds, default=math.nan)
+
+
+def _reached(done: Mapping[str, Row], kind: str, sense: str) -> list[float]:
+    """The cautious end of each policy that keeps this kind of budget."""
+    policies = (row for row in done.values() if _keeps(row, kind))
+    return [row.ci_low if sense == "max" else row.ci_high for row in policies]
+
+
+def _sampled_bounds(done: Mapping[str, Row], sense: str) -> list[float]:
+    """The cautious end of the sampled bound, unless something surer speaks against it."""
+    if (sampled := done.get("sampled_bound")) is None:
+        return []
+    if optimum := done.get("adaptive_soft"):
+        return [optimum.value]
+    end = sampled.ci_high if sense == "max" else sampled.ci_low
+    # If a policy beats it, a sample was unlucky. Closing the range would claim a known optimum.
+    beaten = any(gap(value, end, sense) < 1 - _ROUNDING for value in _reached(done, "soft", sense))
+    return [] if beaten else [end]

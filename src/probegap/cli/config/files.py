@@ -114,4 +114,4 @@ def by_value(group: str, choice: Any) -> dict[str, Any]:
     """The keys that name a choice without loading its option's file."""
     if group != "solvers":
         return {"name": choice}
-    return {"names": choice, "only_if_applicable": None, "skip_over_seconds": None}
+    return {"names": choice} | dict.fromkeys(("only_if_applicable", "skip_over_seconds", "standby"))

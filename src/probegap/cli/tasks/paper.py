@@ -8,12 +8,14 @@ from probegap.cli.config.reading import read_request
 from probegap.cli.config.request import Request
 from probegap.cli.config.shipped import shipped
 from probegap.cli.config.sources import experiments_in
-from probegap.cli.tasks import claims, records
+from probegap.cli.tasks import claims, records, report
 from probegap.cli.tasks import run as sweep
 from probegap.runner.folder import holding
 
 # The quickest comes first, so that there is a figure to look at while the others run.
 FIRST = "knapsack"
+# These take too long to run here, so they are drawn from the tables that their own runs stored.
+LONG = ("study",)
 
 
 def _study(request: Request, name: str) -> Request:
@@ -38,7 +40,13 @@ def run(request: Request) -> int:
     for number, name in enumerate(names, start=1):
         print(f"\n[{number}/{len(names) + 1}] {name}", flush=True)
         study = _study(request, name)
-        code = max(code, sweep.run(study))
+        if name not in LONG:
+            code = max(code, sweep.run(study))
+        elif (study.out / "results.parquet").is_file():
+            code = max(code, report.draw_stored(study.out))
+        else:
+            print(f"Left out, since it takes about an hour. To add it, first run:\n{study.command}")
+            continue
         if code > 1:
             return code
         studies.append({"href": f"{name}/report.html", "text": study.single("title") or name})

@@ -1,5 +1,7 @@
 """task=report: draw a folder's figures and page again, from its stored table."""
 
+from pathlib import Path
+
 from probegap.cli import publish
 from probegap.cli.config.request import Request
 from probegap.io.results import read_results
@@ -20,10 +22,14 @@ def run(request: Request) -> int:
         from probegap.cli.tasks.claims import redraw
 
         return redraw(request)
-    table = read_results(request.out)
-    about = read_run(request.out, table)
-    if against := request.single("against"):
+    return draw_stored(request.out, request.single("against"))
+
+
+def draw_stored(out: Path, against: str | None = None) -> int:
+    table = read_results(out)
+    about = read_run(out, table)
+    if against:
         about["against"] = one_of(*OPTIMA)(against, "against")
-    with holding(request.out) as folder:
+    with holding(out) as folder:
         publish.draw(folder, table, about)
     return int((table.status == "failed").any())

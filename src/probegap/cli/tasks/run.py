@@ -16,6 +16,7 @@ from probegap.model.keys import flag, one_of
 from probegap.runner import sweep
 from probegap.runner.folder import holding
 from probegap.runner.jobs import INSIGHTS, Step
+from probegap.runner.joining import joining_steps
 from probegap.runner.signals import stop_on_signals
 from probegap.runner.store import Store
 from probegap.study.failures import FailureLogs
@@ -39,7 +40,7 @@ class _Collector:
     def measured(self, units: list[Unit]) -> Iterator[Measured]:
         for unit in units:
             record, rows, labels = self.store.load(unit.key), [], unit.labels
-            for step in unit.steps:
+            for step in (*unit.steps, *joining_steps(unit.job(), record)):
                 entry = record.get(step)
                 if entry and step.solver.startswith(INSIGHTS):
                     lost = {"notices": [f"No further findings: {entry.row.detail}."]}

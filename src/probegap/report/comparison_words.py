@@ -1,0 +1,98 @@
+"""The comparisons of a sweep in words: what adapting gains, and what the paper's rounding does."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from probegap.report.words import listing, number
+
+ADAPTING_NOTE = (
+    "factor is the loss of the best set found against the best adaptive policy found, whose budget "
+    "holds on average. It is a geometric mean over the cases, low and high are its 95% band, and "
+    "largest is the largest case. Only best_set and adaptive_soft are optimal, so a better set may "
+    "lose less and a better policy may gain more. The adaptivity gap is between those two optima. "
+    "On these cases its geometric mean lies from gap_at_least to gap_at_most, as surely as the "
+    "rows' 95% intervals hold. Where the set is a heuristic, nothing shows that the gap exceeds 1."
+)
+ROUNDING_NOTE = (
+    "factor is the loss of lp_rounding against a greedy set that spends as much, so the rounding "
+    "is the better one where it is below 1. It is a geometric mean over the cases, and low and "
+    "high are its 95% band. wins and losses count the cases where the two intervals do not "
+    "overlap. Spends are in multiples of the budget C, and factor_at_budget is the loss against "
+    "greedy at C. Where the rounding probes nothing, so does its rival."
+)
+
+
+def _factor(value: float) -> str:
+    return f"{value:.3f}" if value < 10 else number(value, 4)
+
+
+def _with_band(row: Any) -> str:
+    ends = _factor(row.low), _factor(row.high)
+    return _factor(row.factor) + (f" ({ends[0]} to {ends[1]})" if ends[0] != ends[1] else "")
+
+
+def _trend(first: Any, last: Any) -> str:
+    if last.low > first.high or last.high < first.low:
+        return f"So that gain {'grows' if last.low > first.high else 'shrinks'} with n."
+    return "These bands overlap, so they show no trend."
+
+
+def adapting_words(sizes: pd.DataFrame) -> str:
+    """From one problem's rows of `comparisons.adapting`."""
+    first, last = sizes.iloc[0], sizes.iloc[-1]
+    ends = [first, last][: len(sizes)]
+    found = listing([f"{_with_band(row)} at n = {row.n}" for row in ends])
+    sentences = [f"Adapting beats the best set found by a factor of {found}."]
+    if len(sizes) > 1:
+        sentences.append(_trend(first, last))
+    if bounded := [row for row in ends if math.isfinite(row.gap_at_most)]:
+        spans = listing([f"{_span(row)} at n = {row.n}" for row in bounded])
+        sentences.append(f"The adaptivity gap of these cases is on average {spans}.")
+    return " ".join(sentences)
+
+
+def _span(row: Any) -> str:
+    least, most = _factor(row.gap_at_least), _factor(row.gap_at_most)
+    if least == most:
+        return most
+    return f"at most {most}" if row.gap_at_least == 1 else f"between {least} and {most}"
+
+
+def rounding_words(row: Any) -> str:
+    """From one problem's row of `comparisons.rounding`, pooled over n."""
+    rival = "a greedy set that spends as much"
+    if row.high < 1:
+        verdict = f"beats {rival}"
+    elif row.low > 1:
+        verdict = f"loses to {rival}"
+    else:
+        verdict = f"neither clearly beats nor clearly loses to {rival}"
+    sentences = [
+        f"The paper's rounding {verdict}: its gap against that set is {_with_band(row)}, and it "
+        f"clearly wins {row.wins} and loses {row.losses} of {row.cases} cases."
+    ]
+    if not math.isnan(row.mean_spend):
+        idle = f", and probes nothing in {row.probes_nothing} of them" * bool(row.probes_nothing)
+        sentences.append(
+            f"It spends {number(row.mean_spend, 2)}C on average and "
+            f"{number(row.most_spend, 2)}C at most{idle}."
+        )
+    if not math.isnan(row.factor_at_budget):
+        sentences.append(f"Against greedy at C its gap is {_factor(row.factor_at_budget)}.")
+    return " ".join(sentences)
+
+
+def answers(adapting: pd.DataFrame, rounding: pd.DataFrame) -> Iterator[tuple[str, str]]:
+    """Each problem that has either comparison, with its paragraph."""
+    parts: dict[str, list[str]] = {}
+    for problem, sizes in adapting.groupby("problem", sort=False) if len(adapting) else ():
+        parts[problem] = [adapting_words(sizes)]
+    for row in rounding.itertuples():
+        parts.setdefault(row.problem, []).append(rounding_words(row))
+    for problem, sentences in parts.items():
+        if len(rounding) and problem not in set(rounding.problem):
+            sentences.append("It has no rounding to compare.")
+        yield problem, f"{problem}: {' '.join(sentences)}"

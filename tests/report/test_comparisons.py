@@ -1,0 +1,88 @@
+"""What a report says about adapting and about the paper's rounding, on made-up rows."""
+
+import math
+
+import pytest
+
+from probegap.report import comparisons
+from probegap.report.run_page import run_page
+from support.made_up import case, table_of
+
+both_senses = pytest.mark.parametrize("sense", ["min", "max"])
+ABOUT = {"caveats": {"cut": [], "approximation": [], "missed_precision": []}}
+LARGE = {
+    "greedy": (110, 112),
+    "searched_set": (118, 120),
+    "adaptive_priced": (104, 106),
+    "sampled_bound": (100, 102),
+}
+
+
+def lead_of(*cases):
+    return " ".join(run_page(table_of(*cases), ABOUT).lead)
+
+
+@both_senses
+def test_only_the_best_set_bounds_the_gap_from_below(sense):
+    small = case(sense, n=10, best_set=(102, 102), adaptive_soft=(100, 100))
+    middle = case(sense, n=20, best_set=(109, 109), **LARGE)
+    cases = small, middle, case(sense, n=200, **LARGE)
+    sizes = comparisons.adapting(table_of(*cases))
+    assert list(sizes.set) == ["best_set", "best_set", "searched_set"]
+    assert list(sizes.gap_at_least) == pytest.approx([1.02, 109 / 106, 1])
+    assert list(sizes.gap_at_most) == pytest.approx([1.02, 1.09, 1.2])
+    assert list(sizes.iloc[2][["low", "high"]]) == pytest.approx([118 / 106, 120 / 104])
+    page = run_page(table_of(*cases), ABOUT)
+    (words,) = page.lead
+    assert "1.020 at n = 10 and 1.133 (1.113 to 1.154) at n = 200" in words and "grows" in words
+    assert "1.020 at n = 10 and at most 1.200 at n = 200" in words
+    figures = {picture.name: picture.figure for picture in page.figures}
+    drawn = [list(line.get_ydata()) for line in figures["adapting"].axes[0].lines]
+    assert (
+        list(sizes.factor) in drawn and list(sizes.gap_at_most) in drawn and "frontier" in figures
+    )
+
+
+def test_a_trend_must_stand_out_from_the_spread_of_the_instances():
+    def lead(*values):
+        exact = case(n=10, best_set=(130, 130), adaptive_soft=(100, 100))
+        found = (
+            case(seed=seed, searched_set=(value, value), adaptive_priced=(100, 100))
+            for seed, value in enumerate(values)
+        )
+        return lead_of(exact, *found)
+
+    assert "shrinks" in lead(109, 110, 111) and "no trend" in lead(100, 105, 125)
+
+
+@both_senses
+@pytest.mark.parametrize(
+    ("rounding", "verdict"),
+    [((80, 81), "rounding beats"), ((89, 92), "neither"), ((95, 96), "rounding loses")],
+)
+def test_the_rounding_is_judged_against_the_greedy_of_equal_spend(sense, rounding, verdict):
+    rows = {"lp_rounding": rounding, "greedy_at_lp_spend": (90, 91), "greedy": (100, 100)}
+    spends = {"lp_rounding": 6.0, "greedy_at_lp_spend": 6.0}
+    cases = [case(sense, spends=spends, seed=seed, **rows) for seed in range(2)]
+    (row,) = comparisons.rounding(table_of(*cases)).itertuples()
+    assert (row.wins, row.losses) == (2 * ("beats" in verdict), 2 * ("loses" in verdict))
+    assert row.mean_spend == 3
+    assert row.factor_at_budget == pytest.approx(math.sqrt(math.prod(rounding)) / 100)
+    assert verdict in lead_of(*cases)
+
+
+def test_one_set_ties_with_itself_and_a_problem_without_a_rounding_says_so():
+    rows = dict.fromkeys(["lp_rounding", "greedy_at_lp_spend"], (90, 99))
+    words = lead_of(
+        case(spends=dict.fromkeys(rows, 0.0), **rows), case(problem="knapsack", **LARGE)
+    )
+    assert "is 1.000, and" in words and "probes nothing in 1 of" in words
+    assert words.count("no rounding to compare") == 1
+
+
+@both_senses
+def test_a_single_run_says_which_kind_of_bound_it_rests_on(sense):
+    sampled = lead_of(case(sense, **LARGE, bound=(80, 80)))
+    assert "a sampled bound limits what adapting can add to a factor of 1.12," in sampled
+    assert "best adaptive policy found" in sampled and "proven" not in sampled
+    assert "A proven bound limits" in lead_of(case(sense, **LARGE, bound=(103, 103)))

@@ -1,0 +1,39 @@
+"""Tables of made-up rows, whose gaps can be worked out by hand."""
+
+import json
+import math
+
+import probegap
+from probegap.solvers import SOLVERS
+from probegap.study.rows import Row
+from probegap.study.table import Measured, to_table
+
+
+def register_missing_solvers():
+    for name, spending in (
+        ("searched_set", "hard"),
+        ("adaptive_priced", "soft"),
+        ("sampled_bound", "bound"),
+    ):
+        if name not in SOLVERS.entries:
+            probegap.register_solver(name, spending)(lambda case: case.probe([]))
+
+
+def case(sense="min", budget=2.0, spends=None, others=(), problem="tsp", n=40, seed=0, **intervals):
+    """A row for each solver, from its interval. For a maximum every value is inverted."""
+    register_missing_solvers()
+    rows = list(others)
+    for solver, ends in intervals.items():
+        low, high = sorted(end if sense == "min" else 1 / end for end in ends)
+        is_bound, is_set = solver.endswith("bound"), not solver.startswith("adaptive")
+        spend = math.nan if is_bound else ({"none": 0.0} | (spends or {})).get(solver, budget)
+        probes = json.dumps([solver] * (spend > 0)) if is_set and not is_bound else None
+        method = "bound" if is_bound else "monte_carlo"
+        middle = math.sqrt(low * high)
+        rows.append(Row(budget, solver, "ok", "", middle, low, high, method, spend, probes))
+    labels = {"problem": problem, "instance": f"{n}-{seed}", "n": n, "seed": seed, "sense": sense}
+    return Measured(labels, rows)
+
+
+def table_of(*cases):
+    return to_table(cases)
