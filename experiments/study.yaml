@@ -6,7 +6,7 @@ budget_share: 0.1  # So that even 5C is only half the cost of probing everything
 
 solvers:
   names: [none, greedy, lp_rounding, greedy_at_lp_spend, best_set, adaptive_soft]
-  standby: [bound]
+  standby: [searched_set, adaptive_priced, sampled_bound, bound]
   only_if_applicable: true
   skip_over_seconds: 20  # The sampled solvers also fit their work to this.
 

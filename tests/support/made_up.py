@@ -3,25 +3,12 @@
 import json
 import math
 
-import probegap
-from probegap.solvers import SOLVERS
 from probegap.study.rows import Row
 from probegap.study.table import Measured, to_table
 
 
-def register_missing_solvers():
-    for name, spending in (
-        ("searched_set", "hard"),
-        ("adaptive_priced", "soft"),
-        ("sampled_bound", "bound"),
-    ):
-        if name not in SOLVERS.entries:
-            probegap.register_solver(name, spending)(lambda case: case.probe([]))
-
-
 def case(sense="min", budget=2.0, spends=None, others=(), problem="tsp", n=40, seed=0, **intervals):
     """A row for each solver, from its interval. For a maximum every value is inverted."""
-    register_missing_solvers()
     rows = list(others)
     for solver, ends in intervals.items():
         low, high = sorted(end if sense == "min" else 1 / end for end in ends)

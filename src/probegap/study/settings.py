@@ -18,7 +18,7 @@ DEFAULT_SOLVERS = (
     "none", "greedy", "lp_rounding", "best_set", "adaptive_hard", "adaptive_soft",
     "full_information",
 )  # fmt: skip
-DEFAULT_STANDBY = ("bound",)
+DEFAULT_STANDBY = ("searched_set", "adaptive_priced", "sampled_bound", "bound")
 DEFAULT_SOLVER_SECONDS = 20.0
 TIME_LIMIT = 600.0
 TRIALS = 10_000
