@@ -10,11 +10,21 @@ solvers:
   only_if_applicable: true
   skip_over_seconds: 20  # The sampled solvers also fit their work to this.
 
-generator: ${oc.select:metric_family.${problem},heavy_tailed}
-metric_family: {k_median: clustered, spanning_tree: clustered, steiner_tree: clustered, tsp: clustered}
+# Each look-up table refers to itself, so that it stays a known key under generator= or instances=.
+generator: ${oc.select:family_of.${problem},heavy_tailed}
+family_of:
+  k_median: clustered
+  spanning_tree: ${family_of.k_median}
+  steiner_tree: ${family_of.k_median}
+  tsp: ${family_of.k_median}
 
-instances: ${oc.select:more_instances.n${n},3}
-more_instances: {n10: 20, n20: 5}  # Small instances are quick.
+instances: ${oc.select:instances_at.n${n},${instances_at.n40}}
+instances_at:
+  n10: 20  # Small instances are quick.
+  n20: 5
+  n40: 3
+  n100: ${instances_at.n40}
+  n200: ${instances_at.n40}
 
 hydra:
   sweeper:

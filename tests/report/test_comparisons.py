@@ -71,6 +71,13 @@ def test_the_rounding_is_judged_against_the_greedy_of_equal_spend(sense, roundin
     assert verdict in lead_of(*cases)
 
 
+def test_the_rounding_at_the_largest_size_is_not_hidden_by_many_small_cases():
+    rival = {"greedy_at_lp_spend": (100, 100)}
+    small = [case(n=10, seed=seed, lp_rounding=(110, 110), **rival) for seed in range(20)]
+    words = lead_of(case(n=200, lp_rounding=(95, 95), **rival), *small)
+    assert "rounding loses" in words and "At n = 200 alone it is 0.950." in words
+
+
 def test_one_set_ties_with_itself_and_a_problem_without_a_rounding_says_so():
     rows = dict.fromkeys(["lp_rounding", "greedy_at_lp_spend"], (90, 99))
     words = lead_of(

@@ -72,8 +72,21 @@ def test_standby_solvers_join_only_at_the_budgets_that_need_them():
     assert joined.to_dict() == {0: [], 1: ["random", "bound"]}
 
 
-def test_only_hard_policies_join_where_the_soft_optimum_is_exact():
+@pytest.mark.parametrize("skipped", ["adaptive_hard", "best_set"])
+def test_only_hard_policies_join_where_the_soft_optimum_is_exact(skipped):
     instance = probegap.generate("uniform", problem="max_element", n=60, selection="probed")
-    table = probegap.measure(instance, 20, STANDBY).set_index("solver")
+    solvers = STANDBY | {"names": ["none", skipped, "adaptive_soft"]}
+    table = probegap.measure(instance, 20, solvers).set_index("solver")
     assert list(table.status) == ["ok", "skipped", "ok", "ok"] and table.index[-1] == "random"
     assert math.isfinite(table.gap_hard_high["random"])
+
+
+def test_a_default_run_narrows_the_bracket_of_a_large_instance_by_itself():
+    instance = probegap.generate("heavy_tailed", problem="knapsack", n=40)
+    table = probegap.measure(instance, 8, time_limit=10).set_index("solver")
+    assert table.status["adaptive_soft"] == "skipped"
+    assert set(table.status[["searched_set", "adaptive_priced", "sampled_bound"]]) == {"ok"}
+    named = probegap.measure(instance, 8, ["greedy", "adaptive_soft"], time_limit=10)
+    assert list(named.solver) == ["greedy", "adaptive_soft"]
+    assert 1 <= table.gap_soft_low["greedy"] <= table.gap_soft_high["greedy"]
+    assert table.gap_soft_high["greedy"] < named.gap_soft_high[0]

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from probegap.report import comparisons
 from probegap.report.words import listing, number
 
 ADAPTING_NOTE = (
@@ -45,7 +46,7 @@ def adapting_words(sizes: pd.DataFrame) -> str:
     first, last = sizes.iloc[0], sizes.iloc[-1]
     ends = [first, last][: len(sizes)]
     found = listing([f"{_with_band(row)} at n = {row.n}" for row in ends])
-    sentences = [f"Adapting beats the best set found by a factor of {found}."]
+    sentences = [f"Against the best set found, adapting gains a factor of {found}."]
     if len(sizes) > 1:
         sentences.append(_trend(first, last))
     if bounded := [row for row in ends if math.isfinite(row.gap_at_most)]:
@@ -61,8 +62,8 @@ def _span(row: Any) -> str:
     return f"at most {most}" if row.gap_at_least == 1 else f"between {least} and {most}"
 
 
-def rounding_words(row: Any) -> str:
-    """From one problem's row of `comparisons.rounding`, pooled over n."""
+def rounding_words(row: Any, sizes: pd.DataFrame) -> str:
+    """From one problem's rows of `comparisons.rounding`: pooled over n, and for each n."""
     rival = "a greedy set that spends as much"
     if row.high < 1:
         verdict = f"beats {rival}"
@@ -74,6 +75,8 @@ def rounding_words(row: Any) -> str:
         f"The paper's rounding {verdict}: its gap against that set is {_with_band(row)}, and it "
         f"clearly wins {row.wins} and loses {row.losses} of {row.cases} cases."
     ]
+    if len(sizes) > 1:  # Small instances are cheap, and so can outnumber the others in the pool.
+        sentences.append(f"At n = {sizes.n.iloc[-1]} alone it is {_with_band(sizes.iloc[-1])}.")
     if not math.isnan(row.mean_spend):
         idle = f", and probes nothing in {row.probes_nothing} of them" * bool(row.probes_nothing)
         sentences.append(
@@ -85,13 +88,15 @@ def rounding_words(row: Any) -> str:
     return " ".join(sentences)
 
 
-def answers(adapting: pd.DataFrame, rounding: pd.DataFrame) -> Iterator[tuple[str, str]]:
+def answers(table: pd.DataFrame, adapting: pd.DataFrame) -> Iterator[tuple[str, str]]:
     """Each problem that has either comparison, with its paragraph."""
+    rounding, by_size = comparisons.rounding(table, ["problem"]), comparisons.rounding(table)
     parts: dict[str, list[str]] = {}
     for problem, sizes in adapting.groupby("problem", sort=False) if len(adapting) else ():
         parts[problem] = [adapting_words(sizes)]
     for row in rounding.itertuples():
-        parts.setdefault(row.problem, []).append(rounding_words(row))
+        words = rounding_words(row, by_size[by_size.problem == row.problem])
+        parts.setdefault(row.problem, []).append(words)
     for problem, sentences in parts.items():
         if len(rounding) and problem not in set(rounding.problem):
             sentences.append("It has no rounding to compare.")

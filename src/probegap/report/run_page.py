@@ -144,7 +144,7 @@ def _caveat_notices(caveats: dict[str, list[str]]) -> Iterator[str]:
 
 def _sweep_lead(table: pd.DataFrame, adapting: pd.DataFrame) -> Iterator[str]:
     """A problem's comparisons where it has any, and otherwise its gaps."""
-    answers = dict(comparison_words.answers(adapting, comparisons.rounding(table, ["problem"])))
+    answers = dict(comparison_words.answers(table, adapting))
     yield from answers.values()
     yield from summary.overview(table[~table.problem.isin(list(answers))])
 

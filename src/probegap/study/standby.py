@@ -3,27 +3,26 @@
 from collections.abc import Iterable, Sequence
 
 from probegap.solvers import solver_named
-from probegap.study.rows import OPTIMA, Row
+from probegap.study.rows import Row
 
 
 def called_in(rows: Iterable[Row], standby: Sequence[str]) -> list[tuple[float, str]]:
     """The budget and solver of each row that these rows call for, and do not hold already.
 
-    Where only the hard optimum is skipped, the soft one bounds it. So only the policies that keep
-    a hard budget have anything to add there.
+    Where only the hard optimum or the best set is skipped, the soft optimum bounds it. So only the
+    policies that keep a hard budget have anything to add there.
     """
     rows = list(rows)
-    skipped = {(r.budget, r.solver) for r in rows if r.status == "skipped" and r.solver in OPTIMA}
+    skipped = [row for row in rows if row.status == "skipped"]
     if not skipped:
         return []
+    soft = {row.budget for row in skipped if row.solver == "adaptive_soft"}
+    hard = {row.budget for row in skipped if row.solver in ("adaptive_hard", "best_set")}
     present = {(row.budget, row.solver) for row in rows}
     return [
         (budget, name)
         for budget in dict.fromkeys(row.budget for row in rows)
         for name in standby
         if (budget, name) not in present
-        and (
-            (budget, "adaptive_soft") in skipped
-            or ((budget, "adaptive_hard") in skipped and solver_named(name).spending == "hard")
-        )
+        and (budget in soft or (budget in hard and solver_named(name).spending == "hard"))
     ]
