@@ -78,7 +78,7 @@ def test_only_hard_policies_join_where_the_soft_optimum_is_exact(skipped):
     solvers = STANDBY | {"names": ["none", skipped, "adaptive_soft"]}
     table = probegap.measure(instance, 20, solvers).set_index("solver")
     assert list(table.status) == ["ok", "skipped", "ok", "ok"] and table.index[-1] == "random"
-    assert math.isfinite(table.gap_hard_high["random"])
+    assert math.isfinite(table["gap_hard_high" if "hard" in skipped else "gap_soft_high"]["random"])
 
 
 def test_a_default_run_narrows_the_bracket_of_a_large_instance_by_itself():
