@@ -34,19 +34,22 @@ def assert_kept(old, new, where=""):
         assert new == (pytest.approx(old, rel=1e-9) if isinstance(old, float) else old), where
 
 
-def assert_same_table(old, new):
+def assert_same_table(old, new, all_solvers):
     old = old.drop(columns="seconds", errors="ignore")
+    if all_solvers:  # That asks for the solvers added since the release too.
+        new = new[new.solver.isin(old.solver)].reset_index(drop=True)
     assert [name for name in new.columns if name in old.columns] == list(old.columns)
     pd.testing.assert_frame_equal(old, new[old.columns], rtol=1e-9, atol=0)
 
 
 def assert_same_files(old, new):
+    all_solvers = old.name == "flat"
     for name in json.loads((old / ".probegap" / "written.json").read_text())["files"]:
         assert (new / name).is_file(), name
         if name.endswith(".csv"):
-            assert_same_table(pd.read_csv(old / name), pd.read_csv(new / name))
+            assert_same_table(pd.read_csv(old / name), pd.read_csv(new / name), all_solvers)
         elif name.endswith(".parquet"):
-            assert_same_table(probegap.read_results(old), probegap.read_results(new))
+            assert_same_table(probegap.read_results(old), probegap.read_results(new), all_solvers)
         elif name.endswith(".yaml"):
             assert probegap.load(old / name).to_dict() == probegap.load(new / name).to_dict()
         elif name.endswith(".json"):
