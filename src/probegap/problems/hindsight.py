@@ -35,6 +35,7 @@ class Hindsight:
     exact: bool = False
     # A faster way that proves nothing, and so serves only to look for good penalties.
     rough: tuple[Solve, float] | None = None
+    tighter: "Hindsight | None" = None  # A slower way with the same uses, if time allows it.
 
 
 def value_swings(values: Floats, outcomes: Outcomes) -> Floats:

@@ -1,8 +1,9 @@
 """A good adaptive policy at any size, which probes while the gain beats a price.
 
 One probe's gain misleads where items gain only together. So several rules compete: one that looks a
-single probe ahead, one that looks two ahead, and some that open with the strongest members of the
-searched set, which were judged as a whole. The best rule then gets its price, on worlds of its own.
+single probe ahead, one that looks two ahead, one that looks to a state in which everything is
+probed, and some that open with the strongest members of the searched set, which were judged as a
+whole. The best rule then gets its price, on worlds of its own.
 
 The policy is a lottery over two neighbouring prices. Where its decision tree is small enough to go
 through, it spends the budget exactly. Otherwise it aims three standard errors under the budget.
@@ -29,7 +30,7 @@ from probegap.solvers.result import Plan, Result
 from probegap.solvers.searched_set import SearchedSet, best_found, scored_set
 from probegap.solvers.set_gains import gains_note
 
-COMPARING_SHARE, PRICING_SHARE, INTERLEAVED_SHARE = 0.12, 0.08, 0.3
+COMPARING_SHARE, PRICING_SHARE, INTERLEAVED_SHARE = 0.15, 0.08, 0.3
 OPENINGS = (0.5, 0.8, 1.0)  # As shares of the searched set's cost.
 FEWEST_WORLDS, ENOUGH_WORLDS, MOST_COMPARING_WORLDS, MOST_PRICING_WORLDS = 24, 300, 3_000, 20_000
 MOST_CANDIDATES, MOST_BRANCHES = 12, 50_000
@@ -76,16 +77,21 @@ def _spending(rule: PricedRule, runs: Runs, budget: float) -> _Lottery:
     return _Lottery(rule, runs, ((price, chance), (higher, 1 - chance)))
 
 
-def _cautiously_spending(rule: PricedRule, runs: Runs, budget: float) -> _Lottery:
-    """The same, less the sampling error and what runs too rare to be seen could add."""
+def _cautiously_spending(
+    rule: PricedRule, runs: Runs, budget: float, share: float = 1.0
+) -> _Lottery:
+    """The same, less the sampling error and what runs too rare to be seen could add.
+
+    The margin is that of a sample of which these runs are the given share.
+    """
     lottery = _spending(rule, runs, budget)
     if not runs.sampled:
         return lottery
     costs, weights, spends = rule.outcomes.costs, runs.weights, lottery.spends(runs)
     mean, opening = (weights * spends).sum(), costs[rule.opening].sum()
     dearest = np.sort(costs[rule.allowed & ~rule.opening])[::-1][: runs.rounds * rule.stride]
-    error = math.sqrt(((weights * (spends - mean)) ** 2).sum())
-    unseen = (opening + dearest.sum() - mean) * weights.max()
+    error = math.sqrt(share * ((weights * (spends - mean)) ** 2).sum())
+    unseen = (opening + dearest.sum() - mean) * weights.max() * share
     if opening + dearest.sum() <= with_slack(budget):
         return lottery
     return _spending(rule, runs, max(opening, budget - STANDARD_ERRORS * max(error, unseen)))
@@ -99,7 +105,7 @@ class _Contest:
         self.outcomes, costs = problem.outcomes, problem.outcomes.costs
         allowed = problem.worth_probing
         self.probes = OVERSHOOT * self.outcomes.most_probes(case.budget) + 2
-        self.seconds = effort.seconds_for(case, COMPARING_SHARE) / (len(OPENINGS) + 1)
+        self.seconds = effort.seconds_for(case, COMPARING_SHARE) / (len(OPENINGS) + 3)
         self.wanted = min(ENOUGH_WORLDS, product(self.outcomes.counts) / self.probes + 1)
         gains = effort.gains_within(problem, self.seconds / self.wanted / self.probes)
         plain = PricedRule(self.outcomes, gains, allowed, allowed & (costs == 0))
@@ -120,6 +126,10 @@ class _Contest:
         items = np.arange(self.outcomes.n)
         return [self.plain.opening | np.isin(items, members[:size]) for size in sorted(sizes - {0})]
 
+    def _rivals(self, plain: _Lottery, worlds: int) -> list[PricedRule]:
+        opened = [replace(self.plain, opening=opening) for opening in self._openings()]
+        return [*opened, replace(self.plain, hopeful=True), *self._looking_ahead(plain, worlds)]
+
     def _looking_ahead(self, plain: _Lottery, worlds: int) -> list[PricedRule]:
         affordable = 2 * self.seconds / (worlds * self.run_seconds(self.plain)) - 1
         candidates = int(min(MOST_CANDIDATES, affordable / self.outcomes.counts.mean()))
@@ -137,8 +147,7 @@ class _Contest:
 
         if stage.also_draws is not None or (plain := whole(self.plain)) is None:
             return None
-        others = [replace(self.plain, opening=opening) for opening in self._openings()]
-        others += self._looking_ahead(plain, math.ceil(len(plain.runs.weights) / self.probes))
+        others = self._rivals(plain, math.ceil(len(plain.runs.weights) / self.probes))
         scored = [
             (lottery, math.fsum(lottery.values(lottery.runs, stage) * lottery.runs.weights))
             for lottery in (plain, *filter(None, map(whole, others)))
@@ -157,20 +166,23 @@ class _Contest:
         worlds = effort.how_many(self.seconds, each, FEWEST_WORLDS, MOST_COMPARING_WORLDS)
 
         def tried(rule: PricedRule) -> _Lottery:
-            return _spending(rule, self.sampled(rule, "compare", worlds), self.case.budget)
+            """With the margin that the rule will need once it is priced, since that costs value."""
+            runs, fewer = self.sampled(rule, "compare", worlds), worlds / self._pricing_worlds(rule)
+            return _cautiously_spending(rule, runs, self.case.budget, fewer)
 
         def reward(lottery: _Lottery) -> float:
             values = lottery.values(lottery.runs, stage)
             return self.case.problem.sign * float((values * lottery.runs.weights).sum())
 
         plain = tried(self.plain)
-        others = [replace(self.plain, opening=opening) for opening in self._openings()]
-        others += self._looking_ahead(plain, worlds)
-        rule = max([plain, *map(tried, others)], key=reward).rule
-        seconds, each = effort.seconds_for(self.case, PRICING_SHARE), self.run_seconds(rule)
-        most = min(MOST_PRICING_WORLDS, int(self.case.memory / 400 / self.outcomes.n))
-        runs = self.sampled(rule, "price", effort.how_many(seconds, each, FEWEST_WORLDS, most))
+        rule = max([plain, *map(tried, self._rivals(plain, worlds))], key=reward).rule
+        runs = self.sampled(rule, "price", self._pricing_worlds(rule))
         return _cautiously_spending(rule, runs, self.case.budget)
+
+    def _pricing_worlds(self, rule: PricedRule) -> int:
+        seconds = effort.seconds_for(self.case, PRICING_SHARE)
+        most = min(MOST_PRICING_WORLDS, int(self.case.memory / 400 / self.outcomes.n))
+        return effort.how_many(seconds, self.run_seconds(rule), FEWEST_WORLDS, most)
 
     def score(self, lottery: _Lottery, stage: SecondStage) -> Estimate:
         rule, lowest = lottery.rule, lottery.draws[0][0]
@@ -195,6 +207,7 @@ def _result(lottery: _Lottery, estimate: Estimate, budget: float) -> Result:
         f"opens with {opening} fixed probe{'s' * (opening > 1)}" if opening else "",
         f"price {price:.3g}" if price < math.inf else "no further probe",
         "looks two probes ahead" if rule.candidates else "",
+        "also counts gains that need other probes" if rule.hopeful else "",
         gains_note(0, rule.gains.approximation),
         f"spend estimated on {len(runs.weights):,} worlds" * (runs.sampled and price < math.inf),
     )

@@ -57,10 +57,12 @@ class PricedRule:
     # and the price at which that second probe is taken to be worth making.
     candidates: int = 0
     guide_price: float = 0.0
+    # Also count what an item would gain if every other one were probed, at its likeliest outcome.
+    hopeful: bool = False
 
     def seconds(self) -> float:
         """For each look at the gains, in one world."""
-        looks = 1 + self.candidates * float(self.outcomes.counts.mean())
+        looks = 1 + self.hopeful + self.candidates * float(self.outcomes.counts.mean())
         return looks * (self.gains.seconds + cost.seconds(numpy_digit=4 * self.outcomes.n))
 
     def explore(
@@ -142,7 +144,11 @@ class PricedRule:
 
     def _gains(self, states: States) -> Floats:
         waiting = self.allowed & (states == self.outcomes.counts)
-        return np.maximum(self.gains.of(states, waiting), 0.0)
+        gains = np.maximum(self.gains.of(states, waiting), 0.0)
+        if self.hopeful:
+            likely = np.where(waiting, self.outcomes.probs.argmax(axis=1), states)
+            gains += np.maximum(self.gains.of(likely, waiting), 0.0)
+        return gains
 
     def _ratios(self, states: States) -> Floats:
         """Gain per cost for each state and item. Free items belong in the opening."""

@@ -7,6 +7,7 @@ subtraction removes most of the noise. The bound is the mean over a third sample
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -55,7 +56,16 @@ def _full_information(case: Case) -> Result:
     return Result(replace(estimate, method="bound"), detail=detail)
 
 
-def _trained(case: Case, hindsight: Hindsight, budget: float) -> Charges:
+def _budget(case: Case) -> float:
+    return min(case.budget, float(case.problem.outcomes.costs.sum()))
+
+
+def _losses(case: Case, hindsight: Hindsight, charges: Charges, worlds: States) -> Floats:
+    each = hindsight.seconds + cost.seconds(sampled_digit=case.problem.n)
+    return charges.solved(hindsight.solve, worlds, each)[0] - charges.price * _budget(case)
+
+
+def _trained(case: Case, hindsight: Hindsight) -> Charges:
     outcomes, seconds = case.problem.outcomes, effort.seconds_for(case, CLIMBING_SHARE)
     solve = hindsight.rough or (hindsight.solve, hindsight.seconds)
     each = solve[1] + cost.seconds(sampled_digit=2 * outcomes.n)
@@ -69,7 +79,7 @@ def _trained(case: Case, hindsight: Hindsight, budget: float) -> Charges:
     largest = min(LARGEST_BATCH, int(case.memory / 20 / steps / outcomes.n))
     batch = effort.how_many(seconds / steps - step, each, SMALLEST_BATCH, max(1, largest))
     sample = case.scorer.worlds("penalties").sample(steps * batch)
-    return climb(outcomes, budget, hindsight.swings, solve, sample, steps)
+    return climb(outcomes, _budget(case), hindsight.swings, solve, sample, steps)
 
 
 def _controls(outcomes: Outcomes, worlds: States, weights: Floats, losses: Floats) -> Floats:
@@ -88,38 +98,60 @@ def _controls(outcomes: Outcomes, worlds: States, weights: Floats, losses: Float
     return centred(terms, outcomes.probs)
 
 
-def bound_with(case: Case, hindsight: Hindsight) -> Result:
-    problem, outcomes, scorer = case.problem, case.problem.outcomes, case.scorer
-    budget = min(case.budget, float(outcomes.costs.sum()))
-    each = hindsight.seconds + cost.seconds(sampled_digit=outcomes.n)
-    trials = effort.scorer_for(case, hindsight.seconds).trials
-    count = product(outcomes.counts)
-    if scorer.evaluation == "exact":
-        effort.require(case, 2 * count * each)
-    exactly = scorer.evaluation == "exact" or (scorer.evaluation == "auto" and count <= trials)
+def _over_every_world(
+    case: Case, hindsight: Hindsight, options: list[Charges]
+) -> tuple[Charges, Estimate]:
+    batches = list(case.problem.outcomes.worlds(np.arange(case.problem.n)))
+    means = [
+        math.fsum((_losses(case, hindsight, option, w) * mass).sum() for w, mass in batches)
+        for option in options
+    ]
+    return options[int(np.argmax(means))], Estimate.exact(max(means))
 
-    def losses(charges: Charges, worlds: States) -> Floats:
-        return charges.solved(hindsight.solve, worlds, each)[0] - charges.price * budget
 
-    # With a budget that buys nearly everything, no charges at all may do better than the climb.
-    options = [_trained(case, hindsight, budget), Charges(outcomes, 0.0, 0 * hindsight.swings)]
-    if exactly:
-        batches = list(outcomes.worlds(np.arange(outcomes.n)))
-        means = [math.fsum((losses(c, w) * mass).sum() for w, mass in batches) for c in options]
-        charges, loss = options[int(np.argmax(means))], Estimate.exact(max(means))
-    else:
+def _over_a_sample(
+    case: Case, hindsight: Hindsight, guide: Hindsight, options: list[Charges]
+) -> tuple[Charges, Estimate]:
+    """`guide` may be a faster way. It prepares the sample, which cannot bias the mean."""
+    outcomes, scorer = case.problem.outcomes, case.scorer
+
+    def fitting(way: Hindsight, most: int) -> int:
+        each = way.seconds + cost.seconds(sampled_digit=outcomes.n)
         seconds = effort.seconds_for(case, PILOT_SHARE)
-        size = effort.how_many(seconds, 1.25 * each, FEWEST_PILOT_WORLDS, scorer.trials)
-        worlds, weights = scorer.worlds("pilot").sample(max(size, FEWEST_PILOT_WORLDS))
-        few, pilot = slice(max(FEWEST_PILOT_WORLDS, size // 4)), losses(options[0], worlds)
-        if ((losses(options[1], worlds[few]) - pilot[few]) * weights[few]).sum() > 0:
-            options, pilot = options[1:], losses(options[1], worlds)
-        charges, controls = options[0], _controls(outcomes, worlds, weights, pilot)
-        patterns = find_patterns(outcomes, lambda w: losses(charges, w), each, case.rng("patterns"))
-        worlds, weights = scorer.worlds("bound").sample(trials, patterns)
-        rest = losses(charges, worlds) - controls[np.arange(outcomes.n), worlds].sum(axis=1)
-        loss = replace(weighted_mean(rest, weights, least=-math.inf), trials=trials)
-    slack = ROUNDING * (abs(loss.value) + charges.price * budget)
+        return max(FEWEST_PILOT_WORLDS, effort.how_many(seconds, each, 1, most))
+
+    worlds, weights = scorer.worlds("pilot").sample(fitting(guide, scorer.trials))
+    few = slice(max(FEWEST_PILOT_WORLDS, fitting(hindsight, scorer.trials) // 4))
+    charges = max(
+        options, key=lambda o: (_losses(case, hindsight, o, worlds[few]) * weights[few]).sum()
+    )
+    guessed = partial(_losses, case, guide, charges)
+    controls = _controls(outcomes, worlds, weights, guessed(worlds))
+    patterns = find_patterns(outcomes, guessed, guide.seconds, case.rng("patterns"))
+    trials = effort.scorer_for(case, hindsight.seconds).trials
+    worlds, weights = scorer.worlds("bound").sample(trials, patterns)
+    explained = controls[np.arange(outcomes.n), worlds].sum(axis=1)
+    rest = _losses(case, hindsight, charges, worlds) - explained
+    return charges, replace(weighted_mean(rest, weights, least=-math.inf), trials=trials)
+
+
+def bound_with(case: Case, fastest: Hindsight) -> Result:
+    problem, outcomes, evaluation = case.problem, case.problem.outcomes, case.scorer.evaluation
+    hindsight, seconds = fastest, effort.seconds_for(case, effort.SCORING_SHARE)
+    if fastest.tighter and effort.FEWEST_TRIALS * fastest.tighter.seconds <= seconds:
+        hindsight = fastest.tighter
+    count, trials = product(outcomes.counts), effort.scorer_for(case, hindsight.seconds).trials
+    if evaluation == "exact":
+        each = hindsight.seconds + cost.seconds(sampled_digit=outcomes.n)
+        effort.require(case, 2 * count * each)
+    exactly = evaluation == "exact" or (evaluation == "auto" and count <= trials)
+    # With a budget that buys nearly everything, no charges at all may do better than the climb.
+    options = [_trained(case, hindsight), Charges(outcomes, 0.0, 0 * hindsight.swings)]
+    if exactly:
+        charges, loss = _over_every_world(case, hindsight, options)
+    else:
+        charges, loss = _over_a_sample(case, hindsight, fastest, options)
+    slack = ROUNDING * (abs(loss.value) + charges.price * _budget(case))
     ends = (max(0.0, -problem.sign * (end - slack)) for end in (loss.low, loss.value, loss.high))
     low, value, high = sorted(ends)
     detail = joined(hindsight.name, f"price {charges.price:.3g}", "every world" * exactly)

@@ -1,8 +1,8 @@
 """Solving a cover again when only the weights have changed.
 
-The best cover for the mean weights stays feasible under any weights, so the primal simplex can start
-from its tableau, and is usually done in a few pivots. Each element's need is raised by a tiny amount
-of its own, which keeps the pivots from cycling.
+The best cover for the mean weights stays feasible under any weights, so the primal simplex can
+start from its tableau, and is usually done in a few pivots. Each element's need is raised by a tiny
+amount of its own, which keeps the pivots from cycling.
 
 Nothing proven rests on those pivots. For any prices y ≥ 0 on the elements, a cover weighs at least
 Σ y less each set's excess of prices over its weight, and that is the bound that we report.

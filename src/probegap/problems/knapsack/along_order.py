@@ -5,8 +5,9 @@ on probes, the best choice depends only on the position in the order and on the 
 backward induction over those two finds it, and gives its profit and spend. Room is counted on a
 grid with sizes rounded up, so whatever the policy believes to fit does fit.
 
-The order matters. Items go by how sure they are to be worth their room, and the risky ones go early,
-while a large size still does little harm. We try a few such orders and keep the best at each price.
+The order matters. Items go by how sure they are to be worth their room, and the risky ones go
+early, while a large size still does little harm. We try a few such orders and keep the best at each
+price.
 """
 
 import math

@@ -78,7 +78,7 @@ class Connecting(OnPoints):
             places = (self.unprobed_nodes, self.nodes(worlds), sites)
             return dual_ascent.least_trees(self.distances, *places, charges, proven)
 
-        once = cost.seconds(ascent_arc=self.n**0.5 * (2 * self.n + len(sites) + 10) ** 2)
+        once = dual_ascent.ascent_seconds(self.n, len(sites))
         rough = (partial(solve, False), once)
         return Hindsight("dual ascent", partial(solve, True), 2 * once, self.swings(), rough=rough)
 

@@ -1,17 +1,22 @@
-"""A lower bound on the clairvoyant's tree, by Wong's dual ascent on directed cuts.
+"""A lower bound on the clairvoyant's tree or tour, by Wong's dual ascent on directed cuts.
 
-Each item has two *places*: unprobed, and at its point. Direct the tree away from one item, the root.
-An arc then costs its length plus the charge of the place that it enters, and the tree must reach one
-place of every item. So it must enter any set of nodes that holds both places of an item and not the
-root. Charge such a set an amount, and take that amount off every arc that enters it. As long as no
-arc falls below zero, the amounts add up to a lower bound.
+Each item has two *places*: unprobed, and at its point. Direct the tree away from one item, the
+root. An arc then costs its length plus the charge of the place that it enters, and the tree must
+reach one place of every item. So it must enter any set of nodes that holds both places of an item
+and not the root. Charge such a set an amount, and take that amount off every arc that enters it. As
+long as no arc falls below zero, the amounts add up to a lower bound.
 
 For each item we charge the set of nodes that reach it along arcs that have fallen to zero, always
 the smallest set first, until the root reaches every item.
+
+A tour is such a tree plus one arc back to the root, and it leaves each place as often as it enters.
+So a toll for leaving a place, refunded on entering it, changes no tour, and the bound on the tree
+under any tolls is a bound on the tour. Subgradient steps raise the toll where the tree branches.
 """
 
 import numpy as np
 
+from probegap.engine import cost
 from probegap.engine.kernels import inlined, kernel
 from probegap.model.arrays import Floats, Ints, Mask
 
@@ -19,6 +24,11 @@ from probegap.model.arrays import Floats, Ints, Mask
 # sooner, so it cannot raise the bound.
 FREE = 1e-12
 FAR = 1e300
+TOLL_STEP, TOLL_MEMORY = 0.25, 0.5
+
+
+def ascent_seconds(items: int, sites: int) -> float:
+    return cost.seconds(ascent_arc=items**0.5 * (2 * items + sites + 10) ** 2)
 
 
 @kernel
@@ -31,19 +41,71 @@ def least_trees(
     for row in range(len(points)):
         nodes, charge = np.concatenate((hidden, points[row], sites)), charges[row, 0]
         fees = np.concatenate((np.maximum(-charge, 0), np.maximum(charge, 0), np.zeros(len(sites))))
-        # The root is the item whose probe matters least, so that either place serves about as well.
-        moved = np.array([distances[hidden[item], points[row, item]] for item in range(n)])
-        root = np.argmin(moved - np.abs(charge))
+        root = _root(distances, nodes, charge)
         for probed in (False, True):
             if proven or probed == (charge[root] < 0):
                 start = root + n * probed
-                bound, tails, heads = _ascend(distances, nodes, fees, n, start)
+                bound, tails, heads = _ascend(distances, nodes, fees, 0 * fees, n, start)
                 bound += fees[start] + np.minimum(charge, 0).sum()
                 if bound < losses[row]:
-                    used = _needed_nodes(tails, heads, len(nodes), n, start)
+                    used = _needed_arcs(tails, heads, len(nodes), n, start) >= 0
                     losses[row] = bound
                     probes[row, 0] = np.where(charge > 0, used[n : 2 * n], ~used[:n])
     return losses, probes
+
+
+@kernel
+def tolled_tours(
+    distances: Floats, hidden: Ints, points: Ints, charges: Floats, shifts: Floats,
+    spreads: Floats, steps: int,
+) -> tuple[Floats, Floats]:  # fmt: skip
+    """Each world's bound and probes. Tolls start at `shifts`, and move by a share of `spreads`."""
+    n = len(hidden)
+    losses, probes = np.full(len(points), -np.inf), np.zeros(charges.shape)
+    for row in range(len(points)):
+        nodes, charge = np.concatenate((hidden, points[row])), charges[row, 0]
+        tolls, trend = np.concatenate((shifts[row], shifts[row] + charge / 2)), np.zeros(2 * n)
+        root = _root(distances, nodes, charge)
+        for step in range(steps):
+            bound, left, entered = _tolled_tour(distances, nodes, charge, tolls, root)
+            # Only the lesser of the root's two places is a bound, so a record is checked there.
+            if bound > losses[row] or step % 4 == 0:
+                other = _tolled_tour(distances, nodes, charge, tolls, (root + n) % (2 * n))
+                if other[0] < bound:
+                    (bound, left, entered), root = other, (root + n) % (2 * n)
+                losses[row] = max(losses[row], bound)
+            probes[row, 0] += (entered[n:] - probes[row, 0]) * 2 / (step + 2)
+            trend += TOLL_MEMORY * (left - entered - trend)
+            tolls += TOLL_STEP * np.sqrt(steps) * spreads[row] * (1 - step / steps) ** 2 * trend
+    return losses, probes
+
+
+@kernel
+def _tolled_tour(
+    distances: Floats, nodes: Ints, charge: Floats, tolls: Floats, start: int
+) -> tuple[float, Floats, Floats]:
+    """The bound, and how often its tree and closing arc leave and enter each place."""
+    n = len(charge)
+    fees, exits = np.concatenate((np.zeros(n), charge)) - tolls, tolls - tolls.min()
+    least = np.minimum(fees[:n], fees[n:])
+    fees -= np.concatenate((least, least))
+    bound, tails, heads = _ascend(distances, nodes, fees, exits, n, start)
+    closing = distances[nodes[start]][nodes] + exits
+    closing[start % n] = closing[start % n + n] = np.inf
+    left, entered = np.zeros(2 * n), np.zeros(2 * n)
+    for node, arc in enumerate(_needed_arcs(tails, heads, 2 * n, n, start)):
+        if arc >= 0:
+            entered[node] += 1
+            left[closing.argmin() if node == start else tails[arc]] += 1
+    return bound + closing.min() + fees[start] + least.sum() + n * tolls.min(), left, entered
+
+
+@kernel
+def _root(distances: Floats, nodes: Ints, charge: Floats) -> int:
+    """The item whose probe matters least, so that either of its places serves about as well."""
+    n = len(charge)
+    moved = np.array([distances[nodes[item], nodes[item + n]] for item in range(n)])
+    return np.argmin(moved - np.abs(charge))
 
 
 @inlined
@@ -54,14 +116,14 @@ def _lower_to(least: Floats, line: Floats) -> None:
 
 @kernel
 def _ascend(
-    distances: Floats, nodes: Ints, fees: Floats, n: int, start: int
+    distances: Floats, nodes: Ints, fees: Floats, exits: Floats, n: int, start: int
 ) -> tuple[float, Ints, Ints]:
     """The bound, and the tails and heads of the arcs that became free, in that order."""
     size, bound, longest = len(nodes), 0.0, 0.0
     left = np.empty((size, size))  # What is left of each arc, by head and tail.
     for head in range(size):
         for tail in range(size):
-            left[head, tail] = distances[nodes[head], nodes[tail]] + fees[head]
+            left[head, tail] = distances[nodes[head], nodes[tail]] + fees[head] + exits[tail]
         longest = max(longest, left[head, start])
     other = (start + n) % (2 * n)
     for item in range(n):
@@ -124,8 +186,8 @@ def _reached(firsts: Ints, arcs: Ints, heads: Ints, kept: Mask, start: int, by: 
 
 
 @kernel
-def _needed_nodes(tails: Ints, heads: Ints, size: int, n: int, start: int) -> Mask:
-    """The nodes of a tree: drop the free arcs, latest first, while every item is still reached."""
+def _needed_arcs(tails: Ints, heads: Ints, size: int, n: int, start: int) -> Ints:
+    """A tree's arc into each node, or −1. Arcs go, latest first, while every item is reached."""
     arcs = np.argsort(tails, kind="mergesort")
     firsts, kept = np.searchsorted(tails[arcs], np.arange(size + 1)), np.ones(len(tails), np.bool_)
     by, trial = np.empty(size, np.int64), np.empty(size, np.int64)
@@ -138,4 +200,4 @@ def _needed_nodes(tails: Ints, heads: Ints, size: int, n: int, start: int) -> Ma
                 kept[arc] |= trial[item] < 0 and trial[item + n] < 0
             if not kept[arc]:
                 by, trial = trial, by
-    return by >= 0
+    return by

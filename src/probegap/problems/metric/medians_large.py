@@ -2,10 +2,10 @@
 
 Once the centres are fixed, each item decides alone whether a probe is worth its charge. So the
 clairvoyant has an ordinary k-median problem, with the lesser of two distances for each item and
-centre. An item that may serve as a centre offers two, probed and unprobed, and the dearer of the two
-charges becomes a fee for opening it. We bound that problem by its Lagrangian: with a price vᵢ on
-serving item i, any solution costs at least Σ vᵢ less the k largest profits that a centre could make
-from those prices.
+centre. An item that may serve as a centre offers two, probed and unprobed, and the dearer of the
+two charges becomes a fee for opening it. We bound that problem by its Lagrangian: with a price vᵢ
+on serving item i, any solution costs at least Σ vᵢ less the k largest profits that a centre could
+make from those prices.
 """
 
 import numpy as np
@@ -81,7 +81,7 @@ def median_hindsight(problem: Clusters) -> Hindsight:
 def _changed_distances(
     distances: Floats, hidden: Ints, points: Ints, sites: Ints, charges: Floats, at_items: bool
 ) -> tuple[Floats, Mask, Floats]:
-    """By centre and item, the cost above the item's least charge and whether it probes; the fees."""
+    """By centre and item, the cost above the least charge and whether it probes; the fees."""
     n = len(points)
     centres = np.concatenate((hidden, points, sites)) if at_items else sites
     reach, probing = np.empty((len(centres), n)), np.empty((len(centres), n), np.bool_)

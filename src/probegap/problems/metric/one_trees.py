@@ -10,7 +10,7 @@ bound. Subgradient steps raise π where the 1-tree has more than two edges.
 import numpy as np
 
 from probegap.engine.kernels import kernel
-from probegap.model.arrays import Floats, Ints
+from probegap.model.arrays import Floats, Ints, Mask
 
 LEVELLING_ROUNDS = 10
 
@@ -18,10 +18,11 @@ LEVELLING_ROUNDS = 10
 @kernel
 def least_tours(
     distances: Floats, hidden: Ints, points: Ints, charges: Floats, steps: int
-) -> tuple[Floats, Floats]:
-    """Each world's bound, and the share of each item's edges that probe it. It needs 4 items."""
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """For 4 items or more: the bound, the share of edges that probe, π, and the scale of a step."""
     n = len(hidden)
     losses, probes = np.empty(len(points)), np.zeros(charges.shape)
+    shifts, spreads = np.empty(points.shape), np.empty(len(points))
     table, probing = np.empty((n, n)), np.empty((n, n), np.bool_)
     for row in range(len(points)):
         at, half = points[row], charges[row, 0] / 2
@@ -32,8 +33,9 @@ def least_tours(
                 seen = min(seen_line[hidden[b]], seen_line[at[b]] + half[b]) + half[a]
                 table[a, b], probing[a, b] = min(blind, seen), seen < blind
             table[a, a] = np.inf
-        losses[row] = _ascend(table, probing, steps, probes[row, 0])
-    return losses, probes
+        shifts[row], spreads[row] = _levelling(table)
+        losses[row] = _ascend(table, probing, steps, shifts[row], spreads[row], probes[row, 0])
+    return losses, probes, shifts, spreads
 
 
 @kernel
@@ -57,7 +59,7 @@ def _levelling(table: Floats) -> tuple[Floats, float]:
 
 @kernel
 def _one_tree(table: Floats, shifts: Floats, ends: Ints) -> float:
-    """Its cost under the shifts. `ends` gets its edges; the last item is the one outside the tree."""
+    """Its cost under the shifts. `ends` gets its edges; the last item is outside the tree."""
     last = len(table) - 1
     outside, reach = np.arange(last), np.full(last, np.inf)
     source, own_shifts, total, nearest = np.zeros(last, np.int64), shifts[:last].copy(), 0.0, 0
@@ -84,9 +86,10 @@ def _one_tree(table: Floats, shifts: Floats, ends: Ints) -> float:
 
 
 @kernel
-def _ascend(table: Floats, probing: np.ndarray, steps: int, probes: Floats) -> float:
-    n = len(table)
-    (shifts, spread), ends = _levelling(table), np.empty((n, 2), np.int64)
+def _ascend(
+    table: Floats, probing: Mask, steps: int, shifts: Floats, spread: float, probes: Floats
+) -> float:
+    n, ends = len(table), np.empty((len(table), 2), np.int64)
     best, trend, degrees, counted = -np.inf, np.zeros(n), np.empty(n), np.full(n, 1e-300)
     for step in range(steps):
         best, degrees[:] = max(best, _one_tree(table, shifts, ends)), -2.0

@@ -1,9 +1,9 @@
 """Changing one node of a minimum spanning tree, and what is built on that.
 
 A new node is added in linear time. Take any leaf of the tree: it has one edge to its parent and one
-link to the new node. The cheaper of the two is in the new tree, and the dearer becomes one more link
-from the parent to the new node. Remove the leaf, and go on. The order in which Prim's algorithm
-joins the nodes, reversed, always offers a leaf.
+link to the new node. The cheaper of the two is in the new tree, and the dearer becomes one more
+link from the parent to the new node. Remove the leaf, and go on. The order in which Prim's
+algorithm joins the nodes, reversed, always offers a leaf.
 """
 
 import numpy as np

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,9 +11,10 @@ from probegap.engine import cost
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.problems.abilities import Abilities, PaperStage
 from probegap.problems.hindsight import Hindsight
-from probegap.problems.metric import one_trees, tour_moves, tours, trees
+from probegap.problems.metric import tour_moves, tours, trees
 from probegap.problems.metric.connecting import Connecting
 from probegap.problems.metric.on_points import METRIC_KEYS
+from probegap.problems.metric.tour_hindsight import tour_hindsight
 from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.registry import register_problem
 from probegap.problems.second_stage import SecondStage
@@ -22,8 +22,6 @@ from probegap.problems.second_stage import SecondStage
 LARGEST_FOR_HELD_KARP = 22
 LARGEST_FOR_CP_SAT = 100
 KICKS = 30
-# Steps of Held and Karp's ascent: for the bound, and while looking for penalties.
-ASCENT_STEPS, ROUGH_STEPS = 200, 20
 
 
 @register_problem
@@ -88,20 +86,7 @@ class Tsp(Connecting):
         )
 
     def hindsight(self) -> Hindsight:
-        def solve(steps: int, worlds: States, charges: Floats) -> tuple[Floats, Floats]:
-            places = (self.unprobed_nodes, self.nodes(worlds))
-            return one_trees.least_tours(self.distances, *places, charges, steps)
-
-        def seconds(steps: int) -> float:
-            return cost.seconds(tree_pair=(steps + 20) * self.n * (self.n + 50))
-
-        return Hindsight(
-            "Held and Karp's 1-trees",
-            partial(solve, ASCENT_STEPS),
-            seconds(ASCENT_STEPS),
-            self.swings(),
-            rough=(partial(solve, ROUGH_STEPS), seconds(ROUGH_STEPS)),
-        )
+        return tour_hindsight(self)
 
     def realised(self, solution: Any, values: Floats) -> float:
         return super().realised(zip(solution, np.roll(solution, 1).tolist(), strict=True), values)

@@ -1,9 +1,9 @@
 """Gains and hindsight for weighted completion time.
 
-Write rᵢ for a job's length over its weight, and W(t) for the weight of the jobs with rᵢ > t. Smith's
-rule then costs ½ Σ wᵢxᵢ + ½ ∫ W(t)² dt. For any function θ, ½W² ≥ θW − ½θ², and the right side is a
-sum over jobs. So under any θ the clairvoyant's jobs choose apart, and the result is a lower bound.
-Frank and Wolfe's method looks for the best θ.
+Write rᵢ for a job's length over its weight, and W(t) for the weight of the jobs with rᵢ > t.
+Smith's rule then costs ½ Σ wᵢxᵢ + ½ ∫ W(t)² dt. For any function θ, ½W² ≥ θW − ½θ², and the right
+side is a sum over jobs. So under any θ the clairvoyant's jobs choose apart, and the result is a
+lower bound. Frank and Wolfe's method looks for the best θ.
 """
 
 import numpy as np

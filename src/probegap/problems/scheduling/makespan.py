@@ -21,13 +21,14 @@ from probegap.model.keys import Key, whole
 from probegap.problems.abilities import Abilities, PaperStage, Rounding
 from probegap.problems.built_in import BuiltIn
 from probegap.problems.registry import register_problem
-from probegap.problems.scheduling import assignments, effective_sizes
+from probegap.problems.scheduling import assignments, effective_sizes, pooling
 from probegap.problems.scheduling.makespan_gains import makespan_gains
 from probegap.problems.scheduling.makespan_hindsight import makespan_hindsight
 from probegap.problems.second_stage import SecondStage
 
 LARGEST_SUPPORT = 2**21
 LARGEST_FOR_CP_SAT = 60
+LONGEST_SURPRISE = 0.35  # As a share of the mean load.
 
 # Maps states to the machine of each job.
 Assigner = Callable[[States], Ints]
@@ -61,8 +62,11 @@ class Makespan(BuiltIn):
             return self._exact_stages(product(self.outcomes.counts))
         seconds = self.n * cost.seconds(sorted_job=1, machine_comparison=self.machines)
         balanced = self.played_out(self._balanced, probed, seconds)
+        exchanges = cost.seconds(job_exchange=self.n * (self.n + 4 * self.machines))
+        pooled = self.played_out(self._pooled, probed, seconds + exchanges)
         return [
             *self._exact_stages(product(np.where(probed, 1, self.outcomes.counts))),
+            replace(pooled, approximation="risky jobs pooled by exchanges"),
             replace(balanced, approximation="longest job first, by mean plus deviation"),
         ]
 
@@ -123,6 +127,14 @@ class Makespan(BuiltIn):
         hidden = np.where(states == self.outcomes.counts, variances, 0.0)
         caution = math.sqrt(2 * math.log(self.machines))
         return assignments.balanced(self.known(states), hidden, caution, self.machines)
+
+    def _pooled(self, states: States) -> Ints:
+        # A rare, very long outcome sets the makespan wherever it falls, so it counts only in part.
+        longest = LONGEST_SURPRISE * self.means.sum() / self.machines
+        deviations = np.minimum(self.values[:, :-1] - self.means[:, None], longest)
+        variances = (deviations**2 * self.outcomes.probs).sum(axis=1)
+        hidden = np.where(states == self.outcomes.counts, variances, 0.0)
+        return pooling.pooled(self.known(states), hidden, self._balanced(states), self.machines)
 
     def abilities(self) -> Abilities:
         jobs = (self.outcomes, self.values, self.machines)

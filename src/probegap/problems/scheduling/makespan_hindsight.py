@@ -1,14 +1,14 @@
 """The clairvoyant of the makespan, who chooses the assignment as well as the probes.
 
 Left alone it would give every long job a machine of its own. But under a real policy, the load Rᵢ
-that shares a machine with an unprobed job cannot depend on that job's own length. So min(Rᵢ, cap) is
-a use, with a penalty of its own. Nor can the longest of the other jobs depend on it, so each use is
-split by how long that one is: a long job matters little beside a longer one.
+that shares a machine with an unprobed job cannot depend on that job's own length. So min(Rᵢ, cap)
+is a use, with a penalty of its own. Nor can the longest of the other jobs depend on it, so each use
+is split by how long that one is: a long job matters little beside a longer one.
 
-Let ℓᵢ = xᵢ + Rᵢ be the load of job i's machine. Then Σ xᵢ/ℓᵢ counts the machines in use, so it is at
-most m. We keep only that constraint, and put a price θ on it. For a given makespan T the jobs then
-choose apart, and their least total h(T) can only fall as T grows. So no makespan between a and b
-costs less than a + h(b), and we split the range with the lowest such bound again and again.
+Let ℓᵢ = xᵢ + Rᵢ be the load of job i's machine. Then Σ xᵢ/ℓᵢ counts the machines in use, so it is
+at most m. We keep only that constraint, and put a price θ on it. For a given makespan T the jobs
+then choose apart, and their least total h(T) can only fall as T grows. So no makespan between a and
+b costs less than a + h(b), and we split the range with the lowest such bound again and again.
 """
 
 from functools import partial
@@ -24,7 +24,7 @@ from probegap.problems.hindsight import Hindsight
 
 CAP = 1.2  # As a multiple of the mean load.
 # The longest other job falls in one of the classes between these multiples of its mean.
-CLASSES = (0.75, 1.0, 1.35)
+CLASSES = (0.6, 0.75, 0.9, 1.1, 1.5)
 SPLITS, ROUGH_SPLITS, PRICE_STEPS = 120, 10, 4
 CLOSE_ENOUGH = 1e-3
 
