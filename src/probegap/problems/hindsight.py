@@ -79,9 +79,9 @@ def every_set_seconds(outcomes: Outcomes, stage: SecondStage) -> tuple[float, fl
 def every_set(outcomes: Outcomes, sign: float, stage: SecondStage) -> Hindsight:
     """The general way, which lists the stop value of every state and tries every set."""
     radices = outcomes.counts + 1
-    strides, codes = strides_of(radices), np.arange(int(product(radices)))
+    strides, codes = strides_of(radices), np.arange(int(product(radices)), dtype=np.int32)
 
-    def losses_of(rows: Ints) -> Floats:
+    def losses_of(rows: States) -> Floats:
         return -sign * stage.values((rows[:, None] // strides % radices).astype(np.int32))
 
     table = in_pieces(losses_of, codes, stage.seconds + cost.seconds(numpy_digit=outcomes.n))

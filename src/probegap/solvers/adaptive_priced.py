@@ -143,7 +143,7 @@ class _Contest:
         def whole(rule: PricedRule) -> _Lottery | None:
             most = min(MOST_BRANCHES, self.seconds / (rule.seconds() + stage.seconds))
             runs = rule.explore(None, self.case.budget, most)
-            return runs and _spending(rule, runs, self.case.budget)
+            return _spending(rule, runs, self.case.budget) if runs else None
 
         if stage.also_draws is not None or (plain := whole(self.plain)) is None:
             return None

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from probegap.engine import cost
 from probegap.engine.kernels import for_each, spans
 from probegap.engine.outcomes import Outcomes
 from probegap.model.arrays import Floats, States
@@ -22,6 +23,8 @@ from probegap.problems.hindsight import Solve
 # A step's length, as a share of the penalty's swing, falls geometrically between these two.
 FIRST_STEP, LAST_STEP = 0.1, 0.001
 PRICE_STEP = 1.5
+# Slopes are shares of the worlds. One this faint, as for an item never probed, moves nothing.
+FAINTEST_SLOPE = 1e-7
 MOMENTUM, MEMORY, AVERAGED_SHARE = 0.7, 0.98, 0.25
 
 
@@ -51,6 +54,11 @@ class Charges:
 def centred(table: Floats, probs: Floats) -> Floats:
     """The table with mean 0 over each item's outcomes."""
     return table - (table * probs).sum(axis=-1, keepdims=True)
+
+
+def step_seconds(swings: Floats) -> float:
+    """For one step of the climb, apart from the clairvoyant's choices."""
+    return cost.seconds(penalty_step=1, numpy_digit=2 * swings.size)
 
 
 def climb(
@@ -86,11 +94,11 @@ def climb(
         slopes -= surplus.sum(axis=0)[:, :, None] * probs
         usual += 0.2 * surplus.sum(axis=0) / max(1.0, weights.sum())
         overspend = (((uses[:, 0] * costs).sum(axis=1) - budget) * weights).sum()
-        slope = np.append(slopes.ravel(), overspend)
+        slope = np.append(slopes.ravel(), overspend / (costs.mean() or 1.0))
         trend += (1 - MOMENTUM) * (slope - trend)
         power += max(1 - MEMORY, 1 / (step + 1)) * (slope**2 - power)
         length = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** (step / steps)
-        point += length * reach * trend / (np.sqrt(power) + 1e-300)
+        point += length * reach * trend / (np.sqrt(power) + FAINTEST_SLOPE)
         point[-1] = min(point[-1], 15.0)
         total += point * (step >= steps - averaged)
     return charges(total / averaged)

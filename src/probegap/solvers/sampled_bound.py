@@ -20,7 +20,7 @@ from probegap.problems.hindsight import Hindsight, every_set, every_set_seconds
 from probegap.problems.second_stage import fastest_exact
 from probegap.solvers import effort
 from probegap.solvers.case import Case
-from probegap.solvers.penalties import Charges, centred, climb
+from probegap.solvers.penalties import Charges, centred, climb, step_seconds
 from probegap.solvers.registry import register_solver
 from probegap.solvers.result import Result
 
@@ -69,7 +69,7 @@ def _trained(case: Case, hindsight: Hindsight) -> Charges:
     outcomes, seconds = case.problem.outcomes, effort.seconds_for(case, CLIMBING_SHARE)
     solve = hindsight.rough or (hindsight.solve, hindsight.seconds)
     each = solve[1] + cost.seconds(sampled_digit=2 * outcomes.n)
-    step = cost.seconds(penalty_step=1, numpy_digit=2 * hindsight.swings.size)
+    step = step_seconds(hindsight.swings)
     least = FEWEST_STEPS * (step + SMALLEST_BATCH * each)
     effort.require(
         case, least + (effort.FEWEST_TRIALS + 2 * FEWEST_PILOT_WORLDS) * hindsight.seconds

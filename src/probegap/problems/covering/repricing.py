@@ -40,7 +40,8 @@ class Repricing:
         tableau[:-1, -1] = -1 - NUDGE * np.sqrt(np.arange(1, elements + 1) / elements)
         basis = (tableau, sets + 1 + np.arange(elements), np.arange(sets + 1))
         _pivot(*basis, elements - 1, sets)
-        _solve(*basis, self.weights[np.arange(sets), self.outcomes.counts])
+        means = self.weights[np.arange(sets), self.outcomes.counts]
+        _solve(*basis, means, 2 * means.sum())
         return basis
 
     def gains(self) -> ProbeGains:
@@ -84,7 +85,7 @@ def _pivot(tableau: Floats, basic: Ints, free: Ints, leave: int, enter: int) -> 
 def _descend(tableau: Floats, basic: Ints, free: Ints, scale: float) -> None:
     """The last row holds the reduced costs, and the negated weight of the cover."""
     for _ in range(20 * (len(basic) + len(free))):
-        enter = np.argmin(tableau[-1, :-1])
+        enter = int(np.argmin(tableau[-1, :-1]))
         if tableau[-1, enter] >= -TOLERANCE * scale:
             return
         leave, least = -1, np.inf
@@ -97,10 +98,10 @@ def _descend(tableau: Floats, basic: Ints, free: Ints, scale: float) -> None:
 
 
 @kernel
-def _solve(tableau: Floats, basic: Ints, free: Ints, weights: Floats) -> float:
+def _solve(tableau: Floats, basic: Ints, free: Ints, weights: Floats, dear: float) -> float:
     """Pivot to the best cover for these weights, and give the scale of its reduced costs."""
     sets, costs = len(weights), np.zeros(len(basic) + len(free))
-    costs[:sets], costs[sets] = weights, 2 * weights.sum()
+    costs[:sets], costs[sets] = weights, dear
     tableau[-1, :-1], tableau[-1, -1] = costs[free], 0.0
     for row in range(len(basic)):
         for column in range(tableau.shape[1]):
@@ -117,7 +118,7 @@ def _covers(weights: Floats, start: Floats, basic: Ints, free: Ints) -> tuple[Fl
     shares, prices = np.zeros(weights.shape), np.zeros((len(weights), len(basic)))
     for row in range(len(weights)):
         tableau, rows, columns = start.copy(), basic.copy(), free.copy()
-        _solve(tableau, rows, columns, weights[row])
+        _solve(tableau, rows, columns, weights[row], 2 * weights[row].sum())
         for at, variable in enumerate(rows):
             if variable < sets:
                 shares[row, variable] = min(1.0, max(0.0, tableau[at, -1]))
@@ -134,14 +135,16 @@ def _gains(
 ) -> Floats:  # fmt: skip
     sets, gains = len(counts), np.zeros(states.shape)
     known, place = np.empty(sets), np.empty(len(basic) + len(free), np.int64)
-    reduced = np.empty(len(free) + 1)
+    reduced, dear = np.empty(len(free) + 1), 2 * sets * weights.max()
     for row in range(len(states)):
         for item in range(sets):
             known[item] = weights[item, states[row, item]]
         tableau, rows, columns = start.copy(), basic.copy(), free.copy()
-        scale = _solve(tableau, rows, columns, known)
+        scale = _solve(tableau, rows, columns, known, dear)
         place[columns], place[rows] = np.arange(len(columns)), -1 - np.arange(len(rows))
-        for item in np.flatnonzero(wanted[row]):
+        for item in range(sets):
+            if not wanted[row, item]:
+                continue
             at = place[item]
             for digit in range(counts[item] + 1):
                 change = weights[item, digit] - known[item]

@@ -14,14 +14,17 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from probegap.engine import clock, cost
 from probegap.engine.kernels import kernel
 from probegap.engine.outcomes import Outcomes
 from probegap.engine.space import RewardAndSpend
-from probegap.model.arrays import Floats, Ints, States
+from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.problems.abilities import Mover
 from probegap.problems.knapsack.by_density import on_grid
+
+Moves = NDArray[np.int8]
 
 PASS, PLACE, PROBE = range(3)
 COARSEST, FINEST, MOST_CELLS = 256, 16_384, 3e7
@@ -62,11 +65,11 @@ class AlongOrder:
             orders[-1][np.argsort(self._late(orders[-1], probing > ranks[0]), kind="stable")],
         ]
 
-    def _late(self, order: Ints, probed: np.ndarray) -> np.ndarray:
+    def _late(self, order: Ints, probed: Mask) -> Mask:
         mean = (self.outcomes.probs * np.minimum(self.real_sizes, self.capacity)).sum(axis=1)
         return probed[order] | (np.cumsum(mean[order]) > self.capacity)
 
-    def _best(self, price: float, budget: float) -> tuple[Ints, float, float, Ints, Floats]:
+    def _best(self, price: float, budget: float) -> tuple[Ints, float, float, Moves, Floats]:
         outcomes = self.outcomes
         shared = (outcomes.counts, outcomes.probs, outcomes.costs, self.sizes, self.profits)
         best = None
@@ -112,7 +115,7 @@ class AlongOrder:
 def _induct(
     order: Ints, counts: Ints, probs: Floats, costs: Floats, sizes: Ints, profits: Floats,
     room: int, price: float, budget: float,
-) -> tuple[float, float, Ints, Floats]:  # fmt: skip
+) -> tuple[float, float, Moves, Floats]:  # fmt: skip
     """The profit and spend from the start, and the move and net value by position and room."""
     net, moves = np.zeros((len(order) + 1, room + 1)), np.zeros((len(order), room + 1), np.int8)
     spend, earlier = np.zeros(room + 1), np.zeros(room + 1)

@@ -105,7 +105,7 @@ def _root(distances: Floats, nodes: Ints, charge: Floats) -> int:
     """The item whose probe matters least, so that either of its places serves about as well."""
     n = len(charge)
     moved = np.array([distances[nodes[item], nodes[item + n]] for item in range(n)])
-    return np.argmin(moved - np.abs(charge))
+    return int(np.argmin(moved - np.abs(charge)))
 
 
 @inlined
@@ -135,7 +135,7 @@ def _ascend(
     least, outside, free = np.empty(size), np.empty(size), FREE * longest
     tails, heads, listed = [0][:0], [0][:0], np.zeros((size, size), np.bool_)
     while sizes.min() <= size:
-        item = sizes.argmin()
+        item = int(sizes.argmin())
         own, count, scanned, done = members[item], sizes[item], 0, False
         least[:], outside[:] = FAR, 1.0
         for at in range(count):

@@ -151,8 +151,8 @@ def _gains(
                 second[item] = min(second[item], max(first[item], length))
                 if length < first[item]:
                     first[item], owner[item] = length, place
-        for item in np.flatnonzero(wanted[row]):
-            for digit in range(counts[item] + 1):
+        for item in range(n):
+            for digit in range(counts[item] + 1 if wanted[row, item] else 0):
                 node, loss = node_of[item, digit], np.inf
                 for place in range(k):
                     loss = min(loss, distances[centres[row, place], node])

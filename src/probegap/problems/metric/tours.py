@@ -34,22 +34,6 @@ def with_cp_sat(distances: Floats) -> list[int]:
     return order
 
 
-def with_routing(distances: Floats) -> list[int]:
-    with clock.paused():
-        from ortools.constraint_solver import pywrapcp
-
-    manager = pywrapcp.RoutingIndexManager(len(distances), 1, 0)
-    routing = pywrapcp.RoutingModel(manager)
-    transit = routing.RegisterTransitMatrix(as_whole(distances, 2.0**36).tolist())
-    routing.SetArcCostEvaluatorOfAllVehicles(transit)
-    solution = routing.SolveWithParameters(pywrapcp.DefaultRoutingSearchParameters())
-    order, index = [], routing.Start(0)
-    while not routing.IsEnd(index):
-        order.append(manager.IndexToNode(index))
-        index = solution.Value(routing.NextVar(index))
-    return order
-
-
 @kernel
 def held_karp(distances: Floats, nodes: Ints) -> Ints:
     """`best[S, v]` is the shortest path from the last item through S that ends at v."""

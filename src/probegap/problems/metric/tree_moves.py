@@ -93,7 +93,7 @@ def _choose_sites(table: Floats, n: int, rounds: int) -> tuple[Tree, Mask]:
         before, savings[:] = tree[2].sum(), np.where(present, 0.0, np.inf)
         # Savings mostly shrink as sites are added, so only the leading one is measured again.
         while savings.max() > 0:
-            site = savings.argmax()
+            site = int(savings.argmax())
             for place, member in enumerate(tree[0]):
                 links[place] = table[site, member]
             savings[site] = tree[2].sum() * SHORTER - _with_node(links, tree[1], tree[2])

@@ -52,7 +52,6 @@ class Tsp(Connecting):
         if n <= LARGEST_FOR_CP_SAT:
             by_circuit = cost.seconds(circuit_start=1, circuit_triple=n**3)
             exact.append(self._stage(tours.one_by_one(tours.with_cp_sat), by_circuit))
-        by_routing = cost.seconds(routing_start=1, routing_pair=n * n)
         by_two_opt = cost.seconds(two_opt_pair=n * n)
         return [
             *sorted(exact, key=lambda way: way.seconds),
@@ -61,7 +60,6 @@ class Tsp(Connecting):
                 self._chain_seconds(KICKS),
                 "chained Lin-Kernighan",
             ),
-            self._stage(tours.one_by_one(tours.with_routing), by_routing, "OR-Tools routing"),
             self._stage(tours.two_opt, by_two_opt, "nearest neighbour, then 2-opt"),
         ]
 

@@ -15,7 +15,7 @@ from scipy.optimize import least_squares
 
 from probegap.engine import clock, cost
 from probegap.model.errors import Skipped
-from probegap.study.calibration.workloads import Workload
+from probegap.study.calibration.workload import Workload
 
 NUDGE = 1e-6
 PULL = 0.15  # A price that moves e-fold weighs as much as a prediction that is off by this log.

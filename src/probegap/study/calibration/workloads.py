@@ -5,7 +5,7 @@ that makes it in a run, so there is no second copy of any formula here.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -24,22 +24,15 @@ from probegap.problems.second_stage import SecondStage
 from probegap.solvers import adaptive_greedy, gains
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.rounding import lp_of
+from probegap.study.calibration.large import large_workloads
+from probegap.study.calibration.workload import BATCH_SECONDS, Prepared, Workload
 from probegap.study.rows import case_of
 from probegap.study.settings import Settings
 
-# Work that is predicted to take longer than this is left out, and a batch is sized to the second.
+# Work that is predicted to take longer than this is left out.
 LONGEST_SECONDS = 4.0
-BATCH_SECONDS = 0.05
 OUTCLASSED = 1_000
 MOST_STATES = 200_000
-
-Prepared = tuple[float, Callable[[], object]]  # The predicted seconds, and the work itself.
-
-
-@dataclass(frozen=True)
-class Workload:
-    name: str
-    prepare: Callable[[], Prepared]  # It starts afresh, so that nothing is left from the last run.
 
 
 def _random(problem: str, n: int, outcomes: int = 2, **keys: Any) -> Instance:
@@ -190,6 +183,7 @@ def workloads() -> Iterator[Workload]:
     yield from _second_stages()
     yield from _programs()
     yield from _spaces()
+    yield from large_workloads()
     for n, budget in ((10, 6), (24, 4)):
         yield Workload(f"{n} jobs, budget {budget}: two rounds", partial(_rounds, n, budget))
     for n, trials in ((19, 0), (20, 50_000), (200, 10_000)):
