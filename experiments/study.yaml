@@ -3,6 +3,7 @@
 title: "From 10 to 200 items: what adapting gains, and the paper's rounding against greedy"
 against: adaptive_soft
 budget_share: 0.1  # So that even 5C is only half the cost of probing everything.
+trials: 5000  # With more, scoring a Steiner tree of 200 items would be skipped.
 
 solvers:
   names: [none, greedy, lp_rounding, greedy_at_lp_spend, best_set, adaptive_soft]
@@ -18,13 +19,13 @@ family_of:
   steiner_tree: ${family_of.k_median}
   tsp: ${family_of.k_median}
 
-instances: ${oc.select:instances_at.n${n},${instances_at.n40}}
+instances: ${oc.select:instances_at.n${n},${instances_at.n100}}
 instances_at:
   n10: 20  # Small instances are quick.
-  n20: 5
-  n40: 3
-  n100: ${instances_at.n40}
-  n200: ${instances_at.n40}
+  n20: 10
+  n40: 5
+  n100: 4
+  n200: ${instances_at.n100}
 
 hydra:
   sweeper:
