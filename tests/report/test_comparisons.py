@@ -53,6 +53,7 @@ def test_a_trend_must_stand_out_from_the_spread_of_the_instances():
         return lead_of(exact, *found)
 
     assert "shrinks" in lead(109, 110, 111) and "no trend" in lead(100, 105, 125)
+    assert "loses to the set" in lead(95, 95, 95) and "shrinks" not in lead(95, 95, 95)
 
 
 @both_senses
@@ -68,6 +69,7 @@ def test_the_rounding_is_judged_against_the_greedy_of_equal_spend(sense, roundin
     assert (row.wins, row.losses) == (2 * ("beats" in verdict), 2 * ("loses" in verdict))
     assert row.mean_spend == 3
     assert row.factor_at_budget == pytest.approx(math.sqrt(math.prod(rounding)) / 100)
+    assert (row.low_at_budget, row.high_at_budget) == pytest.approx([x / 100 for x in rounding])
     assert verdict in lead_of(*cases)
 
 
@@ -80,10 +82,11 @@ def test_the_rounding_at_the_largest_size_is_not_hidden_by_many_small_cases():
 
 def test_one_set_ties_with_itself_and_a_problem_without_a_rounding_says_so():
     rows = dict.fromkeys(["lp_rounding", "greedy_at_lp_spend"], (90, 99))
-    words = lead_of(
-        case(spends=dict.fromkeys(rows, 0.0), **rows), case(problem="knapsack", **LARGE)
-    )
-    assert "is 1.000, and" in words and "probes nothing in 1 of" in words
+    idle = case(spends=dict.fromkeys(rows, 0.0), **rows)
+    words = lead_of(idle, case(problem="knapsack", **LARGE))
+    assert comparisons.rounding(table_of(idle))[comparisons.FACTOR].values.tolist() == [[1, 1, 1]]
+    assert "probes nothing in any" in words
+    assert "probes nothing in 1 of" in lead_of(idle, case(seed=1, **rows))
     assert words.count("no rounding to compare") == 1
 
 

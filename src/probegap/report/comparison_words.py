@@ -21,8 +21,8 @@ ROUNDING_NOTE = (
     "factor is the loss of lp_rounding against a greedy set that spends as much, so the rounding "
     "is the better one where it is below 1. It is a geometric mean over the cases, and low and "
     "high are its 95% band. wins and losses count the cases where the two intervals do not "
-    "overlap. Spends are in multiples of the budget C, and factor_at_budget is the loss against "
-    "greedy at C. Where the rounding probes nothing, so does its rival."
+    "overlap. Spends are in multiples of the budget C, and the columns ending in at_budget compare "
+    "with greedy at C. Where the rounding probes nothing, so does its rival."
 )
 
 
@@ -30,14 +30,16 @@ def _factor(value: float) -> str:
     return f"{value:.3f}" if value < 10 else number(value, 4)
 
 
-def _with_band(row: Any) -> str:
-    ends = _factor(row.low), _factor(row.high)
-    return _factor(row.factor) + (f" ({ends[0]} to {ends[1]})" if ends[0] != ends[1] else "")
+def _with_band(row: Any, suffix: str = "") -> str:
+    middle, low, high = (_factor(getattr(row, name + suffix)) for name in comparisons.FACTOR)
+    return middle + (f" ({low} to {high})" if low != high else "")
 
 
 def _trend(first: Any, last: Any) -> str:
+    if last.high < 1:  # The optimum never does, since a set is a policy too.
+        return f"At n = {last.n} the adaptive policy found loses to the set, so it shows no gain."
     if last.low > first.high or last.high < first.low:
-        return f"So that gain {'grows' if last.low > first.high else 'shrinks'} with n."
+        return f"So the gain found {'grows' if last.low > first.high else 'shrinks'} with n."
     return "These bands overlap, so they show no trend."
 
 
@@ -64,6 +66,16 @@ def _span(row: Any) -> str:
 
 def rounding_words(row: Any, sizes: pd.DataFrame) -> str:
     """From one problem's rows of `comparisons.rounding`: pooled over n, and for each n."""
+    if row.probes_nothing == row.cases:
+        sentences = [f"The paper's rounding probes nothing in any of the {row.cases} cases."]
+    else:
+        sentences = list(_at_equal_spend(row, sizes))
+    if not math.isnan(row.factor_at_budget):
+        sentences.append(f"Against greedy at C its gap is {_with_band(row, '_at_budget')}.")
+    return " ".join(sentences)
+
+
+def _at_equal_spend(row: Any, sizes: pd.DataFrame) -> Iterator[str]:
     rival = "a greedy set that spends as much"
     if row.high < 1:
         verdict = f"beats {rival}"
@@ -71,21 +83,18 @@ def rounding_words(row: Any, sizes: pd.DataFrame) -> str:
         verdict = f"loses to {rival}"
     else:
         verdict = f"neither clearly beats nor clearly loses to {rival}"
-    sentences = [
+    yield (
         f"The paper's rounding {verdict}: its gap against that set is {_with_band(row)}, and it "
         f"clearly wins {row.wins} and loses {row.losses} of {row.cases} cases."
-    ]
+    )
     if len(sizes) > 1:  # Small instances are cheap, and so can outnumber the others in the pool.
-        sentences.append(f"At n = {sizes.n.iloc[-1]} alone it is {_with_band(sizes.iloc[-1])}.")
+        yield f"At n = {sizes.n.iloc[-1]} alone it is {_with_band(sizes.iloc[-1])}."
     if not math.isnan(row.mean_spend):
         idle = f", and probes nothing in {row.probes_nothing} of them" * bool(row.probes_nothing)
-        sentences.append(
+        yield (
             f"It spends {number(row.mean_spend, 2)}C on average and "
             f"{number(row.most_spend, 2)}C at most{idle}."
         )
-    if not math.isnan(row.factor_at_budget):
-        sentences.append(f"Against greedy at C its gap is {_factor(row.factor_at_budget)}.")
-    return " ".join(sentences)
 
 
 def answers(table: pd.DataFrame, adapting: pd.DataFrame) -> Iterator[tuple[str, str]]:

@@ -48,8 +48,9 @@ def _mean(factors: pd.Series) -> float:
         return float(np.exp(np.log(factors).mean(skipna=False)))
 
 
-def _band(pairs: pd.DataFrame) -> dict[str, float]:
-    return dict(zip(FACTOR, tables.ratio_band(pairs[FACTOR].to_numpy()), strict=True))
+def _band(pairs: pd.DataFrame, suffix: str = "") -> dict[str, float]:
+    names = [name + suffix for name in FACTOR]
+    return dict(zip(names, tables.ratio_band(pairs[names].to_numpy()), strict=True))
 
 
 def _summarised(
@@ -89,7 +90,7 @@ def rounding(table: pd.DataFrame, by: Sequence[str] = ("problem", "n")) -> pd.Da
     if not (table.solver == "greedy_at_lp_spend").any():
         return pd.DataFrame()
     keys = tables.case_columns(table)
-    at_budget = _pairs(table, ["lp_rounding"], ["greedy"])[[*keys, "factor"]]
+    at_budget = _pairs(table, ["lp_rounding"], ["greedy"])[[*keys, *FACTOR]]
     pairs = _pairs(table, ["lp_rounding"], ["greedy_at_lp_spend"]).merge(
         at_budget, how="left", on=keys, suffixes=("", "_at_budget")
     )
@@ -103,7 +104,7 @@ def rounding(table: pd.DataFrame, by: Sequence[str] = ("problem", "n")) -> pd.Da
             "wins": int((own.high < 1).sum()),
             "losses": int((own.low > 1).sum()),
             **_band(own),
-            "factor_at_budget": _mean(own.factor_at_budget),
+            **_band(own, "_at_budget"),
         }
 
     return _summarised(pairs, list(by), describe)

@@ -88,7 +88,7 @@ def plot_frontier(table: pd.DataFrame) -> Figure:
             columns = ["spend", "value", "ci_low", "ci_high"]
             points = _means_by_budget(own[own.solver == solver], columns, cases)
             if len(points):
-                size = 7 - 3 * place / len(policies)  # Earlier marks show from under later ones.
+                size = 9 - 5 * place / len(policies)  # Earlier marks show from under later ones.
                 look = style.look(solver)
                 axes.plot(
                     points.spend, points.value, ":", markersize=size, label=_label(solver), **look

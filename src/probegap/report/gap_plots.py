@@ -135,7 +135,7 @@ def plot_gap(
 def _x_scale(axes: Axes, values: pd.Series) -> None:
     if values.dtype.kind not in "fiu":
         return
-    if values.min() > 0 and values.max() > 20 * values.min():
+    if values.min() > 0 and values.max() >= 20 * values.min():
         axes.set_xscale("log")
         style.plain_log(axes.xaxis, values.min(), values.max() * 10)
     elif (values % 1 == 0).all():

@@ -22,6 +22,7 @@ Arguments = ParamSpec("Arguments")
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, GREY, BLACK = (
     "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#808080", "#000000",
 )  # fmt: skip
+INDIGO = "#332288"  # Tells searched_set from best_set in bars, which have no markers.
 PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, BLACK, GREY)
 _LOOKS = {
     "none": (GREY, "X"), "random": (SKY, "P"), "dgv": (SKY, "h"), "greedy": (ORANGE, "s"),
@@ -30,8 +31,8 @@ _LOOKS = {
     "lp_rounding_2k": (SKY, ">"), "lp_within_budget": (BLACK, "<"), "best_set": (BLUE, "o"),
     "mixed_set": (SKY, "d"), "two_rounds": (PURPLE, "D"), "adaptive_greedy": (BLACK, "*"),
     "adaptive_hard": (GREEN, "D"), "adaptive_soft": (GREEN, "h"), "full_information": (GREY, "o"),
-    "searched_set": (BLUE, "P"), "adaptive_priced": (PURPLE, "X"), "sampled_bound": (BLACK, "d"),
-    "greedy_at_lp_spend": (SKY, "s"),
+    "searched_set": (INDIGO, "P"), "adaptive_priced": (PURPLE, "X"), "sampled_bound": (BLACK, "d"),
+    "greedy_at_lp_spend": (SKY, "d"),
 }  # fmt: skip
 _SETTINGS: Any = {
     "font.size": 9, "axes.titlesize": 9, "legend.fontsize": 8, "legend.frameon": False,
