@@ -2,13 +2,16 @@
 
 import io
 
+import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image, ImageColor
 
 import probegap
 from probegap.io import results
 from probegap.planning.insights import insights
 from probegap.problems import problem_of
+from probegap.report import style
 from probegap.report.map_plot import plot_map
 from probegap.report.paper_plots import plot_lower_bound
 from probegap.report.style import rendered
@@ -16,6 +19,7 @@ from probegap.solvers.cache import CaseCache
 from probegap.study import growth
 from probegap.study.settings import Settings
 from support import ROOT
+from support.made_up import case, table_of
 
 
 def words_in(figure):
@@ -90,3 +94,26 @@ def test_the_growth_figure_draws_the_measured_gaps(monkeypatch):
         gaps = list(line.get_ydata())
         assert gaps == sorted(gaps, reverse=True) and gaps[-1] == pytest.approx(1)
     assert [line.get_label() for line in right.lines] == ["t = 16", "t = 64"]
+
+
+def test_a_soft_policy_is_drawn_only_against_the_soft_optimum():
+    exact = {"adaptive_hard": (103, 103), "adaptive_soft": (100, 100)}
+    table = table_of(case(greedy=(110, 110), adaptive_priced=(101, 101), **exact))
+    assert "adaptive_priced" in words_in(probegap.plot_spread(table, "adaptive_soft"))
+    assert "adaptive_priced" not in words_in(probegap.plot_spread(table, "adaptive_hard"))
+
+
+def test_a_colour_that_only_the_legend_shows_survives_in_the_png():
+    """Equal values hide all marks but the last, and a palette can then turn the others grey."""
+    names = ["greedy", "lp_rounding", "searched_set", "best_set", "adaptive_priced"]
+    cases = (
+        case(budget=budget, n=n, **dict.fromkeys([*names, "adaptive_hard"], (9 - budget,) * 2))
+        for budget in (1.0, 2.0, 4.0)
+        for n in range(4, 10)
+    )
+    png = style.rendered(probegap.plot_frontier(table_of(*cases)), "png")
+    shown = np.array(
+        [colour for _, colour in Image.open(io.BytesIO(png)).convert("RGB").getcolors()]
+    )
+    for colour in ("#FFFFFF", *(style.look(name)["color"] for name in names)):
+        assert np.abs(shown - ImageColor.getrgb(colour)).max(axis=1).min() < 12, colour

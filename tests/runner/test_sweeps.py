@@ -13,8 +13,11 @@ import psutil
 import pytest
 
 import probegap
+from probegap.cli.units import Planner
+from probegap.runner.cluster import Shards
+from probegap.runner.store import Store
 from support import ROOT
-from support.commands import command, run, stable, wait_for
+from support.commands import command, request_of, run, stable, wait_for
 
 PLUGIN = ROOT / "tests" / "support" / "troublemakers.py"
 BASE = ["-m", f"plugins=[{PLUGIN}]", "generator=bernoulli", "problem=max_element", "n=4"]
@@ -202,3 +205,12 @@ def test_standby_solvers_give_one_table_however_the_sweep_is_run(tmp_path, notes
     for out, way in (("resumed", "workers=1"), ("here", "debug=true")):
         run(*words, way, f"out={tmp_path / out}")
         same(stable(tmp_path / out), table)
+
+
+def test_a_clusters_shard_calls_in_the_standby_solvers_too(tmp_path):
+    words = ["generator=jobs", "n=40", "budget=1", "solvers.names=[adaptive_soft]", "time_limit=5"]
+    (unit,) = Planner(request_of(*words)).units()
+    store = Store(tmp_path)
+    Shards(store, [], [[unit.job()]], cores=1)({"shard": 0})
+    done = {step.solver for step, entry in store.load(unit.key).items() if entry.row.status == "ok"}
+    assert done == {"searched_set", "adaptive_priced", "sampled_bound", "bound"}

@@ -91,9 +91,10 @@ def rendered(figure: Figure, kind: str) -> bytes:
             figure.savefig(buffer, format="pdf", metadata={"CreationDate": None})
             return buffer.getvalue()
         figure.savefig(buffer, format="png", dpi=150)
-    # A palette makes the file a third of the size, and reports embed it.
+    # A palette makes the file a third of the size, and reports embed it. This way of choosing it
+    # keeps the colours that few pixels have.
     picture, small = Image.open(buffer).convert("RGB"), io.BytesIO()
-    picture.quantize(128, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(
+    picture.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
         small, "png", dpi=(150, 150), optimize=True
     )
     return small.getvalue()
