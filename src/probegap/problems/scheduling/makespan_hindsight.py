@@ -22,10 +22,10 @@ from probegap.engine.outcomes import Outcomes
 from probegap.model.arrays import Floats, States
 from probegap.problems.hindsight import Hindsight
 
-CAP = 1.2  # As a multiple of the mean load.
+CAP = 1.0  # As a multiple of the mean load.
 # The longest other job falls in one of the classes between these multiples of its mean.
 CLASSES = (0.6, 0.75, 0.9, 1.1, 1.5)
-SPLITS, ROUGH_SPLITS, PRICE_STEPS = 120, 10, 4
+SPLITS, ROUGH_SPLITS, PRICE_STEPS = 80, 10, 4
 CLOSE_ENOUGH = 1e-3
 
 
@@ -42,7 +42,7 @@ def makespan_hindsight(outcomes: Outcomes, lengths: Floats, machines: int) -> Hi
     def seconds(splits: int) -> float:
         return cost.seconds(machine_choice=(splits + 4) * PRICE_STEPS * (n + 8))
 
-    swing = np.minimum(np.abs(lengths[:, :-1] - means[:, None]), cap)
+    swing = np.minimum(np.abs(lengths[:, :-1] - means[:, None]), cap) / 2
     swings = np.broadcast_to(swing, (2 + 2 * (len(edges) + 1), *swing.shape))
     rough = (partial(solve, ROUGH_SPLITS), seconds(ROUGH_SPLITS))
     name = "a count of the machines in use"
@@ -114,7 +114,8 @@ def _priced(
         if total - price * machines > best:
             best, best_price = total - price * machines, price
         low, high = (price, high) if used > machines else (low, price)
-        price *= min(4.0, max(0.1, (used / machines) ** 4))
+        # The ceiling keeps the subtraction above from losing digits.
+        price = min(price * min(4.0, max(0.1, (used / machines) ** 4)), 100 * makespan / machines)
         if not low < price < high and low > 0 and high < np.inf:
             price = np.sqrt(low) * np.sqrt(high)
     return best, max(best_price, 1e-6 * makespan / machines)

@@ -1,0 +1,102 @@
+"""The solvers for large instances, held against exact optima on many small ones.
+
+They are made to sample, as they do at large sizes. A bound *crosses* when the cautious end of its
+interval claims more than the exact soft optimum. `sampled_bound` would try every set at this size,
+so each problem's own relaxation, which it uses for many items, is tested apart. A policy's true
+value and spend come from going through its whole decision tree.
+"""
+
+import argparse
+from collections import Counter
+
+import numpy as np
+from joblib import Parallel, delayed
+
+import probegap
+from probegap.engine.kernels import set_threads
+from probegap.problems import PROBLEMS, problem_of
+from probegap.solvers import SOLVERS
+from probegap.solvers.cache import CaseCache
+from probegap.solvers.case import Case
+from probegap.solvers.result import Result
+from probegap.solvers.sampled_bound import bound_with
+from probegap.study.rows import case_of
+from probegap.study.settings import Settings
+
+FAMILIES = ("heavy_tailed", "rare_events", "bernoulli", "uniform")
+TRIALS, TIME_LIMIT, ROUNDING = 1_000, 1.5, 1e-9
+
+
+def true_value_and_spend(case: Case, result: Result) -> tuple[float, float]:
+    problem = case.problem
+    if problem.interleaved:  # Such a policy's own figures come from backward induction.
+        return result.estimate.value, result.spend or 0.0
+    stop_values = problem.second_stages()[0].values
+    ends = [
+        p.chance * np.array(problem.outcomes.play(p.chooser(), stop_values)) for p in result.plans
+    ]
+    return tuple(np.sum(ends, axis=0))
+
+
+def trial(name: str, seed: int) -> dict[str, float]:
+    set_threads(1)
+    rng, costs = np.random.default_rng(seed), ("random", "random", "unit")[seed % 3]
+    family, n = FAMILIES[seed % len(FAMILIES)], int(rng.integers(4, 7))
+    problem = problem_of(probegap.generate(family, problem=name, n=n, seed=seed, costs=costs))
+    budget, cache = rng.uniform(0.1, 0.6) * problem.outcomes.costs.sum(), CaseCache(problem)
+    best = SOLVERS["adaptive_soft"].run(case_of(cache, budget, Settings())).estimate.value
+    settings = Settings(seed=seed, evaluation="monte_carlo", trials=TRIALS, time_limit=TIME_LIMIT)
+    case, slack = case_of(cache, budget, settings), ROUNDING * (1 + best)
+
+    def ratio(worse: float, better: float) -> float:
+        return ((better + slack) / (worse + slack)) ** problem.sign
+
+    found, own = {}, problem.abilities().hindsight
+    for way, bound in (
+        ("general", SOLVERS["sampled_bound"].run(case)),
+        ("own", bound_with(case, own())),
+    ):
+        cautious = bound.estimate.high if problem.sense == "max" else bound.estimate.low
+        found[f"{way} crosses"] = problem.sign * (best - cautious) > slack
+        found[f"{way} slack"] = ratio(best, cautious)
+    found["beats"] = found["overspends"] = 0
+    for solver in ("searched_set", "adaptive_priced"):
+        value, spend = true_value_and_spend(case, SOLVERS[solver].run(case))
+        found["beats"] += problem.sign * (value - best) > slack
+        found["overspends"] += spend > budget * (1 + ROUNDING)
+        found["policy slack"] = min(found.get("policy slack", np.inf), ratio(value, best))
+    return found
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("problems", nargs="*", default=list(PROBLEMS.entries))
+    parser.add_argument("--instances", type=int, default=200)
+    parser.add_argument("--jobs", type=int, default=2)
+    given = parser.parse_args()
+    print("| Problem | Crossings: every set, own way | Policies that beat the optimum, or ", end="")
+    print("overspend | Median slack: every set, own way, policy |\n" + "| --- " * 4 + "|")
+    with Parallel(given.jobs) as parallel:
+        for name in given.problems:
+            trials = parallel(delayed(trial)(name, seed) for seed in range(given.instances))
+            totals: Counter[str] = Counter()
+            for found in trials:
+                totals.update(
+                    {key: int(value) for key, value in found.items() if "slack" not in key}
+                )
+            crossings = (
+                f"{totals[f'{way} crosses'] / len(trials):.1%}" for way in ("general", "own")
+            )
+            slacks = (
+                f"{np.median([found[f'{way} slack'] for found in trials]):.3f}"
+                for way in ("general", "own", "policy")
+            )
+            faults = f"{totals['beats']}, {totals['overspends']}"
+            print(
+                f"| `{name}` | {', '.join(crossings)} | {faults} | {', '.join(slacks)} |",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()
