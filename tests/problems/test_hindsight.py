@@ -4,6 +4,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 import probegap
 from probegap.problems import problem_of
@@ -13,7 +14,9 @@ from probegap.problems.probe_gains import by_solving_again
 from support.awkward import VARIANTS, awkward
 from support.brute_force import BruteForce, subsets
 
-ONE_USE = [variant for variant in VARIANTS if variant not in ("makespan", "knapsack_sizes")]
+CHOOSES_ONLY_PROBES = [
+    variant for variant in VARIANTS if variant not in ("makespan", "knapsack_sizes")
+]
 EXACT_GAINS = [
     "max_element", "max_element/probed", "min_element", "completion_time", "spanning_tree",
     "knapsack/fractional", "knapsack/both", "knapsack_sizes/both", "covering",
@@ -41,7 +44,7 @@ def least_loss(brute, world, charges):
     )
 
 
-@pytest.mark.parametrize("variant", ONE_USE)
+@pytest.mark.parametrize("variant", CHOOSES_ONLY_PROBES)
 def test_no_clairvoyant_claims_more_than_the_best_set_of_probes(variant):
     """And each is close in a good share of the worlds, so that it is no empty bound."""
     close = []
@@ -52,13 +55,31 @@ def test_no_clairvoyant_claims_more_than_the_best_set_of_probes(variant):
         make = problem.abilities().hindsight
         way = make and make()
         while way:
-            losses, probes = way.solve(worlds, charges)
+            others = np.zeros((len(worlds), len(way.swings) - 1, problem.n))
+            losses, probes = way.solve(worlds, np.hstack([charges, others]))
             assert (losses <= truth + 1e-9).all(), way.name
             assert ((probes > -1e-9) & (probes < 1 + 1e-9)).all()
             assert not way.exact or losses == pytest.approx(truth, abs=1e-9)
             close += list(losses >= truth - 0.02 * abs(truth) - 1e-4)
             way = way.tighter
     assert np.mean(close) > 0.5
+
+
+def test_a_charge_for_taking_an_item_unseen_is_paid_on_the_share_taken():
+    for problem, brute, worlds, charges in cases("covering", 6, uses=2):
+        if not (make := problem.abilities().hindsight):
+            continue
+        rows = [[-(e in item["covers"]) for item in brute.items] for e in range(4)]
+        rows, losses = [row for row in rows if any(row)], make().solve(worlds, charges)[0]
+        for shown, (probe, unseen), loss in zip(
+            problem.known(worlds), charges, losses, strict=True
+        ):
+            totals = []
+            for probed in map(np.array, product([False, True], repeat=problem.n)):
+                weights = np.where(probed, shown, problem.means + unseen)
+                cover = linprog(weights, rows, [-1] * len(rows), bounds=(0, 1))
+                totals.append(cover.fun + probe[probed].sum())
+            assert loss <= min(totals) + 1e-9
 
 
 def test_the_makespans_clairvoyant_claims_no_more_than_its_best_assignment():

@@ -38,10 +38,10 @@ class Hindsight:
     tighter: "Hindsight | None" = None  # A slower way with the same uses, if time allows it.
 
 
-def value_swings(values: Floats, outcomes: Outcomes) -> Floats:
-    """For the probe alone: how far each outcome lies from the entry at the unprobed digit."""
+def value_swings(values: Floats, outcomes: Outcomes, uses: int) -> Floats:
+    """For each use alike: how far each outcome lies from the entry at the unprobed digit."""
     unprobed = values[np.arange(outcomes.n), outcomes.counts]
-    return np.abs(values[:, :-1] - unprobed[:, None])[None]
+    return np.stack([np.abs(values[:, :-1] - unprobed[:, None])] * uses)
 
 
 def item_by_item(
@@ -49,20 +49,23 @@ def item_by_item(
 ) -> Solve:
     """For a solution that takes a share of each item, and pays that share of the item's loss.
 
-    `losses` is by item and digit. An item left out is probed only if its charge is negative, and an
-    item taken whole is probed if that lowers its loss with the charge. The difference between the
-    two is its changed loss, on which `solve` gives the least total and the shares. For a share
-    strictly between 0 and 1 the true loss is concave, so it is at least what is counted here.
+    `losses` is by item and digit. The second use is the share taken without a probe: unpenalised,
+    the clairvoyant would take a bad outcome at the price of its mean.
+
+    An item left out is probed only if its charge is negative, and an item taken whole is probed if
+    that lowers its loss with the charges. The difference between the two is its changed loss, on
+    which `solve` gives the least total and the shares. For a share strictly between 0 and 1 the
+    true loss is concave, so it is at least what is counted here.
     """
     items = np.arange(outcomes.n)
-    unprobed = losses[items, outcomes.counts]
 
     def with_charges(worlds: States, charges: Floats) -> tuple[Floats, Floats]:
-        charge = charges[:, 0]
+        charge, unprobed = charges[:, 0], losses[items, outcomes.counts] + charges[:, 1]
         left_out, probed = np.minimum(charge, 0.0), losses[items, worlds] + charge
         total, shares = solve(worlds, np.minimum(unprobed, probed) - left_out)
-        probes = shares * (probed < unprobed) + (1 - shares) * (charge < 0)
-        return total + left_out.sum(axis=1), probes[:, None]
+        unseen = shares * (unprobed <= probed)
+        probes = shares - unseen + (1 - shares) * (charge < 0)
+        return total + left_out.sum(axis=1), np.stack([probes, unseen], axis=1)
 
     return with_charges
 

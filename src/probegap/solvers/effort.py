@@ -22,15 +22,16 @@ from probegap.problems.probe_gains import ProbeGains, by_solving_again
 from probegap.problems.second_stage import SecondStage, best_solution
 from probegap.solvers.case import Case
 
-# A longer limit buys almost nothing more.
-LONGEST_SECONDS = 1200.0
+# Beyond this limit, effort grows only with its square root, since more buys less and less.
+FULLY_USED_SECONDS, LONGEST_SECONDS = 60.0, 86_400.0
 SCORING_SHARE = 0.12
 # An exact second stage is worth a wider interval only down to this many worlds.
 EXACT_STAGE_TRIALS, FEWEST_TRIALS = 2_000, 100
 
 
 def seconds_for(case: Case, share: float) -> float:
-    return share * min(case.seconds, LONGEST_SECONDS)
+    limit = min(case.seconds, LONGEST_SECONDS)
+    return share * min(limit, math.sqrt(limit * FULLY_USED_SECONDS))
 
 
 def how_many(seconds: float, each: float, fewest: int, most: int) -> int:

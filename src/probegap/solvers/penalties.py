@@ -33,11 +33,14 @@ class Charges:
     outcomes: Outcomes
     price: float
     penalties: Floats  # By use, item and outcome.
+    # A fine for each item left unprobed. With nothing else charged, the loss is then at most that
+    # of full information, which no policy beats either.
+    fine: float = 0.0
 
     def solved(self, solve: Solve, worlds: States, seconds_each: float) -> tuple[Floats, Floats]:
         """The clairvoyant's loss in each world, and its uses of the items."""
         table = centred(self.penalties, self.outcomes.probs)
-        table[0] += self.price * self.outcomes.costs[:, None]
+        table[0] += self.price * self.outcomes.costs[:, None] - self.fine
         losses, uses = np.empty(len(worlds)), np.empty((len(worlds), *table.shape[:2]))
 
         def fill(span: tuple[int, int]) -> None:
@@ -48,7 +51,7 @@ class Charges:
         # Even a small batch is split in two, once that is worth a second thread.
         half = (len(worlds) + 1) // 2 if len(worlds) * seconds_each > 1e-3 else len(worlds)
         for_each(fill, spans(len(worlds), seconds_each, half))
-        return losses, uses
+        return losses + self.fine * self.outcomes.n, uses
 
 
 def centred(table: Floats, probs: Floats) -> Floats:

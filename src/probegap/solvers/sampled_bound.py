@@ -30,7 +30,7 @@ FEWEST_STEPS, STEPS_PER_ITEM, MOST_STEPS = 40, 60, 2_000
 SMALLEST_BATCH, LARGEST_BATCH = 2, 64
 FEWEST_PILOT_WORLDS = 20
 # The bound gives this share of the losses away, to cover rounding error.
-ROUNDING = 1e-12
+ROUNDING = 1e-13
 
 
 def hindsight_for(case: Case) -> Hindsight | None:
@@ -145,16 +145,18 @@ def bound_with(case: Case, fastest: Hindsight) -> Result:
         each = hindsight.seconds + cost.seconds(sampled_digit=outcomes.n)
         effort.require(case, 2 * count * each)
     exactly = evaluation == "exact" or (evaluation == "auto" and count <= trials)
-    # With a budget that buys nearly everything, no charges at all may do better than the climb.
-    options = [_trained(case, hindsight), Charges(outcomes, 0.0, 0 * hindsight.swings)]
+    # With a budget that buys nearly everything, full information is the better bound.
+    fine = outcomes.n * float(hindsight.swings.max())
+    options = [_trained(case, hindsight), Charges(outcomes, 0.0, 0 * hindsight.swings, fine)]
     if exactly:
         charges, loss = _over_every_world(case, hindsight, options)
     else:
         charges, loss = _over_a_sample(case, hindsight, fastest, options)
-    slack = ROUNDING * (abs(loss.value) + charges.price * _budget(case))
+    slack = ROUNDING * (abs(loss.value) + charges.price * _budget(case) + charges.fine * outcomes.n)
     ends = (max(0.0, -problem.sign * (end - slack)) for end in (loss.low, loss.value, loss.high))
     low, value, high = sorted(ends)
-    detail = joined(hindsight.name, f"price {charges.price:.3g}", "every world" * exactly)
+    charged = "full information" if charges.fine else f"price {charges.price:.3g}"
+    detail = joined(hindsight.name, charged, "every world" * exactly)
     return Result(Estimate(value, low, high, "bound", trials=loss.trials), detail=detail)
 
 

@@ -30,7 +30,9 @@ class Repricing:
     def __init__(self, incidence: Mask, weights: Floats, outcomes: Outcomes) -> None:
         self.incidence, self.weights, self.outcomes = incidence, weights, outcomes
         self._elements = incidence.shape[1]
-        self._pivot = cost.seconds(tableau_cell=(outcomes.n + 40) * (self._elements + 4))
+
+    def _seconds(self, pivots: float) -> float:
+        return cost.seconds(tableau_cell=pivots * (self.outcomes.n + 40) * (self._elements + 4))
 
     @cached_property
     def _basis(self) -> Basis:
@@ -51,18 +53,19 @@ class Repricing:
                 states, wanted, outcomes.counts, outcomes.probs, self.weights, *self._basis
             )
 
-        pivots = 2 * self._elements + 5 * min(self.outcomes.n, 4 * self._elements) * 2
-        return ProbeGains(compute, pivots * self._pivot, "covers with slightly raised needs")
+        pivots = 2 * self._elements + 7 * min(self.outcomes.n, 4 * self._elements)
+        return ProbeGains(compute, self._seconds(pivots), "covers with slightly raised needs")
 
     def hindsight(self) -> Hindsight:
         def cover(worlds: States, weights: Floats) -> tuple[Floats, Floats]:
-            shares, prices = _covers(weights, *self._basis)
+            shares, prices = _covers(np.maximum(weights, 0.0), *self._basis)
+            shares[weights < 0] = 1.0
             excess = np.einsum("we,se->ws", prices, 1.0 * self.incidence) - weights
             return prices.sum(axis=1) - np.maximum(excess, 0.0).sum(axis=1), shares
 
         solve = item_by_item(self.weights, self.outcomes, cover)
-        swings = value_swings(self.weights, self.outcomes)
-        return Hindsight("the cover's LP", solve, 3 * self._elements * self._pivot, swings)
+        swings = value_swings(self.weights, self.outcomes, uses=2)
+        return Hindsight("the cover's LP", solve, self._seconds(3 * self._elements), swings)
 
 
 @kernel

@@ -94,9 +94,9 @@ class _Element(BuiltIn):
 
         solve, seconds = (
             item_by_item(-self.rewards, self.outcomes, pick),
-            cost.seconds(numpy_digit=2 * self.n),
+            cost.seconds(numpy_digit=3 * self.n),
         )
-        swings = value_swings(self.rewards, self.outcomes)
+        swings = value_swings(self.rewards, self.outcomes, uses=2)
         return Hindsight("the best pick", solve, seconds, swings, exact=True)
 
     def _best_so_far(self) -> BestSoFar:

@@ -133,7 +133,7 @@ class Packing(BuiltIn):
             "a knapsack with changed profits",
             item_by_item(-profits, self.outcomes, pack),
             cost.seconds(bounded_item=self.n),
-            value_swings(profits, self.outcomes),
+            value_swings(profits, self.outcomes, uses=2),
         )
 
     def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:

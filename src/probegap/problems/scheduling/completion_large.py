@@ -34,7 +34,7 @@ def completion_hindsight(
     def solve(worlds: States, charges: Floats) -> tuple[Floats, Floats]:
         return _clairvoyant(worlds, charges, outcomes.counts, *order)
 
-    swings = value_swings(lengths, outcomes) * weights.sum() / 2
+    swings = value_swings(lengths, outcomes, uses=1) * weights.sum() / 2
     seconds = cost.seconds(waiting_step=STEPS * outcomes.n, delay_entry=len(order[0]))
     return Hindsight("a convex relaxation of the probes", solve, seconds, swings)
 
