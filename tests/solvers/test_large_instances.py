@@ -122,3 +122,9 @@ def test_a_large_policy_can_be_followed_step_by_step():
         assert policy.decide(seen) in problem.names
         spends.append(len(seen))
     assert len(set(spends)) > 3 and 3 < np.mean(spends) < 9
+
+
+def test_several_probes_for_each_look_do_not_unfold_a_vast_tree():
+    instance = probegap.generate("heavy_tailed", problem="completion_time", n=500)
+    table = probegap.measure(instance, 150, ["none", "adaptive_priced"], trials=200, time_limit=3)
+    assert table.method[1] == "monte_carlo" and table.ci_high[1] < table.value[0]

@@ -12,12 +12,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from probegap.engine import clock, cost
-from probegap.engine.outcomes import STOP, Outcomes
+from probegap.engine.outcomes import CELLS_AT_ONCE, STOP, Outcomes
 from probegap.evaluate.scorer import once_each
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.problems.probe_gains import ProbeGains
 
 NOT_PROBED = -1.0
+MOST_TREE_CELLS = 1e7  # Branches times items.
+
+
+class _TreeTooLarge(Exception):
+    pass
 
 
 @dataclass(frozen=True)
@@ -72,10 +77,16 @@ class PricedRule:
 
         With no sample they are the branches of the decision tree, or None if it is too large.
         """
-        outcomes, (worlds, weights) = (
-            self.outcomes,
-            sample or (self.outcomes.unprobed(), np.ones(1)),
-        )
+        try:
+            return self._explore(sample, budget, most_looks)
+        except _TreeTooLarge:
+            return None
+
+    def _explore(
+        self, sample: tuple[States, Floats] | None, budget: float, most_looks: float
+    ) -> Runs | None:
+        outcomes = self.outcomes
+        worlds, weights = sample or (outcomes.unprobed(), np.ones(1))
         runs = Runs(worlds, weights, np.full(worlds.shape, NOT_PROBED), 0, sample is not None)
         for item in np.flatnonzero(self.opening):
             everyone = np.full(len(runs.weights), math.inf)
@@ -132,6 +143,8 @@ class PricedRule:
         probing, parents = items != STOP, np.arange(len(items))
         if not runs.sampled:
             widths = np.where(probing, self.outcomes.counts[items], 1)
+            if widths.sum() * self.outcomes.n > MOST_TREE_CELLS:
+                raise _TreeTooLarge
             parents = np.repeat(parents, widths)
             digits = np.arange(len(parents)) - (np.cumsum(widths) - widths)[parents]
             items, levels, probing = items[parents], levels[parents], probing[parents]
@@ -154,7 +167,12 @@ class PricedRule:
         """Gain per cost for each state and item. Free items belong in the opening."""
         gains, costs = self._gains(states), np.where(self.allowed, self.outcomes.costs, 0.0)
         ratios = np.divide(gains, costs, out=np.zeros(gains.shape), where=costs > 0)
-        return self._two_ahead(states, gains, ratios) if self.candidates else ratios
+        if self.candidates:
+            step = max(1, CELLS_AT_ONCE // (self.candidates * self.outcomes.probs.size))
+            for start in range(0, len(states), step):
+                rows = slice(start, start + step)
+                ratios[rows] = self._two_ahead(states[rows], gains[rows], ratios[rows])
+        return ratios
 
     def _two_ahead(self, states: States, gains: Floats, ratios: Floats) -> Floats:
         """Only the item that starts the most profitable pair of probes gets a ratio."""

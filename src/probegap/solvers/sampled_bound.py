@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from probegap.engine import cost
-from probegap.engine.outcomes import Outcomes, product
+from probegap.engine.outcomes import CELLS_AT_ONCE, Outcomes, product
 from probegap.evaluate.estimate import Estimate, joined, weighted_mean
 from probegap.evaluate.patterns import find_patterns
 from probegap.model.arrays import Floats, States
@@ -28,7 +28,7 @@ TABLE_SHARE, CLIMBING_SHARE, PILOT_SHARE = 0.08, 0.28, 0.04
 LONGEST_TABLE_SECONDS = 10.0
 FEWEST_STEPS, STEPS_PER_ITEM, MOST_STEPS = 40, 60, 2_000
 SMALLEST_BATCH, LARGEST_BATCH = 2, 64
-FEWEST_PILOT_WORLDS = 20
+FEWEST_PILOT_WORLDS, MOST_PILOT_CELLS = 20, 10**7
 # The bound gives this share of the losses away, to cover rounding error.
 ROUNDING = 1e-13
 
@@ -62,7 +62,9 @@ def _budget(case: Case) -> float:
 
 def _losses(case: Case, hindsight: Hindsight, charges: Charges, worlds: States) -> Floats:
     each = hindsight.seconds + cost.seconds(sampled_digit=case.problem.n)
-    return charges.solved(hindsight.solve, worlds, each)[0] - charges.price * _budget(case)
+    parts = np.array_split(worlds, 1 + worlds.size * len(hindsight.swings) // CELLS_AT_ONCE)
+    losses = [charges.solved(hindsight.solve, part, each)[0] for part in parts]
+    return np.concatenate(losses) - charges.price * _budget(case)
 
 
 def _trained(case: Case, hindsight: Hindsight) -> Charges:
@@ -115,13 +117,15 @@ def _over_a_sample(
     """`guide` may be a faster way. It prepares the sample, which cannot bias the mean."""
     outcomes, scorer = case.problem.outcomes, case.scorer
 
-    def fitting(way: Hindsight, most: int) -> int:
+    most = min(scorer.trials, MOST_PILOT_CELLS // outcomes.n)
+
+    def fitting(way: Hindsight) -> int:
         each = way.seconds + cost.seconds(sampled_digit=outcomes.n)
         seconds = effort.seconds_for(case, PILOT_SHARE)
         return max(FEWEST_PILOT_WORLDS, effort.how_many(seconds, each, 1, most))
 
-    worlds, weights = scorer.worlds("pilot").sample(fitting(guide, scorer.trials))
-    few = slice(max(FEWEST_PILOT_WORLDS, fitting(hindsight, scorer.trials) // 4))
+    worlds, weights = scorer.worlds("pilot").sample(fitting(guide))
+    few = slice(max(FEWEST_PILOT_WORLDS, fitting(hindsight) // 4))
     charges = max(
         options, key=lambda o: (_losses(case, hindsight, o, worlds[few]) * weights[few]).sum()
     )
@@ -129,9 +133,12 @@ def _over_a_sample(
     controls = _controls(outcomes, worlds, weights, guessed(worlds))
     patterns = find_patterns(outcomes, guessed, guide.seconds, case.rng("patterns"))
     trials = effort.scorer_for(case, hindsight.seconds).trials
-    worlds, weights = scorer.worlds("bound").sample(trials, patterns)
-    explained = controls[np.arange(outcomes.n), worlds].sum(axis=1)
-    rest = _losses(case, hindsight, charges, worlds) - explained
+    items = np.arange(outcomes.n)
+    batches = [
+        (_losses(case, hindsight, charges, worlds) - controls[items, worlds].sum(axis=1), weights)
+        for worlds, weights in scorer.worlds("bound").draw(trials, patterns)
+    ]
+    rest, weights = map(np.concatenate, zip(*batches, strict=True))
     return charges, replace(weighted_mean(rest, weights, least=-math.inf), trials=trials)
 
 

@@ -143,14 +143,16 @@ def bounded_packings(
     earners, trial = np.full(len(profits), -1), np.empty(profits.shape[1])
     for row in range(len(profits)):
         totals[row] = plain = _bounded_packing(profits[row], sizes[row], room, nodes, shares[row])
-        waiting, packed = bonuses[row].copy(), shares[row].copy()
+        waiting, packed, effort = bonuses[row].copy(), shares[row].copy(), nodes
         while plain + waiting.max() > totals[row]:
             item = waiting.argmax()
             total, trial[:] = plain, packed
             if packed[item] > 0:
                 without = profits[row].copy()
                 without[item] = 0.0
-                total = _bounded_packing(without, sizes[row], room, nodes, trial)
+                # Many close rivals would each cost a whole search, so the later ones get less.
+                total = _bounded_packing(without, sizes[row], room, effort, trial)
+                effort //= 2
             if total + waiting[item] > totals[row]:
                 totals[row], earners[row], shares[row] = total + waiting[item], item, trial
             waiting[item] = 0.0

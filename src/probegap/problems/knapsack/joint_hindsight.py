@@ -6,6 +6,8 @@ unseen, and at most one more that was placed unseen and overflowed. The clairvoy
 such ending. We do not make it prove that its last item really overflows, which can only help it.
 """
 
+from functools import partial
+
 import numpy as np
 
 from probegap.engine import cost
@@ -14,7 +16,7 @@ from probegap.model.arrays import Floats, States
 from probegap.problems.hindsight import Hindsight
 from probegap.problems.knapsack.deterministic import bounded_packings
 
-SEARCH_NODES = 2_000
+SEARCH_NODES, ROUGH_NODES = 2_000, 100
 
 
 def joint_hindsight(
@@ -22,13 +24,11 @@ def joint_hindsight(
 ) -> Hindsight:
     items, room = np.arange(outcomes.n), with_slack(capacity)
 
-    def solve(worlds: States, charges: Floats) -> tuple[Floats, Floats]:
+    def solve(nodes: int, worlds: States, charges: Floats) -> tuple[Floats, Floats]:
         probing, unseen, shown = charges[:, 0], charges[:, 1], sizes[items, worlds]
         left_out = np.minimum(probing, 0.0)
         packed = np.where(shown <= room, profits + left_out - np.minimum(probing, unseen), 0.0)
-        totals, shares, last = bounded_packings(
-            packed, shown, left_out - unseen, room, SEARCH_NODES
-        )
+        totals, shares, last = bounded_packings(packed, shown, left_out - unseen, room, nodes)
         overflows = items == last[:, None]
         probes = shares * (probing <= unseen) + (1 - shares - overflows) * (probing < 0)
         uses = np.stack([probes, shares * (unseen < probing) + overflows], axis=1)
@@ -36,4 +36,6 @@ def joint_hindsight(
 
     swings = np.broadcast_to(profits[:, None], (2, *sizes.shape))
     seconds = cost.seconds(bounded_item=2 * outcomes.n)
-    return Hindsight("a knapsack with one overflow", solve, seconds, swings)
+    rough = (partial(solve, ROUGH_NODES), seconds)
+    name = "a knapsack with one overflow"
+    return Hindsight(name, partial(solve, SEARCH_NODES), 4 * seconds, swings, rough=rough)
