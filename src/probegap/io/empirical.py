@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from probegap.model import sphere
 from probegap.model.arrays import Floats
 from probegap.model.instance import Instance, Samples
 from probegap.model.seeds import stream
@@ -60,9 +61,12 @@ def fit(skeleton: dict[str, Any], samples: Samples, name: str) -> Instance:
         if len(values) > samples.support and not problem.uses_every_sample:
             was_cut = True
             if problem.on_points:
-                values, probs = _centroids(
-                    own, samples.support, stream(samples.seed, "k-means", item["name"])
-                )
+                rng = stream(samples.seed, "k-means", item["name"])
+                if samples.on_sphere:  # Degrees have a seam at the date line, and space has none.
+                    values, probs = _centroids(sphere.in_space(own), samples.support, rng)
+                    values = sphere.in_degrees(values)
+                else:
+                    values, probs = _centroids(own, samples.support, rng)
             else:
                 values, probs = _bins(own, samples.support)
         if problem.on_points:
@@ -96,4 +100,5 @@ def uncut(instance: Instance) -> Instance:
         if instance.on_points:
             places, item["values"] = item["values"], len(points) + np.arange(len(item["probs"]))
             points += places.tolist()
-    return build(data | ({"points": points} if points else {}), instance.name)
+    whole = build(data | ({"points": points} if points else {}), instance.name)
+    return replace(whole, samples=instance.samples)

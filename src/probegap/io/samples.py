@@ -1,34 +1,38 @@
 """Instances from measurements."""
 
+import dataclasses
+import os
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from probegap.io import empirical, sheets
-from probegap.io.columns import Choices, Measurements, measurements
-from probegap.io.text import PathLike
+from probegap.io import empirical
+from probegap.io.reading import item_table as second_table
+from probegap.io.reading import steps
+from probegap.io.reading.opening import Source
+from probegap.io.reading.options import Options
+from probegap.io.reading.table import Measurements, some
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError, located, shown
 from probegap.model.instance import Instance, Samples
-from probegap.model.keys import REQUIRED, label, list_of, one_of, whole
+from probegap.model.keys import REQUIRED, whole
 from probegap.problems import PROBLEMS, Problem
 
 FEW_SAMPLES = 10
 CLEAR_CORRELATION = 0.3
-_DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
 def from_samples(
-    source: PathLike | pd.DataFrame,
+    source: Source,
     problem: str,
     *,
     support: int = 8,
     seed: int = 0,
-    item_column: str | None = None,
+    item_column: str | list[str] | None = None,
     value_column: str | None = None,
     columns: list[str] | None = None,
     encoding: str | None = None,
@@ -36,39 +40,63 @@ def from_samples(
     decimal: str | None = None,
     header_row: int | None = None,
     sheet: str | None = None,
+    where: Mapping[str, Any] | None = None,
+    exclude: list[str] | None = None,
+    items_in: str | None = None,
+    missing: list[str | float] | None = None,
+    replace: Mapping[Any, str | float] | None = None,
+    unit: str | None = None,
+    item_table: Source | None = None,
     **keys: Any,
 ) -> Instance:
     """Each item's distribution from its samples. Further keywords are keys of the problem."""
-    is_frame = isinstance(source, pd.DataFrame)
-    with located("the DataFrame" if is_frame else source):
+    with located(_place(source)):
         kind = PROBLEMS[problem]
-        choices = Choices(
-            item_column,
-            value_column,
-            None if columns is None else list_of(label)(columns, "columns"),
-            decimal and _DECIMALS[one_of(*_DECIMALS)(decimal, "decimal")],
-        )
-        header_row = None if header_row is None else whole(1)(header_row, "header_row")
-        long_names = (str(item_column or "item").strip(), str(value_column or "value").strip())
-        layout = sheets.Layout(encoding, delimiter, header_row, sheet, long_names)
-        table = sheets.from_frame(source) if is_frame else sheets.from_file(source, layout)
-        found = measurements(table, choices, kind.on_points, list(kind.item_keys))
-        notices = table.notices + _coverage_notices(found)
+        options = Options.checked(
+            item_column=item_column, value_column=value_column, columns=columns, encoding=encoding,
+            delimiter=delimiter, decimal=decimal, header_row=header_row, sheet=sheet, where=where,
+            exclude=exclude, items_in=items_in, missing=missing, replace=replace, unit=unit,
+        )  # fmt: skip
+    found = read_measurements(source, kind, options, item_table)
+    notices = found.notices
+    with located(_place(source)):
         skeleton = {"problem": kind.name, **keys, "items": _items(found, kind, notices)}
         samples = Samples(
             tuple(found.samples.values()),
             _aligned(found),
             whole(1)(support, "support"),
             whole(0)(seed, "seed"),
+            found.unit,
+            found.on_sphere,
         )
-        instance = empirical.fit(skeleton, samples, "samples" if is_frame else Path(source).stem)
+        name = "samples" if isinstance(source, pd.DataFrame) else _stem(Path(source))
+        instance = empirical.fit(skeleton, samples, name)
     if samples.aligned and not kind.on_points:
-        notices += _correlation_notices(instance.names, np.column_stack(samples.columns))
-    return replace(instance, notices=(*notices, *instance.notices))
+        notices += _correlation_notices(instance.names, samples.columns)
+    return dataclasses.replace(instance, notices=(*notices, *instance.notices))
 
 
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
+def read_measurements(
+    source: Source, problem: type[Problem] | None, options: Options, item_table: Source | None
+) -> Measurements:
+    """The samples as they were read. With no problem, the table says whether they are locations."""
+    wanted = None if problem is None else list(problem.item_keys)
+    with located(_place(source)):
+        found = steps.measurements(source, options, problem and problem.on_points, wanted)
+        found.notices += _coverage_notices(found)
+    if item_table is not None:
+        with located(f"item_table {_place(item_table)}"):
+            second_table.add_keys(found, item_table, options, wanted)
+    return found
+
+
+def _place(source: object) -> object:
+    return source if isinstance(source, str | os.PathLike) else f"the {type(source).__name__}"
+
+
+def _stem(file: Path) -> str:
+    is_packed = file.suffix.lower() in (".gz", ".bz2", ".xz", ".zst", ".lz4", ".zip")
+    return Path(file.stem).stem if is_packed else file.stem
 
 
 def _items(found: Measurements, problem: type[Problem], notices: list[str]) -> list[dict[str, Any]]:
@@ -94,13 +122,13 @@ def _coverage_notices(found: Measurements) -> list[str]:
     notices = []
     absent = {name: len(found.samples[name]) - count for name, count in counts.items()}
     if total := sum(absent.values()):
-        where = _some([f"{name} ({count})" for name, count in absent.items() if count])
+        where = some([f"{name} ({count})" for name, count in absent.items() if count])
         notices.append(f"{total:,} missing sample{'s' * (total > 1)} left out: {where}.")
     if few := [f"{name} ({count})" for name, count in counts.items() if count < FEW_SAMPLES]:
-        notices.append(f"Very few samples, so the answer may not hold on new data: {_some(few)}.")
+        notices.append(f"Very few samples, so the answer may not hold on new data: {some(few)}.")
     spellings = Counter(name.casefold() for name in counts)
     if alike := [name for name in counts if spellings[name.casefold()] > 1]:
-        notices.append(f"Names that differ only in letter case are separate items: {_some(alike)}.")
+        notices.append(f"Names that differ only in letter case are separate items: {some(alike)}.")
     return notices
 
 
@@ -114,8 +142,9 @@ def _aligned(found: Measurements) -> bool:
     return not all(column.ndim == 1 and (np.diff(column) >= 0).all() for column in columns)
 
 
-def _correlation_notices(names: list[str], rows: Floats) -> list[str]:
-    rows, names = rows[:: 1 + len(rows) // 20_000, :300], names[:300]
+def _correlation_notices(names: list[str], columns: tuple[Floats, ...]) -> list[str]:
+    step, names = 1 + len(columns[0]) // 20_000, names[:300]
+    rows = np.column_stack([column[::step] for column in columns[:300]])
     if len(names) < 2 or len(rows) < 8:
         return []
     ranks = pd.DataFrame(rows).rank()

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from probegap.model import limits
+from probegap.model import limits, sphere
 from probegap.model.arrays import Floats, Ints
 from probegap.model.errors import InputError
 
@@ -82,6 +82,8 @@ class Samples:
     aligned: bool  # Row k of every item may come from the same occasion.
     support: int
     seed: int
+    unit: str = ""
+    on_sphere: bool = False  # A location is a longitude, a latitude and perhaps a height.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -110,6 +112,16 @@ class Instance:
         """Where each point lies. Empty unless the metric was given by coordinates."""
         return self.keys.get("points", []) if self.on_points else []
 
+    @property
+    def unit(self) -> str:
+        """The unit of the samples or distances, where the samples stated one."""
+        return self.samples.unit if self.samples else ""
+
+    @property
+    def on_sphere(self) -> bool:
+        """Whether the coordinates are longitudes and latitudes."""
+        return self.samples is not None and self.samples.on_sphere
+
     def identical_items(self) -> list[Ints]:
         """The positions of the items, grouped by cost, distribution and keys."""
         found: dict[object, list[int]] = {}
@@ -134,6 +146,9 @@ class Instance:
             for item in self.items
         ]
         keys = copy.deepcopy(dict(self.keys))
+        if self.on_sphere:  # A file's points are Euclidean.
+            points = np.array(keys.pop("points"))
+            keys["distances"] = sphere.distances(points, points).tolist()
         return {"format": FORMAT, "problem": self.problem, **keys, "items": items}
 
     def __repr__(self) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from probegap.model import keys
+from probegap.model import keys, sphere
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError
 
@@ -48,10 +48,12 @@ def point_count(settings: Mapping[str, Any]) -> int:
     return len(settings.get("points") or settings["distances"])
 
 
-def distance_matrix(settings: Mapping[str, Any]) -> Floats:
+def distance_matrix(settings: Mapping[str, Any], on_sphere: bool = False) -> Floats:
     if "distances" in settings:
         return np.array(settings["distances"], dtype=float)
     points = np.array(settings["points"], dtype=float)
+    if on_sphere:
+        return sphere.distances(points, points)
     squares = np.zeros((len(points), len(points)))
     for coordinates in points.T:
         squares += np.subtract.outer(coordinates, coordinates) ** 2

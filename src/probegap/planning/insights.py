@@ -11,6 +11,7 @@ import numpy as np
 from probegap.engine import clock
 from probegap.evaluate.scorer import Scorer
 from probegap.io import empirical
+from probegap.model import sphere
 from probegap.model.errors import InputError, Overrun, Skipped
 from probegap.model.seeds import stream
 from probegap.planning import holdout
@@ -104,6 +105,7 @@ class _Findings:
             return None
         probed, rng = chosen[1].probed, stream(self.settings.seed, "map")
         state = np.where(probed, problem.outcomes.probs.argmax(axis=1), problem.outcomes.counts)
+        flat = sphere.flat_map(np.array(points)) if instance.on_sphere else np.asarray
         items = []
         for index, item in enumerate(instance.items):
             own = (
@@ -115,9 +117,10 @@ class _Findings:
                 "name": item.name, "points": item.values.astype(int).tolist(),
                 "probs": item.probs.tolist(),
                 "seen": int(item.values[state[index]]) if probed[index] else None,
-                "samples": rng.permutation(own)[:MAP_SAMPLES].tolist(),
+                "samples": flat(rng.permutation(own)[:MAP_SAMPLES]).tolist(),
             })  # fmt: skip
         solution = problem.solution(state.astype(np.int32))
+        points = flat(np.array(points)).tolist()
         return {"solver": chosen[0], "points": points, "items": items, "solution": solution}
 
 

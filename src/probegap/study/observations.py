@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from probegap.model import sphere
 from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import InputError, located, shown, unknown
 from probegap.model.keys import finite, list_of, non_negative, whole
@@ -48,7 +49,12 @@ def _distances(problem: Problem, item: int, given: Any) -> tuple[Any, Floats]:
     place, known = list_of(finite)(given, "a coordinate"), problem.instance.coordinates or [[]]
     if len(place) != len(known[0]):
         raise InputError(f"give a point index, or {len(known[0])} coordinates")
-    return place, np.linalg.norm(np.array([known[point] for point in points]) - place, axis=1)
+    own = np.array([known[point] for point in points])
+    if not problem.instance.on_sphere:
+        return place, np.linalg.norm(own - place, axis=1)
+    if abs(place[1]) > 90:
+        raise InputError("give the longitude first, and then a latitude from -90 to 90")
+    return place, sphere.distances(own, np.array([place]))[:, 0]
 
 
 def as_observed(problem: Problem, seen: Observations) -> tuple[Problem, States]:

@@ -69,7 +69,7 @@ class OnPoints(BuiltIn):
         """Between all nodes: the points, then the unprobed items."""
         count = self.point_count
         nodes = np.empty((count + self.n, count + self.n))
-        nodes[:count, :count] = metric.distance_matrix(self.instance.keys)
+        nodes[:count, :count] = metric.distance_matrix(self.instance.keys, self.instance.on_sphere)
         # einsum, unlike BLAS, gives the same digits at any number of threads.
         nodes[count:, :count] = np.einsum("ip,pq->iq", self.chances, nodes[:count, :count])
         nodes[:count, count:] = nodes[count:, :count].T

@@ -1,0 +1,89 @@
+"""Step 5 for a table with one sample or one location a row."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from probegap.io.reading import locations, names, selection, summaries, totals, units
+from probegap.io.reading.conversion import Converter
+from probegap.io.reading.forms import Form, Shape
+from probegap.io.reading.kinds import Kind, Profile
+from probegap.io.reading.names import Items
+from probegap.io.reading.options import Options
+from probegap.io.reading.table import TEXT, Measurements, Table, some
+from probegap.model.arrays import Floats
+from probegap.model.errors import InputError
+
+
+def shaped(table: Table, profiles: list[Profile], form: Form, options: Options) -> Measurements:
+    spare = [profile for at, profile in enumerate(profiles) if at not in form.used]
+    if profiles[form.values[0]].kind is Kind.LISTS:
+        _one_row_an_entry(table, form.values[0])
+        spare = [replace(p, column=table.columns[profiles.index(p)]) for p in spare]
+    converter, items = Converter(table, options), Items.of(table, form.names)
+    unwanted = names.matching(options.exclude or [], items.names)
+    if form.shape is Shape.LONG:
+        rough = converter.rough(form.values, form.unit)[:, 0]
+        selection.refuse_several_metrics(spare, options, items.codes, rough)
+        table.notices += selection.failure_notices(spare)
+        unwanted += _summary_items(table, form, options, items, rough)
+    if unwanted:
+        table.drop(items.rows_of(unwanted))
+        items = Items.of(table, form.names)
+    if names.drop_unnamed(table, items, form.values):
+        items = Items.of(table, form.names)
+    if not len(table.rows):
+        raise InputError("there are no samples")
+    if form.on_sphere:
+        for at in form.values[:2]:
+            table.columns[at] = locations.in_decimal_degrees(table.columns[at])
+    numeric_keys = [at for key, at in form.keys.items() if key != "covers"]
+    table.notices += converter.settle_decimal([*form.values, *numeric_keys])
+    values, unit = _values(converter, form, items)
+    samples = {name: values[rows] for name, rows in items.grouped().items()}
+    keys = names.item_keys(converter, form.keys, items)
+    kind = "latitudes and longitudes" if form.on_sphere else form.shape.value
+    return Measurements(kind, samples, unit, keys, on_sphere=form.on_sphere)
+
+
+def _one_row_an_entry(table: Table, at: int) -> None:
+    listed = [names.entries_of(text) or [""] for text in table.columns[at].cells.to_pylist()]
+    table.columns[at] = replace(table.columns[at], cells=pa.nulls(len(listed)))
+    table.take(np.repeat(np.arange(len(listed)), [len(entries) for entries in listed]))
+    cells = pa.array([entry for entries in listed for entry in entries], TEXT)
+    table.columns[at] = replace(table.columns[at], cells=cells)
+
+
+def _summary_items(
+    table: Table, form: Form, options: Options, items: Items, values: Floats
+) -> list[str]:
+    chosen = {table.require(name) for name in options.where}
+    if chosen & set(form.names):  # The user has listed the items.
+        return []
+    verdicts = totals.among_items(items.names, items.codes, values)
+    found = [name for name in summaries.settled(verdicts, "item", options) if name]
+    if found:
+        table.notices.append(f"Left out as summaries of the other items: {some(found)}.")
+    return found
+
+
+def _values(converter: Converter, form: Form, items: Items) -> tuple[Floats, str]:
+    if form.shape is Shape.LONG:
+        columns, unit = converter.samples(form.values, form.unit, items.owner)
+        return columns[0], unit
+    table, options = converter.table, converter.options
+    if form.on_sphere:
+        converter.options = replace(options, unit=units.DEGREE.symbol)
+        columns = converter.samples(form.values[:2], None, items.owner, signed=True)[0]
+        converter.options = replace(options, unit=(unit := units.METRE.symbol))
+        if heights := form.values[2:]:
+            columns += converter.samples(heights, None, items.owner, signed=True)[0]
+    else:
+        columns, unit = converter.samples(form.values, form.unit, items.owner, signed=True)
+    places = np.column_stack(columns)
+    places[np.isnan(places).any(axis=1)] = np.nan
+    if form.on_sphere:
+        places = locations.checked_degrees(places, table, form.values, "0" in options.replace)
+        table.notices.append("Distances are great-circle distances, in metres.")
+    return places, unit
