@@ -80,9 +80,10 @@ def read_measurements(
     source: Source, problem: type[Problem] | None, options: Options, item_table: Source | None
 ) -> Measurements:
     """The samples as they were read. With no problem, the table says whether they are locations."""
+    on_points = None if problem is None else problem.on_points
     wanted = None if problem is None else list(problem.item_keys)
     with located(_place(source)):
-        found = steps.measurements(source, options, problem and problem.on_points, wanted)
+        found = steps.measurements(source, options, on_points, wanted)
         found.notices += _coverage_notices(found)
     if item_table is not None:
         with located(f"item_table {_place(item_table)}"):

@@ -107,6 +107,9 @@ def _repeats(grid: Grid, rows: Ints, first: pa.Array, echoes: list[list[str]]) -
 def _comments(grid: Grid, rows: Ints, first: pa.Array) -> Iterator[int]:
     """Names such as #1 and #general stay."""
     marked = matches(first, rf"(?s)(?:#|//|-- |% |; ).*|{header.RULE}")
+    unlabelled = np.flatnonzero(as_mask(pc.equal(first, "")))
+    ruled = unlabelled[matches(grid.column(1, rows[unlabelled]), header.RULE)]
+    yield from (place for place in ruled.tolist() if header.is_rule(grid.row(rows[place])))
     if not marked.any():
         return
     others = first.filter(~marked)

@@ -62,6 +62,7 @@ def quantity(cell: str, any_unit: bool = False) -> Quantity | None:
 
 
 def _duration(cell: str) -> Quantity | None:
+    pieces: list[tuple[str, float]]
     if found := _CLOCK.fullmatch(cell) or _ISO.fullmatch(cell):
         pieces = list(zip(found.groups(), (86400, 3600, 60, 1), strict=True))
     elif len(parts := _PIECE.findall(cell)) > 1 and not _PIECE.sub("", cell):

@@ -18,7 +18,8 @@ def is_occasion_header(name: str) -> bool:
 
 
 def _holds_occasions(profile: Profile) -> bool:
-    is_named = set(vocabulary.words(profile.name)) <= vocabulary.COUNTERS and bool(profile.name)
+    parts = set(vocabulary.words(profile.name))
+    is_named = bool(parts) and parts <= vocabulary.COUNTERS - {"index"}
     return is_named or all(map(vocabulary.is_occasion, profile.texts[:20] or [""]))
 
 
@@ -55,7 +56,9 @@ def refuse_items_in_rows(profiles: list[Profile], numeric: list[int], label: int
     occasions = [name for name in names if is_occasion_header(name)]
     stem = re.sub(r"[0-9]", "", names[0]).strip(" _-#").casefold()
     is_wider = is_unique and len(names) > own.variety
-    names_items = stem in vocabulary.NAMERS
+    names_items = stem in vocabulary.NAMERS or (
+        bool(stem) and vocabulary.has_word(own.name, vocabulary.TASKS)
+    )
     is_series = _is_series(names) and not names_items and (is_unique or not stem)
     is_series = is_series and (is_namer or is_wider or (is_unique and not stem))
     if is_series or (len(occasions) > len(names) / 2 and (is_unique or is_namer)):
@@ -143,7 +146,9 @@ def _is_long(label: Profile, repeated: list[Profile], numeric: list[Profile]) ->
     if len(rest) == 1:
         return bool(measured[0]) or (is_namer and len(numeric) > 2)
     if not rest:
-        return len(numeric) > 1 and (label.repeats or suggestions.names_items(label))
+        statistics = {summaries.named_by(profile.name) for profile in numeric}
+        is_described = {"min", "max"} <= statistics or "std" in statistics
+        return suggestions.names_items(label) or (is_described and not is_note)
     if sum(measured) > len(rest) / 2:
         return True
     if is_note or not label.repeats or label.variety == 1:

@@ -26,12 +26,13 @@ def _is_comment(cells_: list[str]) -> bool:
 
 
 def _has_data(row: list[str]) -> bool:
+    """A first cell does not tell, since it may be a title's year. `error` may be a header."""
+    rest, has_number = row[len(row) > 1 :], cells.is_measured(row[0])
     return any(
-        is_number(cell)
-        or cells.is_missing(cell)
-        or (len(cell) > 3 and cells.is_failure(cell) and len(set(row)) == 1)
+        cells.is_missing(cell)
         or cells.is_measured(cell)
-        for cell in row[len(row) > 1 :]
+        or (cells.is_failure(cell) and (has_number or cell.lower().startswith(("time", ">"))))
+        for cell in rest
     )
 
 

@@ -113,8 +113,8 @@ def unified(
     for own, has_units in zip(read, in_cells, strict=True):
         notices += _check_bare(own, has_units, any(in_cells), list(counts), rows)
     values = [own.values.copy() for own in read]
-    for own_values, own in zip(values, groups, strict=True):
-        for unit, places in own:
+    for own_values, own_groups in zip(values, groups, strict=True):
+        for unit, places in own_groups:
             own_values[places] = units.converted(own_values[places], unit, target)
     if others := [unit.symbol for unit in counts if unit.size != target.size]:
         notices.append(f"Samples in {some(others)} were converted to {target.symbol}.")

@@ -3,6 +3,7 @@
 import os
 import re
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -14,7 +15,7 @@ from probegap.io.text import PathLike, decode, read_bytes
 from probegap.model import limits
 from probegap.model.errors import InputError
 
-Source = PathLike | pd.DataFrame
+Source: TypeAlias = PathLike | pd.DataFrame
 _JSON_START = re.compile(r'\s*(\{\s*"|\[\s*[\[{])')
 
 

@@ -53,7 +53,7 @@ def _from_document(document: Any, depth: int) -> Table:
         raise InputError(_NO_TABLE)
     if {"problem", "items"} <= {key.lower() for key in document}:
         raise InputError(IS_AN_INSTANCE)
-    results = document.get("results")
+    results: Any = document.get("results")
     if _is_list_of(dict, results) and all("command" in result for result in results):
         return _from_hyperfine(results)
     if isinstance(document.get("columns"), list) and _is_list_of(list, document.get("data")):

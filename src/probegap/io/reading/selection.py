@@ -24,7 +24,7 @@ def places_of(wanted: str, texts: list[str]) -> list[int]:
     """Where the text stands as it is, or else in another case, or else as the same number."""
     number = _number(wanted)
     return (
-        [at for at, text in enumerate(texts) if text == wanted]
+        [at for at, text in enumerate(texts) if text in (wanted, f"{wanted}.0")]
         or [at for at, text in enumerate(texts) if text.casefold() == wanted.casefold()]
         or [at for at, text in enumerate(texts) if number is not None and _number(text) == number]
     )

@@ -84,7 +84,7 @@ def among_columns(names: list[str], matrix: Floats) -> dict[str, Verdict]:
     is_named = np.array([bool(summaries.named_by(name)) for name in names])
     verdicts = {}
     if is_named.sum() <= MOST_COMPARED:
-        for at in np.flatnonzero(is_named):
+        for at in np.flatnonzero(is_named).tolist():
             tried = (
                 Comparison(matrix[:, at], list(matrix[:, parts])) for parts in _parts(is_named, at)
             )
@@ -155,7 +155,7 @@ def unlabelled_rows(matrix: Floats, lacks_label: bool) -> dict[int, str]:
     matrix, odds = matrix[:, _spread_out(matrix.shape[1])], 0.01 if lacks_label else UNNAMED_ODDS
     for end in range(max(5, len(matrix) - 4), len(matrix)):
         low, high = np.fmin.reduce(matrix[:end]), np.fmax.reduce(matrix[:end])
-        found = {}
+        found: dict[int, str] = {}
         for at in range(end, len(matrix)):
             comparison = Comparison(matrix[at], list(matrix[:end].T))
             tried = ["sum" if (matrix[at] > high).any() else "mean"]

@@ -36,6 +36,7 @@ ANNOTATIONS = _set(
     "note notes comment comments remark remarks description weather shift operator status state "
     "outcome message flag flags weekday dow day month season phase tag tags ok success reason"
 )
+TASKS = _set("task instance dataset problem case scenario input file")
 METRIC_HEADERS = _set(
     "metric metrics measure measurement variable field stat statistic quantity kpi counter "
     "indicator parameter param quantile percentile aggregation"
@@ -81,9 +82,15 @@ def measurement_headers(names: list[str]) -> list[bool]:
     return [
         not MEASUREMENTS.isdisjoint(parts - shared)
         or any(re.fullmatch(r"p(50|75|9[0-9]+)", word) for word in parts - shared)
-        or (units.known(name) is not None and not units.is_doubtful(name))
+        or _is_a_unit(name)
         for name, parts in zip(names, own, strict=True)
     ]
+
+
+def _is_a_unit(name: str) -> bool:
+    """Items may be called USD or Watt."""
+    unit = None if units.is_doubtful(name) or name.istitle() else units.known(name)
+    return unit is not None and unit.symbol not in "$€£¥₹CHF"
 
 
 def is_calendar_name(text: str) -> bool:

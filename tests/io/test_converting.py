@@ -1,0 +1,172 @@
+"""Step 4: units, durations, and samples that are missing or are only markers."""
+
+import numpy as np
+import pytest
+
+from probegap.io.reading import cells, typed
+from probegap.io.reading.conversion import Converter
+from probegap.io.reading.one_unit import header_units
+from probegap.io.reading.options import Options
+from support.tables import CLEAN, LONG, WIDE, advised, csv, samples_of
+
+
+@pytest.mark.parametrize(
+    ("text", "seconds"),
+    [
+        ("00:01:02.5", 62.5), ("1:02,5", 62.5), ("26:00:00", 93_600), ("1-02:00:00", 93_600),
+        ("1 day, 2:00:00", 93_600), ("0 days 00:00:01.5", 1.5), ("1.02:00:00", 93_600),
+        ("1m2.5s", 62.5), ("1 h 2 min", 3_720), ("PT1M2.5S", 62.5), ("2s 50ms", 2.05),
+    ],
+)  # fmt: skip
+def test_a_duration_is_read_in_seconds(text, seconds):
+    assert cells.quantity(text).seconds == seconds
+
+
+@pytest.mark.parametrize("text", ["2026-03-01", "1:75", "12:30 PM", "4k", "1.2 M", "3 km 2 s", "P"])
+def test_other_text_is_no_quantity(text):
+    assert cells.quantity(text) is None
+
+
+@pytest.mark.parametrize(
+    ("names", "symbols"),
+    [
+        ("a (ms)|b [s]", "ms s"), ("a_ms|b_us|c_s", "ms µs s"), ("a MB/s|b (Mbps)", "MB/s Mbps"),
+        ("latency_us", "µs"), ("elapsedMs", "ms"), ("a_s|b_s", "s s"), ("rtt_min", "-"),
+        ("net_s|net_m|net_l", "- - -"), ("cdn_us|cdn_eu", "- -"), ("a (US)|b (MS)", "- -"),
+        ("disk 2 TB|disk 500 GB", "- -"), ("USD|EUR", "- -"), ("d|h", "- -"),
+        ("jackson_ms|austin_tx|reno_nv", "- - -"), ("tee (s)|tee (m)", "- -"),
+    ],
+)  # fmt: skip
+def test_a_header_has_a_unit_only_where_it_is_no_part_of_a_name(names, symbols):
+    found = header_units(names.split("|"))
+    assert [unit.symbol if unit else "-" for unit in found] == symbols.split()
+
+
+def test_converted_samples_tie_with_those_that_were_written_so():
+    table = typed.from_frame(WIDE.assign(faro=(WIDE.faro / 1000).round(4)).add_suffix(" (ms)"))
+    table.columns[2] = typed.columns_of("faro (s)", table.columns[2].cells.to_pylist())[0]
+    values, unit = Converter(table, Options()).samples([0, 1, 2], None, None)
+    assert unit == "ms" and list(map(list, values)) == list(CLEAN.values())
+
+
+IN_SECONDS = (LONG.value / 1000).round(4)
+EVERY_FOURTH = np.arange(len(LONG)) % 4 == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "unit"),
+    [
+        (csv(WIDE.map("{} µs".format)), "µs"),
+        (csv(WIDE.map("${}".format)), "$"),
+        (csv(WIDE.map("{}%".format)), "%"),
+        (csv(WIDE.map("{} €".format), sep=";").replace(".", ","), "€"),
+        (csv(WIDE.map(lambda v: f"{v}ms" if v < 30 else f"{v / 1000:.4f}s")), "ms"),
+        (
+            csv(WIDE.map("0:00:{:04.1f}".format).assign(start=[f"9:{m + 10}" for m in range(14)])),
+            "s",
+        ),
+        (csv(LONG.assign(unit="Seconds")), "s"),
+        (csv(LONG.assign(value=LONG.value.map("{} frames".format))), "frames"),
+        (csv(LONG.rename(columns={"value": "Value (km)"})), "km"),
+        (csv(LONG).replace("\n", "\n,kWh\n", 1), "kWh"),
+        (
+            csv(
+                LONG.assign(
+                    value=LONG.value.mask(EVERY_FOURTH, IN_SECONDS),
+                    time_unit=np.where(EVERY_FOURTH, "s", "ms"),
+                )
+            ),
+            "ms",
+        ),
+    ],
+    ids=range(11),
+)
+def test_samples_come_in_their_commonest_unit(text, unit, read):
+    instance = read(text)
+    assert samples_of(instance) == CLEAN and instance.unit == unit
+
+
+def test_a_unit_in_a_header_stays_in_the_name_and_can_be_changed(read):
+    instance = read("a (ms),b (s)\n1500,2\n250,0.5\n", unit="s")
+    assert samples_of(instance) == {"a (ms)": [1.5, 0.25], "b (s)": [2, 0.5]}
+
+
+def test_m_is_a_minute_only_among_times(read):
+    assert samples_of(read("a,b\n45s,2m\n30s,10s\n")) == {"a": [45, 30], "b": [120, 10]}
+    assert samples_of(read("a,b\n45m,2km\n30m,10m\n")) == {"a": [45, 30], "b": [2000, 10]}
+
+
+def test_a_clock_of_two_parts_says_how_it_was_read(read):
+    text = "a,b\n1:30,2:00\n0:45,1:15\n"
+    assert samples_of(read(text))["a"] == [90, 45] and "unit=h" in " ".join(read(text).notices)
+    assert samples_of(read(text, unit="h"))["a"] == [1.5, 0.75]
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "expected"),
+    [
+        ("a,b,c\n1 ms,2 ms,3 MB\n4 ms,6 ms,5 MB\n", "exclude", {"a": [1, 4], "b": [2, 6]}),
+        ("a (ms),b (%)\n7,2\n4,6\n", "exclude", {"a (ms)": [7, 4]}),
+        ("item,value,unit\na,1,ms\na,2,%\na,3,ms\n", "where", {"a": [1, 3]}),
+        ("a,b\n7 ms,2\n4 ms,6\n", "unit", {"a": [7, 4], "b": [2, 6]}),
+        ("a\n700\n900\n1.5 s\n", "unit", {"a": [700, 900, 1.5]}),
+    ],
+)
+def test_units_that_do_not_go_together_are_refused(text, option, expected, read):
+    assert samples_of(read(text, **advised(read.refusal(text), option))) == expected
+
+
+def with_cell(text):
+    return csv(WIDE) + f"{text},,\n{text},,\n"
+
+
+@pytest.mark.parametrize("text", ["undefined", "NULL", "\\N", "nil", "#DIV/0!", "No data", "NaT"])
+def test_undefined_and_its_kin_are_missing(text, read):
+    assert samples_of(read(with_cell(text))) == CLEAN
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "-9999",
+        "-1",
+        "-999.0",
+        "9999",
+        "999.9",
+        "65535",
+        "1e30",
+        "inf",
+        "timeout",
+        "Timed out",
+        ">1000",
+        "DNF",
+        "#REF!",
+    ],
+)
+def test_a_marker_is_asked_about_and_then_dropped_or_counted(text, read):
+    message = read.refusal(with_cell(text))
+    assert samples_of(read(with_cell(text), **advised(message, "missing"))) == CLEAN
+    (key,) = advised(message, "replace")["replace"]
+    assert samples_of(read(with_cell(text), replace={key: 500}))["bonn"][14:] == [500, 500]
+
+
+def test_nines_among_their_like_are_samples_and_can_be_declared_so(read):
+    assert samples_of(read("a,b\n999,450\n620,800\n"))["a"] == [999, 620]
+    assert samples_of(read(with_cell("9999"), replace={9999: 9999}))["bonn"][-1] == 9999
+
+
+def test_an_item_that_nearly_always_timed_out_is_not_taken_for_text(read):
+    frame = WIDE.assign(oban=["timeout"] * 13 + [12])
+    assert "replace=" in read.refusal(frame)
+    assert samples_of(read(frame, replace={"TIMEOUT": 99}))["oban"] == [99] * 13 + [12]
+
+
+def test_a_replacement_needs_a_unit_where_the_samples_have_several(read):
+    text = "a,b\n5 ms,timeout\n7 ms,0.5 s\n"
+    assert "unit=" in read.refusal(text, replace={"timeout": 2})
+    assert samples_of(read(text, replace={"timeout": "2 s"}))["b"] == [2000, 500]
+    assert "replace must give numbers" in read.refusal(text, replace={"timeout": "long"})
+
+
+def test_blanks_can_be_replaced(read):
+    assert samples_of(read("a,b\n5,\nNA,2\n", replace={"": 9})) == {"a": [5], "b": [9, 2]}
