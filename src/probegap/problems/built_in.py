@@ -23,6 +23,7 @@ class BuiltIn(Problem):
     """
 
     symmetric = True
+    objective_has_values_unit = True
 
     def second_stages(self, probed: Mask | None = None) -> list[SecondStage]:
         raise NotImplementedError

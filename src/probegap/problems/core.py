@@ -36,6 +36,7 @@ class Problem:
     # Whether values are indices of points, and whether samples are kept without cutting them.
     on_points: ClassVar[bool] = False
     uses_every_sample: ClassVar[bool] = False
+    objective_has_values_unit: ClassVar[bool] = False
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.n, self.names = instance, instance.n, instance.names

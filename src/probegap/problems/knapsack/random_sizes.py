@@ -38,6 +38,7 @@ from probegap.problems.second_stage import SecondStage
 class KnapsackSizes(Packing):
     name = "knapsack_sizes"
     item_keys = {"profit": Key(non_negative)}
+    objective_has_values_unit = False
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
