@@ -32,7 +32,7 @@ time_limit: null
 memory_limit: null
 insights: true
 
-# How samples are read.
+# How samples are read. docs/files.md explains these, and task=inspect shows their effect.
 support: null
 item_column: null
 value_column: null
@@ -42,6 +42,13 @@ delimiter: null
 decimal: null
 header_row: null
 sheet: null
+where: null
+exclude: null
+items_in: null
+missing: null
+replace: null
+unit: null
+item_table: null
 
 # For task=search and task=advise. Figures use `against` too.
 solver: null

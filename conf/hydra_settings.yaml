@@ -18,6 +18,7 @@ hydra:
         probegap instance=FILE budget=3 'solvers=[greedy,adaptive_hard]' out=DIR
         probegap -m generator=bernoulli problem=knapsack n=8,10 budget=2,4 instances=20
         probegap -m experiment=knapsack                         a file in experiments/
+        probegap task=inspect samples=latency.csv               see how a file is read
         probegap task=advise instance=FILE budget=3             follow a policy
         probegap task=search problem=max_element n=4 budget=2   hunt the worst gap
 

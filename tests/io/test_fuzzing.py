@@ -28,8 +28,9 @@ CELLS = [
     '"', "(3 rows)", "10°5'N", "٣", "²", "9" * 400, "\u2028", "1e99", "a/b", "False", "x y z",
 ]  # fmt: skip
 OBJECTS = [
-    None, 1, 2.5, 2**70, True, np.nan, b"\xff", "a", "\ud800", [1, 2], [[1]], {"k": 1}, {1}, (1, 2), 1j,
-    pd.Timestamp("2026"), pd.Timedelta(1), pd.NaT, pd.NA, np.float16(1), object(), np.zeros((2, 2)),
+    None, 1, 2.5, 2**70, True, np.nan, b"\xff", "a", "\ud800", [1, 2], [[1]], {"k": 1}, {1},
+    (1, 2), 1j, pd.Timestamp("2026"), pd.Timedelta(1), pd.NaT, pd.NA, np.float16(1), object(),
+    np.zeros((2, 2)),
 ]  # fmt: skip
 PROBLEMS = ["min_element"] * 4 + ["tsp", "covering", "completion_time"]
 
@@ -39,7 +40,8 @@ def options_from(rng, header):
     choices = {
         "item_column": rng.choice([name, header[:2]]), "value_column": rng.choice(header or [""]),
         "columns": header[-2:], "where": {name: cell}, "exclude": rng.choice([[], [name], [cell]]),
-        "items_in": rng.choice(["rows", "columns"]), "missing": [cell], "header_row": rng.randint(1, 3),
+        "items_in": rng.choice(["rows", "columns"]), "missing": [cell],
+        "header_row": rng.randint(1, 3),
         "replace": {cell: rng.choice(CELLS)}, "unit": rng.choice(["ms", "degrees", "h", "()"]),
         "decimal": "comma", "delimiter": rng.choice([" ", ";", "é"]), "support": 1,
         "encoding": rng.choice(["latin-1", "utf-16", "hex", "idna"]),

@@ -150,3 +150,10 @@ def test_every_built_in_problem_has_the_documented_stop_values(variant):
             seen = tuple(None if d == c else d for d, c in zip(state, counts, strict=True))
             assert problem.sign * value == close(brute.stop(seen)), seed
         assert problem.stop_solution(states[0]) == problem.solution(states[0].astype(np.int32))
+
+
+def test_a_key_of_ones_own_may_share_a_name_with_a_reading_option():
+    problem_with(best_known, keys={"unit": probegap.Key(lambda value, _: float(value))})
+    frame = pd.DataFrame({"a": [4.0, 1.0], "b": [2.0, 7.0]})
+    instance = probegap.from_samples(frame, problem="mine", unit=2)
+    assert (instance.keys["unit"], instance.unit) == (2, "")

@@ -62,7 +62,10 @@ def assert_same_files(old, new):
 def test_every_public_name_takes_the_same_arguments(release):
     today = calls.signatures()
     for name, parameters in answers_of(release)["signatures"].items():
-        kept, added = today[name][: len(parameters)], today[name][len(parameters) :]
+        own = list(today[name])
+        if parameters and parameters[-1][1] == "VAR_KEYWORD":  # New keywords must go before it.
+            own.insert(len(parameters) - 1, own.pop())
+        kept, added = own[: len(parameters)], own[len(parameters) :]
         assert kept == parameters, name
         assert all(default != "required" for *_, default in added), name
 

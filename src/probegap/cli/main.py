@@ -11,6 +11,7 @@ from probegap.model.errors import InputError, unknown
 # The module in `tasks` for each task.
 TASKS = {
     "run": "run",
+    "inspect": "inspecting",
     "report": "report",
     "claims": "claims",
     "search": "search",

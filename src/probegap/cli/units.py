@@ -14,6 +14,7 @@ from probegap.cli.config.sweep import Point
 from probegap.generators import GENERATORS, generate
 from probegap.generators.registry import instance_name, parameters_of
 from probegap.io.instances import load
+from probegap.io.reading import options as reading_options
 from probegap.io.samples import from_samples
 from probegap.model import limits
 from probegap.model.errors import InputError
@@ -27,10 +28,7 @@ from probegap.study.rows import labels_of
 from probegap.study.settings import TIME_LIMIT, Settings, read_budgets
 
 SOURCES = ("instance", "samples", "generator")
-SAMPLE_KEYS = (
-    "support", "item_column", "value_column", "columns", "delimiter", "decimal", "header_row",
-    "sheet",
-)  # fmt: skip
+SAMPLE_KEYS = ("support", "item_table", *reading_options.NAMES)
 SEED_STRIDE = 1_000_000
 # These have columns of their own in every table, or vary within a unit.
 _NOT_LABELS = ("instance", "samples", "problem", "n", "seed", "budget", "solvers", "instances")
@@ -79,7 +77,8 @@ class Planner:
         return _with_distinct_names(list(units.values()))
 
     def check_all_used(self) -> None:
-        given = [key for key in (*SAMPLE_KEYS, "encoding") if self.request.values_of(key) != [None]]
+        given = {key for key in SAMPLE_KEYS if self.request.values_of(key) != [None]}
+        given -= self.request.interpolated
         for key in sorted({*self.request.parameters, *given} - self._used):
             raise InputError(f"{key} does not apply to this input, generator or problem")
 
@@ -104,8 +103,9 @@ class Planner:
         elif kind == "samples" and "problem" not in given:
             raise InputError(f"samples need problem=, one of {', '.join(PROBLEMS.entries)}")
         given = {key: value for key, value in given.items() if key in allowed}
-        reading = {"instance": ("encoding",), "samples": ("encoding", *SAMPLE_KEYS)}.get(kind, ())
-        given |= {key: point[key] for key in reading if point[key] is not None}
+        reading = {"instance": ("encoding",), "samples": SAMPLE_KEYS}.get(kind, ())
+        shared = sorted(allowed.intersection(SAMPLE_KEYS) - given.keys())  # A plug-in's own `unit`.
+        given |= {key: point[key] for key in (*reading, *shared) if point[key] is not None}
         self._used |= given.keys()
         return Recipe(kind, source, given if kind == "instance" else given | {"seed": seed})
 
@@ -220,7 +220,8 @@ def budgets_at(point: Point, recipe: Recipe) -> list[float]:
 
 
 def _fingerprint(instance: Instance) -> str:
-    digest = hashlib.sha256(contents_of([instance.to_dict(), instance.cut]).encode())
+    in_points = replace(instance, samples=None).to_dict()  # Degrees would become a large matrix.
+    digest = hashlib.sha256(contents_of([in_points, instance.cut, instance.on_sphere]).encode())
     for column in instance.samples.columns if instance.samples else ():
         digest.update(column.tobytes() + b"|")
     return digest.hexdigest()

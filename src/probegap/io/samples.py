@@ -52,13 +52,20 @@ def from_samples(
     """Each item's distribution from its samples. Further keywords are keys of the problem."""
     with located(_place(source)):
         kind = PROBLEMS[problem]
+        given = {
+            "where": where, "exclude": exclude, "items_in": items_in, "missing": missing,
+            "replace": replace, "unit": unit,
+        }  # fmt: skip
+        for name in given.keys() & kind.keys.keys():  # A plug-in's own key keeps its name.
+            keys |= {} if (value := given.pop(name)) is None else {name: value}
         options = Options.checked(
             item_column=item_column, value_column=value_column, columns=columns, encoding=encoding,
-            delimiter=delimiter, decimal=decimal, header_row=header_row, sheet=sheet, where=where,
-            exclude=exclude, items_in=items_in, missing=missing, replace=replace, unit=unit,
+            delimiter=delimiter, decimal=decimal, header_row=header_row, sheet=sheet, **given,
         )  # fmt: skip
     found = read_measurements(source, kind, options, item_table)
     notices = found.notices
+    if found.unit and not kind.objective_has_values_unit:
+        notices.append(f"The samples are in {found.unit}.")
     with located(_place(source)):
         skeleton = {"problem": kind.name, **keys, "items": _items(found, kind, notices)}
         samples = Samples(

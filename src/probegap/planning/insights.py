@@ -120,8 +120,10 @@ class _Findings:
                 "samples": flat(rng.permutation(own)[:MAP_SAMPLES]).tolist(),
             })  # fmt: skip
         solution = problem.solution(state.astype(np.int32))
-        points = flat(np.array(points)).tolist()
-        return {"solver": chosen[0], "points": points, "items": items, "solution": solution}
+        return {
+            "solver": chosen[0], "points": flat(np.array(points)).tolist(), "items": items,
+            "solution": solution, "unit": instance.unit, "on_sphere": instance.on_sphere,
+        }  # fmt: skip
 
 
 def insights(

@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 from probegap.model.errors import InputError
 from probegap.report import style, tables
 from probegap.report.facets import facets_of
-from probegap.report.words import number
+from probegap.report.words import in_unit, number
 from probegap.solvers.ladder import in_ladder_order
 
 _BUDGETS = ("budget_share", "budget")
@@ -96,6 +96,7 @@ def plot_frontier(table: pd.DataFrame) -> Figure:
                 axes.vlines(points.spend, points.ci_low, points.ci_high, look["color"], linewidth=1)
                 drawn.add(solver)
         what = "Expected objective" if cases.max() == 1 else f"Mean of {cases.max():,} instances"
+        what = style.text(in_unit(what, tables.unit_of(own)))
         better = "higher" if own.sense.iloc[0] == "max" else "lower"
         axes.set(
             title=title, xlabel="Expected spend on probes", ylabel=f"{what}\n({better} is better)"

@@ -10,6 +10,7 @@ from matplotlib.patheffects import withStroke
 
 from probegap.model.arrays import Floats
 from probegap.report import style
+from probegap.report.words import in_unit
 
 MOST_NAMES = 30
 
@@ -109,9 +110,12 @@ def plot_map(found: dict[str, Any]) -> Figure:
             label="centre",
             zorder=5,
         )
+    across, up = (
+        ("East of the middle", "North of the middle") if found.get("on_sphere") else ("x", "y")
+    )
     axes.set(
-        xlabel="x",
-        ylabel="y",
+        xlabel=style.text(in_unit(across, found.get("unit", ""))),
+        ylabel=style.text(in_unit(up, found.get("unit", ""))),
         title=f"The probes of {found['solver']}, and the solution that follows",
     )
     axes.set_aspect("equal", adjustable="datalim")

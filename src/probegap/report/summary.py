@@ -2,7 +2,6 @@
 
 import json
 import math
-import textwrap
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -10,12 +9,11 @@ import pandas as pd
 
 from probegap.evaluate.estimate import gap
 from probegap.report import tables
-from probegap.report.words import change, interval, listing, number
+from probegap.report.words import amount, change, harmless, interval, listing, number, wrapped
 
 if TYPE_CHECKING:
     from probegap.report.html import Page
 
-WIDTH = 100
 _SETS = {
     "best_set": "the best set",
     "searched_set": "the best set found",
@@ -34,7 +32,7 @@ def is_single(table: pd.DataFrame) -> bool:
 
 
 def _worth(row: Any) -> str:
-    return interval(row.value, row.ci_low, row.ci_high)
+    return interval(row.value, row.ci_low, row.ci_high, getattr(row, "value_unit", ""))
 
 
 def _recommended(done: dict[str, Any]) -> Any:
@@ -65,7 +63,7 @@ def _limit_on_adapting(chosen: Any, done: dict[str, Any]) -> str:
 
 def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
     done = {row.solver: row for row in table[table.status == "ok"].itertuples()}
-    chosen, nothing = _recommended(done), done.get("none")
+    chosen, nothing, unit = _recommended(done), done.get("none"), tables.unit_of(table)
     if chosen:
         names, kind = (
             json.loads(chosen.probes),
@@ -125,8 +123,8 @@ def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
     if uncut := insights.get("uncut"):
         yield (
             f"On the uncut samples {_SETS[uncut['solver']]} gives "
-            f"{interval(uncut['value'], uncut['low'], uncut['high'])}, "
-            f"against {number(uncut['none'])} with no probes: "
+            f"{interval(uncut['value'], uncut['low'], uncut['high'], unit)}, "
+            f"against {amount(uncut['none'], unit)} with no probes: "
             f"{change(uncut['value'], uncut['none'])}"
             + (f" ({uncut['note']})." if uncut["approximation"] else ".")
         )
@@ -137,7 +135,7 @@ def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
     ]
     if held:
         gains = [
-            f"{r['solver']} gains {interval(r['gain'], r['gain_low'], r['gain_high'])}"
+            f"{r['solver']} gains {interval(r['gain'], r['gain_low'], r['gain_high'], unit)}"
             for r in held
         ]
         yield (
@@ -174,10 +172,11 @@ def overview(table: pd.DataFrame) -> Iterator[str]:
 
 def heading(table: pd.DataFrame) -> str:
     if is_single(table):
-        row = table.iloc[0]
+        row, unit = table.iloc[0], tables.unit_of(table)
+        better = f"in {unit}; " * bool(unit) + ("higher" if row.sense == "max" else "lower")
         return (
             f"{row.instance}: {row.problem}, {row.n} items, budget {row.budget:g} "
-            f"({'higher' if row.sense == 'max' else 'lower'} is better)"
+            f"({better} is better)"
         )
     cases = len(table.drop_duplicates(tables.case_columns(table)))
     counts = ", ".join(
@@ -197,11 +196,6 @@ def without_value(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def printed(page: "Page", table: pd.DataFrame) -> str:
-    def wrapped(text: str) -> str:
-        return textwrap.fill(
-            text, WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
-        )
-
     lines = [page.subtitle, "", *map(wrapped, page.lead)]
     if is_single(table) and (table.status == "ok").any():
         columns = ["solver", "value", "method", "spend", "gap_hard", "gap_soft"]
@@ -219,6 +213,4 @@ def printed(page: "Page", table: pd.DataFrame) -> str:
     remarks += [f"{len(page.notices) - 8} more notices are in the report."] * (
         len(page.notices) > 8
     )
-    text = "\n".join([*lines, *[""] * bool(remarks), *map(wrapped, remarks)])
-    # A name must not be able to send escape codes to the terminal.
-    return "".join(char if char.isprintable() or char == "\n" else " " for char in text)
+    return harmless("\n".join([*lines, *[""] * bool(remarks), *map(wrapped, remarks)]))

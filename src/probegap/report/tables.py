@@ -9,7 +9,7 @@ from probegap.solvers.ladder import in_ladder_order
 
 _NOT_SWEPT = {
     "instance", "solver", "seed", "value", "ci_low", "ci_high", "method", "spend", "probes",
-    "status", "detail", "seconds", "sense",
+    "status", "detail", "seconds", "sense", "value_unit",
 }  # fmt: skip
 
 
@@ -20,6 +20,12 @@ def usable(table: pd.DataFrame) -> pd.DataFrame:
         raise InputError("the table has no row with a value")
     over = rows.spend > rows.budget * (1 + 1e-9)
     return rows.assign(_over=(rows.spend / rows.budget).where(over, 0.0))
+
+
+def unit_of(rows: pd.DataFrame) -> str:
+    """The unit of the values, if these rows all have the same."""
+    found = rows.value_unit.fillna("").unique() if "value_unit" in rows.columns else []
+    return str(found[0]) if len(found) == 1 else ""
 
 
 def axes_of(table: pd.DataFrame) -> list[str]:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from probegap.model.errors import InputError
 from probegap.report import style, tables
 from probegap.report.facets import facets_of, label_of, marks_of
-from probegap.report.words import interval
+from probegap.report.words import in_unit, interval
 from probegap.solvers.ladder import in_ladder_order
 
 
@@ -40,7 +40,7 @@ def plot_ladder(table: pd.DataFrame) -> Figure:
             better = {"max": " (higher is better)", "min": " (lower is better)"}[own.sense.iloc[0]]
             title, xlabel = (
                 f"{title}: {style.text(own.instance.iloc[0], 40)}, C = {own.budget.iloc[0]:g}",
-                f"Expected objective{better}",
+                style.text(in_unit("Expected objective", tables.unit_of(own))) + better,
             )
         else:
             shares, xlabel = _shares_of_gain(own)
@@ -94,6 +94,7 @@ def plot_rounds(table: pd.DataFrame) -> Figure:
         means = own.pivot_table("value", cases, "_rounds").dropna().mean()
         ticks = ["no limit" if np.isinf(count) else f"{count:g}" for count in means.index]
         axes.plot(ticks, means.to_numpy(), **style.look("best_set"))
-        ylabel = "Expected objective" + (", mean over cases" if cases.nunique() > 1 else "")
+        ylabel = style.text(in_unit("Expected objective", tables.unit_of(own)))
+        ylabel += ", mean over cases" if cases.nunique() > 1 else ""
         axes.set(title=title, xlabel="Rounds of parallel probes", ylabel=ylabel)
     return figure

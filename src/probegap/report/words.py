@@ -1,7 +1,21 @@
 """Numbers, names and solutions as a reader wants them."""
 
 import math
+import textwrap
 from typing import Any
+
+WIDTH = 100
+
+
+def wrapped(text: str) -> str:
+    return textwrap.fill(
+        text, WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+    )
+
+
+def harmless(text: str) -> str:
+    """A name must not be able to send escape codes to the terminal."""
+    return "".join(char if char.isprintable() or char == "\n" else " " for char in text)
 
 
 def number(value: float, digits: int = 5) -> str:
@@ -12,8 +26,18 @@ def number(value: float, digits: int = 5) -> str:
     return f"{value:,.0f}" if 10**digits <= abs(value) < 1e12 else f"{value:.{digits}g}"
 
 
-def interval(value: float, low: float, high: float) -> str:
-    return number(value) if low == high else f"{number(value)} ({number(low)} to {number(high)})"
+def amount(value: float, unit: str) -> str:
+    if unit in ("$", "£", "¥", "₹"):
+        return unit + number(value) if value >= 0 else f"-{unit}{number(-value)}"
+    return number(value) + (unit if unit in ("", "%", "°") else f" {unit}")
+
+
+def interval(value: float, low: float, high: float, unit: str = "") -> str:
+    return amount(value, unit) + ("" if low == high else f" ({number(low)} to {number(high)})")
+
+
+def in_unit(label: str, unit: str) -> str:
+    return f"{label} in {unit}" if unit else label
 
 
 def change(new: float, old: float) -> str:

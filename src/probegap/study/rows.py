@@ -60,7 +60,8 @@ def problem_for(instance: Instance) -> Problem:
 
 def labels_of(problem: Problem, settings: Settings) -> dict[str, Any]:
     names = {"problem": problem.name, "instance": problem.instance.name, "sense": problem.sense}
-    return {**names, "n": problem.n, "seed": settings.seed}
+    unit = problem.instance.unit if problem.objective_has_values_unit else ""
+    return {**names, "n": problem.n, "seed": settings.seed, "value_unit": unit or None}
 
 
 def case_of(cache: CaseCache, budget: float, settings: Settings) -> Case:

@@ -17,7 +17,7 @@ from probegap.study.rows import OPTIMA, Row
 LEADING = ("problem", "instance", "n", "budget", "solver", "seed")
 GAPS = ("gap_hard", "gap_soft", "gap_hard_low", "gap_hard_high", "gap_soft_low", "gap_soft_high")
 MEASURED = ("value", "ci_low", "ci_high", "method", "spend", "probes")
-CLOSING = ("status", "detail", "seconds", "sense")
+CLOSING = ("status", "detail", "seconds", "sense", "value_unit")
 COLUMNS = (*LEADING, *MEASURED, *GAPS, *CLOSING)
 _ROUNDING = 1e-9
 _STRING = pd.StringDtype("pyarrow", na_value=np.nan)
@@ -44,6 +44,8 @@ def to_table(measured: Iterable[Measured], swept: Iterable[str] = ()) -> pd.Data
                 fields = {**one.labels, **vars(row), **gaps}
                 for name, column in columns.items():
                     column.append(fields.get(name))
+    if not any(columns["value_unit"]):
+        del columns["value_unit"]
     return pd.DataFrame(
         {name: _typed(name, column) for name, column in columns.items()}, copy=False
     )

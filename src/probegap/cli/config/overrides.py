@@ -12,13 +12,16 @@ from hydra.core.override_parser.types import Glob, Override, Quote, QuotedString
 from hydra.errors import HydraException
 
 from probegap.cli.config import spelling
+from probegap.io import documents
 from probegap.model import limits
 from probegap.model.errors import InputError
 
 # These are taken as written, with no need for Hydra's quotes around commas, spaces or `=`.
-PATHS = ("instance", "samples", "experiment")
+PATHS = ("instance", "samples", "item_table", "experiment")
 TEXT = ("out", "title", "item_column", "value_column", "sheet", "encoding", "delimiter", "decimal")
-NAME_LISTS = ("columns", "plugins", "claim")
+NAME_LISTS = ("columns", "exclude", "missing", "plugins", "claim")
+MAPPINGS = ("where", "replace")
+_WORDS = ("null", "true", "false", "inf", "nan")  # Hydra reads these as values, even in a key.
 
 
 @dataclass(frozen=True)
@@ -108,8 +111,12 @@ def _quoted(path: str, text: str) -> str:
     """The text in Hydra's grammar. Whatever the user has quoted is Hydra's to read."""
     if path in PATHS and _exists(_unquoted(text)):
         return as_text(spelling.literal(_unquoted(text)))
-    if path in NAME_LISTS:
+    if path in NAME_LISTS or (path == "item_column" and re.fullmatch(r"\[.*,.*\]", text)):
         return _as_name_list(text)
+    if path in MAPPINGS:
+        return _as_mapping(text)
+    if path == "unit" and not _parsed(text):
+        return as_text(text)
     if path not in (*PATHS, *TEXT):
         return text
     is_hydras = text[:1] in ("'", '"') or (path in PATHS and (text == "null" or "${" in text))
@@ -119,6 +126,26 @@ def _quoted(path: str, text: str) -> str:
     if path in PATHS and (path == "experiment" or any(map(_exists, parts))):
         return ",".join(as_text(_unquoted(part)) for part in parts)
     return as_text(_unquoted(text))
+
+
+def _as_mapping(text: str) -> str:
+    """Hydra cannot quote a key, so a mapping with one such as `>1000` is handed on as YAML text."""
+    try:
+        mapping = documents.parse(text, is_json=False)
+    except InputError:
+        mapping = None
+    if (
+        not isinstance(mapping, dict)
+        or "${" in text
+        or any(":" in key for key in mapping if mapping[key] is None)
+    ):
+        # To YAML, Hydra's `{a:1}` is one key, and a sweep is no mapping.
+        return text if _parsed(text) else as_text(re.sub(r"(?<=[^\s:]):(?=\S)", ": ", text))
+    is_simple = all(
+        re.fullmatch(r"[A-Za-z_]\w*", key, re.ASCII) and key.lower() not in _WORDS
+        for key in mapping
+    )
+    return as_text(mapping if is_simple else text)
 
 
 def _as_name_list(text: str) -> str:

@@ -38,10 +38,13 @@ class Request:
         }
 
     @cached_property
-    def _mentioned(self) -> set[str]:
+    def interpolated(self) -> set[str]:
         """The words in interpolations. A key among them may be there only to be referred to."""
-        words = set().union(*(variant.mentioned for variant in self.sweep.variants.values()))
-        return words - settings().keys()
+        return set().union(*(variant.mentioned for variant in self.sweep.variants.values()))
+
+    @cached_property
+    def _mentioned(self) -> set[str]:
+        return self.interpolated - settings().keys()
 
     @cached_property
     def _parameter_paths(self) -> list[str]:

@@ -8,7 +8,8 @@ from probegap.cli.config.request import Request
 from probegap.cli.config.spelling import short_name
 from probegap.cli.units import Planner, budgets_at, settings_at
 from probegap.model.errors import InputError
-from probegap.report.words import number, solution_text
+from probegap.problems import Problem
+from probegap.report.words import in_unit, number, solution_text
 from probegap.study.observations import observe
 from probegap.study.policy import policy
 
@@ -16,6 +17,14 @@ from probegap.study.policy import policy
 def _parsed(text: str, on_points: bool) -> Any:
     parts = [part for part in re.split(r"[\s,;()]+", text) if part]
     return parts if on_points and len(parts) > 1 else text
+
+
+def _asked_for(problem: Problem) -> str:
+    instance = problem.instance
+    if not problem.on_points:
+        return in_unit("size" if problem.interleaved else "value", instance.unit)
+    axes = ["longitude", "latitude", "z"] if instance.on_sphere else ["x", "y", "z"]
+    return f"point index, or {' '.join(axes[: len((instance.coordinates or [[0, 0]])[0])])}"
 
 
 def run(request: Request) -> int:
@@ -46,9 +55,7 @@ def run(request: Request) -> int:
     )
     history: list[tuple[str, str, Any]] = []
     seen: dict[str, Any] = {}
-    asked = (
-        "point index, or x y" if problem.on_points else "size" if problem.interleaved else "value"
-    )
+    asked = _asked_for(problem)
     while move := plan.step(history):
         action, name = move
         if name in seen:

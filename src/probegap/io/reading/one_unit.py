@@ -72,9 +72,9 @@ def header_units(names: list[str]) -> list[Unit | None]:
     def is_meant(own: units.InHeader, unit: Unit) -> bool:
         is_timed = unit.dimension == "time" and vocabulary.has_word(own.stem, _TIMED)
         if own.is_bracketed:
-            return own.is_sure or is_timed or are_alike or unit.dimension in sure or (
-                bool(sure) and None not in stated
-            )  # fmt: skip
+            is_second = unit == units.SECOND and units.METRE not in stated  # Or else sizes.
+            is_supported = unit.dimension in sure or (bool(sure) and None not in stated)
+            return own.is_sure or is_timed or is_second or are_alike or is_supported
         if unit.symbol == "min" and any(vocabulary.has_word(n, frozenset(["max"])) for n in names):
             return False
         return (

@@ -130,9 +130,10 @@ class Table:
         return None
 
     def require(self, name: str) -> int:
-        if (found := self.find(name)) is None:
-            raise unknown("column", name, self.header)
-        return found
+        for spelling in (name, name.strip("[]")):  # A command's list of one comes as text.
+            if (found := self.find(spelling)) is not None:
+                return found
+        raise unknown("column", name, self.header)
 
     def take(self, places: Ints) -> None:
         limits.within(len(places) * len(self.columns), limits.SAMPLE_CELLS, "cells")
