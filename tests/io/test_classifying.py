@@ -1,5 +1,7 @@
 """Step 3: what each column holds, and the form of the table."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -85,6 +87,14 @@ def test_a_long_table_in_disguise_names_its_columns(columns, item, value, read):
     assert list(samples_of(read(pd.DataFrame(columns), **options)).values()) == list(CLEAN.values())
 
 
+def test_a_benchmark_runners_statistics_are_not_items(read):
+    frame = WIDE.agg(["mean", "std", "min", "max"]).T.assign(user=2.5).reset_index(names="command")
+    assert "item_column=command value_column=mean" in read.refusal(frame)
+    records = [{"name": host, "stats": {"rounds": 14, "data": CLEAN[host]}} for host in HOSTS]
+    options = advised(read.refusal(json.dumps(records)), "item_column", "value_column")
+    assert samples_of(read(json.dumps(records), **options)) == CLEAN
+
+
 def test_several_columns_name_an_item(read):
     frame = pd.DataFrame({"op": ["read", "read", "write"] * 14, "bs": ["4k", "1m", "4k"] * 14})
     frame = frame.assign(iops=NOISE, ms=LONG.value)
@@ -165,9 +175,10 @@ def with_second(column, first, second, scale=1):
         with_second("k", "rtt", "jitter"),
         with_second("k", "laufzeit", "verlust", 0.02),
         with_second("k", 1, 2, 300),
+        with_second("k", "a", "b").assign(value=[*LONG.value, *NOISE % 50]),
         pd.concat([WIDE.assign(metric="rtt"), WIDE.assign(metric="loss")]),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_several_metrics_are_not_pooled_unasked(frame, read):
     where = advised(read.refusal(frame), "where")["where"]

@@ -91,6 +91,13 @@ def test_a_unit_in_a_header_stays_in_the_name_and_can_be_changed(read):
     assert samples_of(instance) == {"a (ms)": [1.5, 0.25], "b (s)": [2, 0.5]}
 
 
+def test_a_unit_in_an_items_name_counts_in_any_form(read):
+    expected = {"a (ms)": [1500, 250], "b (s)": [2000, 500]}
+    text = "host,run1,run2\na (ms),1500,250\nb (s),2,0.5\n"
+    assert samples_of(read(text, items_in="rows")) == expected
+    assert samples_of(read("item,value\na (ms),1500\na (ms),250\nb (s),2\nb (s),0.5\n")) == expected
+
+
 def test_m_is_a_minute_only_among_times(read):
     assert samples_of(read("a,b\n45s,2m\n30s,10s\n")) == {"a": [45, 30], "b": [120, 10]}
     assert samples_of(read("a,b\n45m,2km\n30m,10m\n")) == {"a": [45, 30], "b": [2000, 10]}

@@ -26,6 +26,8 @@ CLUTTER = {
     "a row commented out": lines(lambda rows: [*rows[:4], f"#{rows[2]}", *rows[4:]]),
     "commented header": lines(lambda rows: ["# made today", f"# {rows[0]}", *rows[1:]]),
     "settings": lines(lambda rows: ["Logger,LX-2", "Interval,60", "", *rows]),
+    "one word": lambda f: csv(f) + "Exported\n",
+    "header in capitals": lines(lambda rows: [*rows[:6], rows[0].upper(), *rows[6:]]),
     "header again": lines(lambda rows: [*rows[:6], rows[0], *rows[6:]]),
     "pages": lines(lambda rows: ["Ping times", *rows[:6], "Ping times", rows[0], *rows[6:]]),
     "terminal": lambda f: csv(f, sep="|").replace("\n", "\n-----+-----\n", 1) + "(14 rows)\n",
@@ -40,6 +42,21 @@ CLUTTER = {
 def test_what_is_not_data_is_left_out_with_a_notice(clutter, frame, read):
     instance = read(CLUTTER[clutter](frame))
     assert samples_of(instance) == CLEAN and instance.notices
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        csv(WIDE).replace("\n", "\nµg/m³,µg/m³,µg/m³\n", 1),
+        csv(WIDE).replace("\n", "\nmV,mV,mV\nAvg,Avg,Avg\n", 1),
+        csv(WIDE) + ",".join(map(str, WIDE.max())) + ",Max\n",
+        csv(WIDE, index=True) + "p95,40,50,60\n",
+        csv(WIDE.assign(Hour=9, Minute=range(0, 28, 2))),
+    ],
+    ids=range(5),
+)
+def test_what_loggers_and_spreadsheets_add_is_left_out(text, read):
+    assert samples_of(read(text)) == CLEAN
 
 
 def test_the_table_keeps_the_files_row_numbers_and_its_units():

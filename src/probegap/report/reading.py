@@ -19,7 +19,7 @@ def described(name: str, found: Measurements) -> str:
     lines = [f"{name}: {found.form}", in_unit(amount, "" if found.on_sphere else found.unit), ""]
     lines += _aligned([_row(item, found) for item in names[:MOST_ITEMS]])
     lines += [f"and {counted(len(names) - MOST_ITEMS, 'more item')}"] * (len(names) > MOST_ITEMS)
-    notices = [wrapped(f"Notice: {notice}") for notice in found.notices]
+    notices = [wrapped(f"Notice: {notice}") for notice in (*found.notices, *found.asides)]
     return harmless("\n".join([*lines, "", *(notices or ["Nothing was left out."])]))
 
 

@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import compute as pc
 
-from probegap.io.reading import cells, header, vocabulary
+from probegap.io.reading import cells, header, summaries, vocabulary
 from probegap.io.reading.numbers import is_number
 from probegap.io.reading.options import Options
-from probegap.io.reading.table import Column, Grid, Table, as_mask, counted, matches
+from probegap.io.reading.table import TEXT, Column, Grid, Table, as_mask, counted, matches
 from probegap.model import limits
 from probegap.model.arrays import Ints, Mask
 from probegap.model.errors import InputError, shown
@@ -19,7 +19,7 @@ MOST_FOOTER_ROWS = 30
 _ROW_COUNT = re.compile(r"[(\[]?[0-9,]+ (rows?|records?|results?)\b.*", re.IGNORECASE)
 _FOOTNOTE = re.compile(
     r"[*©†] ?\w.*|.*\w:( .*)?|(generated|exported|created|printed|downloaded|source|notes?|"
-    r"copyright|page|report|end of|rows|records|query|applied filters)( .*)?",
+    r"copyright|page|report|end of|(total )?(rows|records)|elapsed|query|applied filters)( .*)?",
     re.IGNORECASE | re.DOTALL,
 )
 
@@ -44,7 +44,13 @@ def table_in(grid: Grid, options: Options) -> Table:
         names, named = ["", *names], named + 1
         stated = ["", *stated] if len(stated) < named else stated
         notices.append("The header is one cell short, so the first column labels the rows.")
-    if len(too_long := rows[grid.filled(named)[rows] > 0]):
+    too_long = rows[grid.filled(named)[rows] > 0]
+    if 0 < len(too_long) <= MOST_FOOTER_ROWS and all(
+        summaries.is_only_a_statistic("".join(grid.row(at)[named:])) for at in too_long
+    ):  # Summaries may have their labels on the right.
+        names, named = [*names[:named], ""], named + 1
+        too_long = rows[grid.filled(named)[rows] > 0]
+    if len(too_long):
         hint = "; if its commas are decimal, use another delimiter" if grid.delimiter == "," else ""
         raise InputError(f"row {too_long[0] + 1} has more cells than the header has names{hint}")
     limits.within(named, limits.ITEMS + len(vocabulary.ITEM_KEYS), "columns")
@@ -59,15 +65,15 @@ def table_in(grid: Grid, options: Options) -> Table:
 def _without_units_row(
     grid: Grid, rows: Ints, notices: list[str], echoes: list[list[str]]
 ) -> tuple[Ints, list[str]]:
-    for place, at in enumerate(rows[:2]):
-        if header.is_units_row(row := grid.row(at)) and len(rows) > place + 1:
-            notices.append(f"Row {at + 1} gives the units.")
-            echoes.append(row)
-            stated = ["" if cells.is_missing(cell) else cell.strip("()[] ") for cell in row]
-            return np.delete(rows, place), stated
-        if not header.is_rule(row):
-            break
-    return rows, []
+    place = int(len(rows) > 0 and header.is_rule(grid.row(rows[0])))
+    if len(rows) < place + 2 or not header.is_units_row(row := grid.row(rows[place])):
+        return rows, []
+    notices.append(f"Row {rows[place] + 1} gives the units.")
+    echoes.append(row)
+    below = [cell for cell in grid.row(rows[place + 1]) if cell]
+    if len(below) > 1 and all(map(summaries.is_only_a_statistic, below)):
+        echoes.append(grid.row(rows[place + 1]))  # A logger says how it sampled each column.
+    return np.delete(rows, place), ["" if cells.is_missing(c) else c.strip("()[] ") for c in row]
 
 
 def _without_remarks(
@@ -94,12 +100,12 @@ def _repeats(grid: Grid, rows: Ints, first: pa.Array, echoes: list[list[str]]) -
     for echo in echoes:
         if all(is_number(cell) for cell in echo if cell):
             continue
-        places = np.flatnonzero(
-            as_mask(pc.equal(first, echo[0])) & (filled == sum(map(bool, echo)))
-        )
+        places = np.flatnonzero(filled == sum(map(bool, echo)))
         for at, cell in enumerate(echo):
             if len(places):
-                places = places[as_mask(pc.equal(grid.column(at, rows[places]), cell))]
+                own = first.take(places) if at == 0 else grid.column(at, rows[places])
+                spellings = pa.array([cell, cell.lower(), cell.upper(), cell.title()], TEXT)
+                places = places[as_mask(pc.is_in(own, spellings))]
         found[places] = True
     return found
 
@@ -164,10 +170,13 @@ def _is_note(row: list[str], width: int, holds_names: bool, is_apart: bool) -> b
     if _FOOTNOTE.fullmatch(text):
         is_narrow = len(rest) + 1 < width
         return is_apart or is_narrow or not has_data or not holds_names or text.endswith(":")
+    is_stray = text[0].isalpha() and not holds_names and not cells.is_date(text) and width > 1
+    if is_stray and (len(row) == 1 or (is_apart and len(rest) + 1 < width)):
+        return True
     if has_data or (cells.is_date(text) and not is_apart):
         return False
     is_prose = " " in text and (text.count(" ") > 1 or not holds_names or len(row) < width)
-    return width > 1 and (is_prose or (is_apart and not rest) or (len(row) == 1 and text.isupper()))
+    return width > 1 and (is_prose or (is_apart and not rest))
 
 
 def _is_one_short(grid: Grid, rows: Ints, names: list[str]) -> bool:
@@ -193,16 +202,19 @@ def _is_one_short(grid: Grid, rows: Ints, names: list[str]) -> bool:
 def _check_names(columns: list[Column], row: int) -> list[str]:
     """Refuse a first row of data as the header."""
     names = [column.name for column in columns if column.name]
-    numeric = [name for name in names if is_number(name)]
-    if len(numeric) == len(names):
+    if all(map(is_number, names)):
         if len(set(names)) == len(names) and all(name.isdigit() for name in names):
             return [f"The numbers in row {row} were taken as the items' names."]
-    elif not any(map(cells.is_measured, names)) or not any(
-        cells.is_date(column.name) and at == 0 and not cells.is_measured(column.name)
-        if cells.is_date(column.name)
-        else not is_number(column.name) and pc.any(pc.equal(column.cells, column.name)).as_py()
-        for at, column in enumerate(columns)
-        if column.name
-    ):
+    elif not any(map(cells.is_measured, names)) or not _reads_as_data(columns):
         return []
     raise InputError(f"row {row} holds numbers, not names; add a header, or set header_row=")
+
+
+def _reads_as_data(columns: list[Column]) -> bool:
+    """The row begins with a date, or has a word that its column repeats."""
+    if cells.is_date(columns[0].name) and not cells.is_measured(columns[0].name):
+        return True
+    wordy = [
+        column for column in columns[:20] if column.name and not cells.is_measured(column.name)
+    ]
+    return any(pc.any(pc.equal(column.cells, column.name)).as_py() for column in wordy)

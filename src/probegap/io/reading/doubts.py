@@ -123,11 +123,14 @@ def refuse_long(profiles: list[Profile], numeric: list[int]) -> None:
         return
     label = suggestions.best_label(profiles, labels)
     repeated = [profiles[at] for at in labels if profiles[at].repeats]
-    has_lists = any(profile.kind is Kind.LISTS for profile in profiles)
-    if own:
+    if any(map(suggestions.lists_numbers, profiles)) and (
+        not own or suggestions.names_items(profiles[label])
+    ):
+        is_long = True
+    elif own:
         is_long = bool(in_numbers) or _is_long(profiles[label], repeated, own)
     else:
-        is_long = has_lists or any(len(p.values) for p in profiles if p.kind is Kind.DATES)
+        is_long = any(len(p.values) for p in profiles if p.kind is Kind.DATES)
     if is_long:
         raise InputError(
             "this looks like one sample a row; if so, set "
@@ -143,21 +146,33 @@ def _is_long(label: Profile, repeated: list[Profile], numeric: list[Profile]) ->
     is_note = vocabulary.has_word(label.name, vocabulary.ANNOTATIONS) or _holds_occasions(label)
     is_namer = label.repeats and (suggestions.names_items(label) or label.kind is Kind.IDS)
     measured = vocabulary.measurement_headers([profile.name for profile in rest])
-    if len(rest) == 1:
-        return bool(measured[0]) or (is_namer and len(numeric) > 2)
+    statistics = {summaries.named_by(p.name) for p in numeric if p not in rest}
+    is_described = "mean" in statistics and _has_bounds(numeric)
+    if len(statistics) > len(rest) and suggestions.names_items(label):
+        return True
     if not rest:
-        statistics = {summaries.named_by(profile.name) for profile in numeric}
-        is_described = {"min", "max"} <= statistics or "std" in statistics
-        return suggestions.names_items(label) or (is_described and not is_note)
+        return is_described and not is_note
+    if len(rest) == 1:
+        return measured[0] or (is_namer and len(numeric) > 1) or (is_described and not is_note)
     if sum(measured) > len(rest) / 2:
         return True
     if is_note or not label.repeats or label.variety == 1:
         return False
     if sum(measured) >= (1 if is_namer else len(rest) / 2):
         return True
+    if is_namer and all(vocabulary.has_word(p.name, vocabulary.ASPECTS) for p in rest):
+        return True
     ordered = sorted(rest, key=lambda profile: profile.spread[1])
     is_mixed = is_namer and any(p.variety == 1 and len(p.values) > 5 for p in rest)
     return is_mixed or any(apart(a, b, 3 if is_namer else 10) for a, b in pairwise(ordered))
+
+
+def _has_bounds(numeric: list[Profile]) -> bool:
+    """Whether columns called min and max enclose the one called mean."""
+    found = {summaries.named_by(profile.name): profile.spread for profile in numeric}
+    if not {"min", "mean", "max"} <= found.keys():
+        return "std" in found
+    return bool((found["min"] <= found["mean"]).all() and (found["mean"] <= found["max"]).all())
 
 
 def other_quantities(profiles: list[Profile], numeric: list[int]) -> list[int]:

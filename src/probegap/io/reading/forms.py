@@ -70,9 +70,9 @@ def form_of(
 def _refuse_half_named(
     table: Table, profiles: list[Profile], names: list[int], value: int | None
 ) -> None:
-    if locations.are_in(table, bool(names)):
+    if value is None and locations.are_in(table, bool(names)):
         raise InputError(
-            "these columns are locations; choose a metric problem, or set value_column="
+            "these columns are locations; choose a metric problem, or set value_column= or columns="
         )
     if names and value is None:
         doubts.refuse_items_in_rows(profiles, _numeric(profiles), names[0])

@@ -27,11 +27,11 @@ def _is_comment(cells_: list[str]) -> bool:
 
 def _has_data(row: list[str]) -> bool:
     """A first cell does not tell, since it may be a title's year. `error` may be a header."""
-    rest, has_number = row[len(row) > 1 :], cells.is_measured(row[0])
+    rest, is_marked = row[len(row) > 1 :], cells.is_measured(row[0]) or cells.is_failure(row[0])
     return any(
         cells.is_missing(cell)
         or cells.is_measured(cell)
-        or (cells.is_failure(cell) and (has_number or cell.lower().startswith(("time", ">"))))
+        or (cells.is_failure(cell) and (is_marked or cell.lower().startswith(("time", ">"))))
         for cell in rest
     )
 
@@ -46,6 +46,11 @@ def is_units_row(row: list[str]) -> bool:
     if not filled or any(map(cells.is_measured, filled)):
         return False
     if all(re.fullmatch(r"\[.*\]|\(.*\)", cell) for cell in filled):
+        return True
+    if (
+        all(re.fullmatch(r"[^\s/]{1,4}(/[^\s/]{1,4})+|°.?", cell) for cell in filled)
+        and len(set(filled)) == 1
+    ):
         return True
     known = [cell.strip("()[] ") for cell in filled if units.known(cell.strip("()[] "))]
     if all(len(cell) == 1 and cell.isupper() for cell in known) and len(set(filled)) > 1:
@@ -70,7 +75,9 @@ def header_position(grid: Grid, options: Options) -> int:
         preview = sorted(preview + skipped)[:PREVIEW_ROWS]  # Names such as #1 are no comments.
     named = _by_known_names(sorted(preview[:30] + skipped[:30]), options)
     found = _last_line_of_words(grid, preview) if named is None else named
-    above = [at for at, row in skipped if at < found and _is_comment(row)][-1:]
+    above = [
+        at for at, row in skipped if at < found and _is_comment(row) and not is_units_row(row)
+    ][-1:]
     row = _filled(grid.row(found))
     if named is None and above and _has_data(row) and _is_commented_header(grid, above[0], found):
         return above[0]

@@ -86,6 +86,11 @@ def profiles_of(table: Table, options: Options) -> list[Profile]:
     for at, profile in enumerate(found):
         if profile.kind is Kind.SAMPLES:
             profile.kind = _by_header(profile, at == 0)
+    if any(p.kind is Kind.DATES and p.name.casefold() in ("hour", "day") for p in found):
+        for profile in found:
+            is_part = profile.name.casefold() in ("minute", "min", "second", "sec")
+            if is_part and profile.is_whole and profile.values.max() <= 60:
+                profile.kind = Kind.DATES
     numeric = [profile for profile in found if profile.kind is Kind.SAMPLES]
     suspects = [profile for profile in numeric if _is_clock(profile) or _time_span(profile.values)]
     ordinary = [profile for profile in numeric if profile not in suspects] if suspects else []

@@ -24,6 +24,8 @@ def shaped(table: Table, profiles: list[Profile], form: Form, options: Options) 
     converter, items = Converter(table, options), Items.of(table, form.names)
     unwanted = names.matching(options.exclude or [], items.names)
     if form.shape is Shape.LONG:
+        if form.unit is None:
+            form.unit = names.with_units_of_names(table, items, form.values)
         rough = converter.rough(form.values, form.unit)[:, 0]
         selection.refuse_several_metrics(spare, options, items.codes, rough)
         table.notices += selection.failure_notices(spare)

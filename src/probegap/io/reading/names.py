@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from probegap.io.reading import cells, selection, units
 from probegap.io.reading.conversion import Converter
-from probegap.io.reading.table import Column, Table
+from probegap.io.reading.table import TEXT, Column, Table
 from probegap.io.reading.vocabulary import ITEM_KEYS
 from probegap.model import limits
 from probegap.model.arrays import Ints, Mask
@@ -53,6 +53,19 @@ class Items:
         small = self.codes.astype(np.uint16) if len(self.names) <= 2**16 else self.codes
         ends = np.cumsum(np.bincount(self.codes))[:-1]
         return dict(zip(self.names, np.split(np.argsort(small, kind="stable"), ends), strict=False))
+
+
+def with_units_of_names(table: Table, items: Items, values: list[int]) -> int | None:
+    """Names such as `bonn (ms)` were headers once. Adds a column of their units, if they count."""
+    found = [units.in_header(name) for name in items.names]
+    symbols = [own.unit.symbol if own.unit and own.is_bracketed else "" for own in found]
+    columns = [table.columns[at] for at in values]
+    if not any(own.is_sure and own.is_bracketed for own in found) or any(
+        column.unit or units.in_header(column.name).is_sure for column in columns
+    ):
+        return None
+    table.columns.append(Column("", pa.array(symbols, TEXT).take(items.codes)))
+    return len(table.columns) - 1
 
 
 def _check_exact(column: Column) -> None:

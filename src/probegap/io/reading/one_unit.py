@@ -164,14 +164,14 @@ def _check_one_dimension(
     odd = [own.column.name for own in read if {unit for unit, _ in own.groups()} == {other}]
     if asked and all(unit.dimension == other.dimension for unit in found[1:]):
         hint = "check unit="
-    elif by_row is not None:
+    elif by_row is not None and by_row.name:
         texts = by_row.distinct[0].to_pylist()
         kept = [text for text in texts if units.named(text).dimension == first.dimension]
         hint = f"keep one kind with {spelled('where', {by_row.name: kept})}"
     elif odd and len(read) > 1:
         hint = f"leave one kind out with {spelled('exclude', odd[:20])}"
     else:
-        hint = "keep one kind with where="
+        hint = "keep one kind with where= or exclude="
     raise InputError(
         f"the samples mix {shown(first.symbol)} and {shown(other.symbol)}, which measure different "
         f"things; {hint}"

@@ -103,7 +103,7 @@ def _are_metrics(groups: list[str]) -> bool:
 
 
 def _differ_in_scale(column: Column, items: Ints | None, values: Floats | None) -> bool:
-    """Each item has about as many samples in two groups, and those lie far apart."""
+    """Each item has about as many samples in two groups, and those are unlike."""
     texts, codes = column.distinct
     if items is None or values is None or len(texts) > 12:
         return False
@@ -116,14 +116,18 @@ def _differ_in_scale(column: Column, items: Ints | None, values: Floats | None) 
     for _, own in frame.groupby("item"):
         parts = [part.to_numpy() for _, part in own.groupby("group").value]
         longest = max(map(len, parts))
-        spreads = [np.quantile(p, [0.1, 0.5, 0.9]) for p in parts if len(p) >= max(3, longest / 2)]
-        spreads.sort(key=lambda spread: spread[1])
-        verdicts.append(
-            len(spreads) > 1
-            and spreads[0][2] < spreads[-1][0]
-            and 4 * spreads[0][1] < spreads[-1][1]
-        )
-    return bool(verdicts) and np.mean(verdicts) > 0.6
+        verdicts.append(_are_unlike([p for p in parts if len(p) >= max(3, longest / 2)]))
+    return sum(verdicts) > 0.6 * len(verdicts)
+
+
+def _are_unlike(groups: list[Floats]) -> bool:
+    """They lie far apart, or one counts while another measures."""
+    if len(groups) < 2:
+        return False
+    low, *_, high = sorted((np.quantile(g, [0.1, 0.5, 0.9]) for g in groups), key=lambda s: s[1])
+    whole = [np.mean(group % 1 == 0) for group in groups if len(group) >= 8]
+    is_mixed = max(whole, default=0) == 1 and min(whole) < 0.3
+    return is_mixed or bool(low[2] < high[0] and 4 * low[1] < high[1])
 
 
 def failure_notices(profiles: list[Profile]) -> list[str]:

@@ -37,9 +37,10 @@ def measurements(
         form = forms.form_of(table, profiles, options, on_points)
         if form.shape is not Shape.WIDE:
             form.keys = names.key_columns(table, form.used, wanted)
-        table.notices += forms.left_out_notice(profiles, form, options)
+        left_out, asides = forms.left_out_notice(profiles, form, options), list[str]()
+        (asides if options.columns else table.notices).extend(left_out)
         found = _SHAPERS[form.shape](table, profiles, form, options)
-    found.notices = table.notices
+    found.notices, found.asides = table.notices, asides
     if options.exclude:
         found.notices.append(f"Left out by exclude=: {some(options.exclude)}.")
     return found

@@ -1,5 +1,6 @@
 """The likeliest columns of a long table, for a message that asks for them."""
 
+import re
 from collections.abc import Sequence
 
 from probegap.io.reading import units, vocabulary
@@ -9,14 +10,19 @@ from probegap.io.reading.options import spelled
 _CLEAREST = frozenset(["name", "label", "host", "command", "item", "url", "endpoint", "benchmark"])
 
 
+def _own_words(profile: Profile) -> set[str]:
+    """A nested field's parents say little about it."""
+    return set(vocabulary.words(profile.name.rpartition(".")[2]))
+
+
 def names_items(profile: Profile) -> bool:
-    parts = set(vocabulary.words(profile.name))
+    parts = _own_words(profile)
     others = vocabulary.METRIC_HEADERS | vocabulary.ANNOTATIONS | {"thread", "unit", "type"}
     return bool(parts & vocabulary.NAMERS) and not parts & others
 
 
 def _label_score(profile: Profile) -> tuple[bool, ...]:
-    parts = set(vocabulary.words(profile.name))
+    parts = _own_words(profile)
     return (
         profile.variety > 1,
         not parts & (vocabulary.METRIC_HEADERS | vocabulary.ANNOTATIONS | {"unit"}),
@@ -46,11 +52,15 @@ def item_column(profiles: list[Profile], taken: Sequence[int]) -> str:
     return profiles[best_label(profiles, labels)].name if labels else "NAME"
 
 
+def lists_numbers(profile: Profile) -> bool:
+    return profile.kind is Kind.LISTS and re.match(r'\["?[0-9]', profile.texts[0]) is not None
+
+
 def _value_score(profile: Profile) -> tuple[bool | int, ...]:
     parts, order = vocabulary.words(profile.name), vocabulary.OUTCOMES
     ranks = [order.index(word) for word in parts if word in order]
     return (
-        profile.kind is Kind.LISTS and any(char.isdigit() for char in profile.texts[0][:4]),
+        lists_numbers(profile),
         profile.kind is Kind.SAMPLES,
         profile.variety > 1,
         -min(ranks, default=len(order)),

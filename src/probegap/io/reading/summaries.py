@@ -22,7 +22,7 @@ _WORDS = {
     "std": "std stdev stddev sd deviation",
     "count": "count",
     "any": "all overall aggregated aggregate combined summary",
-    "other": "cv variance var stderr range",
+    "other": "geomean cv variance var stderr range",
 }
 _STATISTIC_OF = {word: name for name, words in _WORDS.items() for word in words.split()}
 _FILLERS = frozenset(["grand", "sub", "row", "column", "std", "standard", "dev", "of", "the"])
@@ -31,8 +31,9 @@ _COMPUTE: dict[str, Callable[[Floats], float]] = {
     "sum": np.sum, "mean": np.mean, "median": np.median, "min": np.min, "max": np.max,
     "std": lambda group: float(np.std(group, ddof=1)), "count": len,
 }  # fmt: skip
+PERCENTILE = r"((25|50|75)%|[pP](50|75|9[059][.0-9]*)|[0-9]+th( percentile)?)"
 # Only cells with one of these words need a closer look.
-PATTERN = rf"(?i)(^|[^a-z])({'|'.join(_STATISTIC_OF)})($|[^a-z])|^(25|50|75)%$"
+PATTERN = rf"(?i)(^|[^a-z])({'|'.join(_STATISTIC_OF)})($|[^a-z])|^{PERCENTILE}$"
 
 
 class Verdict(IntEnum):
@@ -113,6 +114,8 @@ class Comparison:
             return Verdict.REFUTED
         if statistic in _COMPUTE and self.equals(statistic).all() and self._is_telling(statistic):
             return Verdict.CONFIRMED
+        if statistic == "std" and np.allclose(self.own, list(map(np.std, self.groups)), 0.02, 0):
+            return Verdict.CONFIRMED  # That of a whole population.
         # A pivot table calls any statistic a total, and the best may be the highest.
         kin = {"sum": _COMPUTE, "any": _COMPUTE, "min": ["max"], "max": ["min"]}.get(statistic, [])
         if any(self.proves(other, 1e-3) for other in kin):

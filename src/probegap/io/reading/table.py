@@ -154,3 +154,4 @@ class Measurements:
     side_by_side: bool = False
     on_sphere: bool = False
     notices: list[str] = field(default_factory=list)
+    asides: list[str] = field(default_factory=list)  # What the user asked for, so no run tells it.

@@ -1,5 +1,6 @@
 """Finding the rows, columns and items that summarise the others."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -26,7 +27,9 @@ def labelled_rows(column: Column) -> dict[int, str]:
         return {}
     texts = column.cells.take(pa.array(found)).to_pylist()
     return {
-        at: text for at, text in zip(found.tolist(), texts, strict=True) if summaries.named_by(text)
+        at: text
+        for at, text in zip(found.tolist(), texts, strict=True)
+        if summaries.named_by(text) or re.fullmatch(summaries.PERCENTILE, text)
     }
 
 
@@ -121,11 +124,14 @@ def _stretch_before(is_named: Mask, at: int) -> Ints:
 
 
 def _with_their_neighbours(verdicts: dict[str, Verdict]) -> None:
-    """A spread that we cannot work out goes with the mean that we can."""
-    if Verdict.CONFIRMED in verdicts.values():
-        for name in verdicts:
-            if summaries.named_by(name) in ("std", "other"):
-                verdicts[name] = Verdict.CONFIRMED
+    """A spread that we cannot work out goes with those that we can."""
+    sure = {summaries.named_by(name) for name in verdicts if verdicts[name] is Verdict.CONFIRMED}
+    for name in verdicts:
+        statistic = summaries.named_by(name)
+        if statistic == "other" and {"mean", "std"} <= sure:
+            verdicts[name] = Verdict.CONFIRMED
+        elif statistic in ("std", "other") and "mean" in sure:
+            verdicts[name] = max(verdicts[name], Verdict.PLAUSIBLE)
 
 
 def among_rows(labels: dict[int, str], matrix: Floats) -> dict[str, Verdict]:

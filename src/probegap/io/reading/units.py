@@ -50,6 +50,7 @@ _LISTED = {
     "dollars": ["1 $ USD"], "euros": ["1 € EUR"], "pounds": ["1 £ GBP"], "yen": ["1 ¥ JPY"],
     "rupees": ["1 ₹ INR"], "francs": ["1 CHF"], "Celsius": ["1 °C ℃ degC"],
     "Fahrenheit": ["1 °F degF"], "decibels": ["1 dB"], "signal": ["1 dBm"],
+    "pressure": ["1 Pa", "100 hPa mbar", "1e3 kPa"], "concentration": ["1 ppm", "1e-3 ppb"],
 }  # fmt: skip
 _BY_SPELLING = {
     spelling: Unit(line.split()[1], dimension, Fraction(line.split()[0]))

@@ -25,6 +25,11 @@ MEASUREMENTS = frozenset(OUTCOMES) - {"avg", "average", "mean", "median", "real"
     "revenue sales profit weight length distance packets iterations ops rps qps tps percent pct "
     "ratio battery rssi wait idle response uptime volume stddev availability"
 )
+# Beside a column of hosts these are measurements, and elsewhere they may well be items.
+ASPECTS = _set(
+    "read write up down user sys system dns tls tcp rx tx in out high low open close bid ask train "
+    "test compile build"
+)
 NAMERS = _set(
     "item name label host hostname server node instance target endpoint url uri path route "
     "command cmd benchmark algorithm algo solver method model variant supplier vendor provider "

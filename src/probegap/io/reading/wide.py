@@ -99,6 +99,8 @@ def _summary_rows(
 def by_rows(table: Table, profiles: list[Profile], form: Form, options: Options) -> Measurements:
     spare = [profile for at, profile in enumerate(profiles) if at not in form.used]
     converter, items = Converter(table, options), Items.of(table, form.names)
+    if form.unit is None:
+        form.unit = names.with_units_of_names(table, items, form.values)
     rough, values = converter.rough(form.values, form.unit), form.values
     selection.refuse_several_metrics(
         [p for p in spare if p.kind is Kind.TEXT], options, items.codes
