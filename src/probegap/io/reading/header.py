@@ -125,8 +125,9 @@ def _last_line_of_words(grid: Grid, preview: list[Line]) -> int:
     for at, row in wide:
         if wordy and _has_data(row):
             break
-        if not (wordy and is_units_row(row) and len(row) <= len(wordy[-1][1])):
-            wordy.append((at, row))
+        if wordy and is_units_row(row) and len(row) <= len(wordy[-1][1]):
+            break
+        wordy.append((at, row))
     if len(wordy) == len(wide) or len(wordy) == 1:
         return wordy[0][0]
     (first, first_cells), (last, last_cells) = wordy[0], wordy[-1]
