@@ -4,7 +4,12 @@ defaults:
 
 title: "The gap from 4 to 1,000 jobs: exact, and then bracketed"
 budget_share: 0.25
-instances: 3
+instances: ${oc.select:instances_at.n${n},3}
+instances_at:  # It refers to itself, so that it stays a known key under instances=.
+  n4: 20
+  n8: ${instances_at.n4}
+  n12: ${instances_at.n4}
+  n16: ${instances_at.n4}
 solvers: [none, greedy, adaptive_soft, bound]
 hydra:
   sweeper:

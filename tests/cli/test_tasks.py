@@ -3,6 +3,7 @@
 import io
 import json
 import shutil
+from collections import Counter
 from pathlib import Path
 
 import pandas as pd
@@ -166,3 +167,13 @@ def test_a_solvers_own_words_steer_nothing(write):
         "plugins=[wordy.py]", f"instance={KNAPSACK}", "budget=1", "solvers=wordy", "out=o"
     )
     assert "Notice" not in printed + run("task=report", "out=o")
+
+
+@pytest.mark.parametrize("name", ["scaling", "study"])
+def test_small_sizes_get_more_instances_unless_the_command_says_otherwise(name):
+    def counts(*words):
+        units = Planner(request_of("-m", f"experiment={name}", *words)).units()
+        return list(Counter((u.labels["problem"], u.labels["n"]) for u in units).values())
+
+    assert counts()[0] == 20 > counts()[-1]
+    assert set(counts("instances=2", "generator=uniform", "problem=knapsack", "n=4,10")) == {2}
