@@ -53,6 +53,7 @@ def test_a_trend_must_stand_out_from_the_spread_of_the_instances():
         return lead_of(exact, *found)
 
     assert "shrinks" in lead(109, 110, 111) and "no trend" in lead(100, 105, 125)
+    assert "no trend" in lead(130.01, 130.01, 130.01)
     assert "loses to the set" in lead(95, 95, 95) and "shrinks" not in lead(95, 95, 95)
 
 

@@ -36,10 +36,12 @@ def _with_band(row: Any, suffix: str = "") -> str:
 
 
 def _trend(first: Any, last: Any) -> str:
-    if last.high < 1:  # The optimum never does, since a set is a policy too.
+    """Judged on the digits that are printed, so that the reader can see what is claimed."""
+    before, after = (row[["low", "high"]].astype(float).round(3) for row in (first, last))
+    if after.high < 1:  # The optimum never does, since a set is a policy too.
         return f"At n = {last.n} the adaptive policy found loses to the set, so it shows no gain."
-    if last.low > first.high or last.high < first.low:
-        return f"So the gain found {'grows' if last.low > first.high else 'shrinks'} with n."
+    if after.low > before.high or after.high < before.low:
+        return f"So the gain found {'grows' if after.low > before.high else 'shrinks'} with n."
     return "These bands overlap, so they show no trend."
 
 
