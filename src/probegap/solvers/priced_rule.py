@@ -68,7 +68,7 @@ class PricedRule:
     def seconds(self) -> float:
         """For each look at the gains, in one world."""
         looks = 1 + self.hopeful + self.candidates * float(self.outcomes.counts.mean())
-        return looks * (self.gains.seconds + cost.seconds(numpy_digit=4 * self.outcomes.n))
+        return looks * (self.gains.seconds + cost.seconds(numpy_digit=6 * self.outcomes.n))
 
     def explore(
         self, sample: tuple[States, Floats] | None, budget: float, most_looks: float
@@ -129,13 +129,16 @@ class PricedRule:
         states = np.where(runs.levels[going] > 0, runs.worlds[going], self.outcomes.unprobed())
         ratios[going] = once_each(self._ratios, states)
         runs = replace(runs, rounds=runs.rounds + 1)
-        for _ in range(self.stride):
-            items = ratios.argmax(axis=1)
-            levels = np.minimum(ratios.max(axis=1), _reached(runs.levels))
-            going = going & (levels > 0) & (levels >= price)
-            ratios[np.arange(len(items)), items] = 0.0
-            runs, parents = self._probe(runs, np.where(going, items, STOP), levels)
-            going, ratios = going[parents], ratios[parents]
+        if self.stride == 1:
+            best = ratios.argmax(axis=1)[:, None]
+        else:
+            best = np.argsort(-ratios, axis=1, kind="stable")[:, : self.stride]
+        levels = np.minimum(np.take_along_axis(ratios, best, 1), _reached(runs.levels)[:, None])
+        origins = np.arange(len(best))
+        for items, level in zip(best.T, levels.T, strict=True):
+            going = going & (level[origins] > 0) & (level[origins] >= price)
+            runs, parents = self._probe(runs, np.where(going, items[origins], STOP), level[origins])
+            going, origins = going[parents], origins[parents]
         return runs, going
 
     def _probe(self, runs: Runs, items: Ints, levels: Floats) -> tuple[Runs, Ints]:

@@ -120,7 +120,7 @@ def _over_a_sample(
     most = min(scorer.trials, MOST_PILOT_CELLS // outcomes.n)
 
     def fitting(way: Hindsight) -> int:
-        each = way.seconds + cost.seconds(sampled_digit=outcomes.n)
+        each = way.seconds + cost.seconds(sampled_digit=outcomes.n, numpy_digit=5 * outcomes.n)
         seconds = effort.seconds_for(case, PILOT_SHARE)
         return max(FEWEST_PILOT_WORLDS, effort.how_many(seconds, each, 1, most))
 

@@ -49,7 +49,7 @@ def set_gains(problem: Problem, seed: int, depth: int, seconds: float) -> SetGai
                 gains[member] = reward - formula.reward(chosen & (np.arange(problem.n) != member))
             return gains
 
-        each = cost.seconds(set_comparison=1, numpy_digit=outcomes.probs.size + depth**2)
+        each = cost.seconds(set_comparison=2, numpy_digit=outcomes.probs.size + depth**2)
         return SetGains(by_formula, (depth + 1) * each)
 
     widest = product(np.sort(outcomes.counts)[::-1][: depth + 1])

@@ -35,7 +35,7 @@ def joint_hindsight(
         return left_out.sum(axis=1) - totals, uses
 
     swings = np.broadcast_to(profits[:, None], (2, *sizes.shape))
-    seconds = cost.seconds(bounded_item=2 * outcomes.n)
+    seconds = cost.seconds(bounded_item=2 * outcomes.n * (1 + outcomes.n / 500))
     rough = (partial(solve, ROUGH_NODES), seconds)
     name = "a knapsack with one overflow"
     return Hindsight(name, partial(solve, SEARCH_NODES), 4 * seconds, swings, rough=rough)

@@ -71,11 +71,12 @@ def _gains(
             old_profit *= old_size > 0
             for digit in range(counts[item] + 1):
                 profit, size = profits[item, digit], sizes[item, digit]
-                least, best = np.inf, edge
+                least, best, lowest, highest = np.inf, edge, np.inf, 0.0
                 for direction in (1, -1):
                     at = edge
                     while 0 <= at < bends:
                         price = prices[at]
+                        lowest, highest = min(lowest, price), max(highest, price)
                         bound = bounds[at] - _surplus(old_profit, old_size, price)
                         bound += _surplus(profit, size, price)
                         if bound > least + 1e-12 * abs(least) and at != edge:
@@ -83,7 +84,9 @@ def _gains(
                         if bound < least:
                             least, best = bound, at
                         at += direction
-                if size > 0:  # The new offer's own density is a bend too.
+                # The new offer's own density is a bend too, which matters only near the best one.
+                highest = np.inf if highest == prices[0] else highest
+                if size > 0 and lowest <= profit / size <= highest:
                     price, at = profit / size, best
                     while at > 0 and prices[at - 1] < price:
                         at -= 1

@@ -132,7 +132,7 @@ class Packing(BuiltIn):
         return Hindsight(
             "a knapsack with changed profits",
             item_by_item(-profits, self.outcomes, pack),
-            cost.seconds(bounded_item=self.n),
+            cost.seconds(bounded_item=self.n * (1 + self.n / 500)),
             value_swings(profits, self.outcomes, uses=2),
         )
 
