@@ -8,6 +8,7 @@ from probegap.problems import PROBLEMS, problem_of
 from probegap.solvers import SOLVERS, penalties
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.sampled_bound import bound_with
+from probegap.solvers.set_gains import set_gains
 from probegap.study.rows import case_of
 from probegap.study.settings import Settings
 from support.values import close, values
@@ -128,3 +129,15 @@ def test_several_probes_for_each_look_do_not_unfold_a_vast_tree():
     instance = probegap.generate("heavy_tailed", problem="completion_time", n=500)
     table = probegap.measure(instance, 150, ["none", "adaptive_priced"], trials=200, time_limit=3)
     assert table.method[1] == "monte_carlo" and table.ci_high[1] < table.value[0]
+
+
+@pytest.mark.parametrize("name", ["completion_time", "max_element"])
+def test_a_formulas_gains_are_differences_between_sets_for_members_too(name):
+    case, _ = small_case(name, 0)
+    chosen, items = np.array([True, False, True, True, False]), np.arange(5)
+    gains = set_gains(case.problem, seed=0, depth=3, seconds=1).of(chosen, items >= 0)
+    for item in items:
+        having, lacking = (
+            case.score(s).value for s in (chosen | (items == item), chosen & (items != item))
+        )
+        assert gains[item] == pytest.approx(case.problem.sign * (having - lacking), abs=1e-9)

@@ -5,7 +5,7 @@ A solver asks `problem.abilities()` for the one that it needs, and never asks wh
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 from probegap.engine.space import Objective, RewardAndSpend, Space, Work
 from probegap.model.arrays import Floats, Ints, Mask, States
@@ -23,6 +23,13 @@ class SetFormula(Protocol):
     def reward(self, chosen: Mask) -> float: ...
 
     def gains(self, chosen: Mask) -> Floats: ...
+
+
+@runtime_checkable
+class KnowsLosses(Protocol):
+    """A set formula that also says at once what each member's leaving would lose."""
+
+    def losses(self, chosen: Mask) -> Floats: ...
 
 
 @dataclass(frozen=True)

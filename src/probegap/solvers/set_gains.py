@@ -11,6 +11,7 @@ from probegap.evaluate.estimate import joined
 from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Floats, Mask
 from probegap.problems import Problem
+from probegap.problems.abilities import KnowsLosses
 from probegap.solvers import effort
 
 # Accurate gains are preferred if they leave time for the middle number of worlds.
@@ -42,6 +43,12 @@ def set_gains(problem: Problem, seed: int, depth: int, seconds: float) -> SetGai
     outcomes = problem.outcomes
     if make_formula := problem.abilities().set_formula:
         formula = make_formula()
+        if isinstance(formula, KnowsLosses):
+            losses = formula.losses
+            return SetGains(
+                lambda chosen, _: np.where(chosen, losses(chosen), formula.gains(chosen)),
+                cost.seconds(set_comparison=2, numpy_digit=2 * depth * problem.n),
+            )
 
         def by_formula(chosen: Mask, wanted: Mask) -> Floats:
             gains, reward = np.array(formula.gains(chosen)), formula.reward(chosen)

@@ -28,6 +28,8 @@ class Quadratic:
     def gains(self, chosen: Mask) -> Floats:
         return self.singles + self.pairs[chosen].sum(axis=0)
 
+    losses = gains  # The diagonal is zero, so a member's own pair adds nothing.
+
 
 class QuadraticSets(Space):
     name = "sum over pairs of items"
