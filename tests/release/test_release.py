@@ -14,6 +14,9 @@ from support.commands import run
 
 RELEASES = sorted((Path(__file__).parent / "stored").iterdir())
 pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+BETTER_APPROXIMATIONS = {
+    "makespan": ("longest job first, by mean plus deviation", "risky jobs pooled by exchanges"),
+}
 
 
 def answers_of(release):
@@ -32,6 +35,16 @@ def assert_kept(old, new, where=""):
             assert_kept(before, after, f"{where}/{index}")
     else:
         assert new == (pytest.approx(old, rel=1e-9) if isinstance(old, float) else old), where
+
+
+def assert_same_but_for(earlier, better, old, new):
+    """A row that the earlier approximation scored stays in its interval. All gaps move with it."""
+    old, new = (pd.DataFrame(rows["data"], columns=rows["columns"]) for rows in (old, new))
+    moved = old.detail.str.contains(earlier)
+    assert new.value[moved].between(old.ci_low[moved], old.ci_high[moved]).all()
+    new.loc[moved, ["value", "ci_low", "ci_high"]] = old.loc[moved, ["value", "ci_low", "ci_high"]]
+    new["detail"] = new.detail.str.replace(better, earlier)
+    assert_same_table(old.loc[:, ~old.columns.str.startswith("gap_")], new, all_solvers=False)
 
 
 def assert_same_table(old, new, all_solvers):
@@ -73,7 +86,10 @@ def test_every_public_name_takes_the_same_arguments(release):
 @pytest.mark.parametrize("problem", [*calls.PROBLEMS, "samples"])
 def test_a_program_gets_the_same_answers(release, problem):
     today = calls.answers_on(problem) if problem in calls.PROBLEMS else calls.answers_on_samples()
-    assert_kept(answers_of(release)[problem], json.loads(json.dumps(today)))
+    old, new = answers_of(release)[problem], json.loads(json.dumps(today))
+    if problem in BETTER_APPROXIMATIONS:
+        assert_same_but_for(*BETTER_APPROXIMATIONS[problem], old.pop("large"), new["large"])
+    assert_kept(old, new)
 
 
 @pytest.mark.parametrize("name", calls.COMMANDS)
