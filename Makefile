@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: paper study install test lint test-browser test-install test-slurm notebooks bench
+.PHONY: paper study install test lint test-browser test-install test-slurm notebooks bench widths validity
 
 paper: .venv/.installed
 	$(BIN)/python run.py task=paper out=results
@@ -32,6 +32,9 @@ notebooks: .venv/.installed-test
 bench: .venv/.installed-bench
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/speed.py $(if $(SAMPLES),--samples "$(SAMPLES)")
+
+widths validity: .venv/.installed
+	$(BIN)/python benchmarks/$@.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("probegap needs Python 3.11 to 3.13: try make PYTHON=python3.13")'

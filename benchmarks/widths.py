@@ -51,7 +51,7 @@ def line(problem: str, n: int, seeds: int, folder: Path) -> str:
         f"`{problem}`",
         str(n),
         ", ".join(f"{each:.3f}" for each in widths),
-        f"{target:.2f}{', missed' * (max(widths) > target)}",
+        f"{target:.2f}{'' if all(each <= target for each in widths) else ', missed'}",
         f"{seconds[[*POLICIES, *BOUNDS]].max():.0f} s",
         f"{seconds[['greedy', 'lp_rounding']].max():.1f} s",
     ]

@@ -37,3 +37,16 @@ def test_every_second_stage_agrees_and_no_approximation_beats_it(variant):
                     for world, chance in zip(worlds, chances, strict=True)
                 )
                 assert problem.sign * earned == close(reward), (seed, stage.approximation)
+
+
+def test_pooling_risky_jobs_beats_longest_first_and_never_hurts_known_ones():
+    problem = problem_of(probegap.generate("bernoulli", problem="makespan", n=26, seed=2))
+    draws = np.random.default_rng(0).random((3000, problem.n))
+    worlds = (draws < problem.outcomes.probs[:, 1]).astype(np.int32)
+    pooled, longest = (s.values(worlds) for s in problem.second_stages(np.ones(26, bool))[-2:])
+    assert (pooled <= longest + 1e-9).all() and pooled.mean() < longest.mean()
+    blind = np.tile(problem.outcomes.unprobed(), (len(worlds), 1))
+    pooled, longest = (
+        s.played(blind, worlds) for s in problem.second_stages(np.zeros(26, bool))[-2:]
+    )
+    assert pooled.mean() < longest.mean()
