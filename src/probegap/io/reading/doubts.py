@@ -146,7 +146,7 @@ def _is_long(label: Profile, repeated: list[Profile], numeric: list[Profile]) ->
     is_note = vocabulary.has_word(label.name, vocabulary.ANNOTATIONS) or _holds_occasions(label)
     is_namer = label.repeats and (suggestions.names_items(label) or label.kind is Kind.IDS)
     measured = vocabulary.measurement_headers([profile.name for profile in rest])
-    statistics = {summaries.named_by(p.name) for p in numeric if p not in rest}
+    statistics = {summaries.named_by(p.name) for p in set(numeric) - set(rest)}
     is_described = "mean" in statistics and _has_bounds(numeric)
     if len(statistics) > len(rest) and suggestions.names_items(label):
         return True

@@ -34,6 +34,10 @@ class Form:
         unit = [] if self.unit is None else [self.unit]
         return {*self.names, *self.values, *self.keys.values(), *unit}
 
+    def spare(self, profiles: list[Profile]) -> list[Profile]:
+        used = self.used
+        return [profile for at, profile in enumerate(profiles) if at not in used]
+
 
 def form_of(
     table: Table, profiles: list[Profile], options: Options, on_points: bool | None
@@ -136,11 +140,11 @@ def _in_rows(table: Table, profiles: list[Profile], options: Options, names: lis
 def _unit_column(profiles: list[Profile], form: Form) -> int | None:
     """A column called `unit` may also hold wards or departments."""
     own = set(vocabulary.stem_words(profiles[form.values[0]].name))
-    found = []
+    found, used = [], form.used
     for at, profile in enumerate(profiles):
         parts = set(vocabulary.words(profile.name))
         rest = parts - {"unit", "units", "uom", "of", "measure", "measurement"}
-        if profile.kind is Kind.TEXT and at not in form.used and parts & {"unit", "units", "uom"}:
+        if profile.kind is Kind.TEXT and at not in used and parts & {"unit", "units", "uom"}:
             spellings = {text.strip("()[]") for text in profile.texts}
             known = [text for text in spellings if units.known(text) or units.known(text.lower())]
             is_sure = any(len(text) > 1 or not text.isupper() for text in known)

@@ -93,7 +93,8 @@ def profiles_of(table: Table, options: Options) -> list[Profile]:
                 profile.kind = Kind.DATES
     numeric = [profile for profile in found if profile.kind is Kind.SAMPLES]
     suspects = [profile for profile in numeric if _is_clock(profile) or _time_span(profile.values)]
-    ordinary = [profile for profile in numeric if profile not in suspects] if suspects else []
+    suspected = set(suspects)
+    ordinary = [profile for profile in numeric if profile not in suspected]
     for profile in suspects:
         peers = [other for other in (ordinary or suspects)[:50] if other is not profile]
         (_judge_clock if _is_clock(profile) else _judge_stamps)(profile, peers)

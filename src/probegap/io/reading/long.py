@@ -17,7 +17,7 @@ from probegap.model.errors import InputError
 
 
 def shaped(table: Table, profiles: list[Profile], form: Form, options: Options) -> Measurements:
-    spare = [profile for at, profile in enumerate(profiles) if at not in form.used]
+    spare = form.spare(profiles)
     if profiles[form.values[0]].kind is Kind.LISTS:
         _one_row_an_entry(table, form.values[0])
         spare = [replace(p, column=table.columns[profiles.index(p)]) for p in spare]

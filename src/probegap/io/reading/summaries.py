@@ -42,7 +42,7 @@ class Verdict(IntEnum):
     CONFIRMED = 2
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**17)
 def named_by(name: str) -> str:
     """The statistic in a name such as `Grand Total` or `oslo avg`, or else nothing."""
     if name in ("25%", "50%", "75%"):

@@ -74,7 +74,7 @@ _SUFFIXED = re.compile(r"(.+?)(?: in |[ _.,/-]+)([^\s_.,-]{1,14})", re.S)
 _CAMEL = re.compile(r"(.*[a-z])(Ms|Millis|Micros|Nanos|Secs?|Seconds|Bytes)", re.S)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**17)
 def known(spelling: str) -> Unit | None:
     if unit := _BY_SPELLING.get(spelling) or _BY_WORD.get(spelling.casefold()):
         return unit
@@ -105,7 +105,7 @@ class InHeader(NamedTuple):
     is_sure: bool = False
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**17)
 def in_header(name: str) -> InHeader:
     """The unit in `rtt (ms)`, `rtt_ms` or `ms`, but not in `disk 2 TB`."""
     if len(name) > 200:

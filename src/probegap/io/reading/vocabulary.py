@@ -66,7 +66,7 @@ _CALENDAR_NAMES = re.compile(
 _WORD = re.compile(r"[A-ZÀ-Þ]?[^\W\d_A-ZÀ-Þ]+[0-9]*|[A-ZÀ-Þ]+(?![a-z])[0-9]*|[0-9]+")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**17)
 def words(name: str) -> tuple[str, ...]:
     return tuple(word.casefold() for word in _WORD.findall(name[:200]))
 

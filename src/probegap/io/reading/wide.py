@@ -16,7 +16,7 @@ from probegap.model.errors import InputError, shown, unknown
 
 
 def by_columns(table: Table, profiles: list[Profile], form: Form, options: Options) -> Measurements:
-    spare = [profile for at, profile in enumerate(profiles) if at not in form.used]
+    spare = form.spare(profiles)
     labels = [profile for profile in spare if profile.kind is Kind.TEXT]
     header, converter = [profiles[at].name for at in form.values], Converter(table, options)
     selection.refuse_several_metrics(labels, options)
@@ -97,7 +97,7 @@ def _summary_rows(
 
 
 def by_rows(table: Table, profiles: list[Profile], form: Form, options: Options) -> Measurements:
-    spare = [profile for at, profile in enumerate(profiles) if at not in form.used]
+    spare = form.spare(profiles)
     converter, items = Converter(table, options), Items.of(table, form.names)
     if form.unit is None:
         form.unit = names.with_units_of_names(table, items, form.values)
