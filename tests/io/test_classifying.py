@@ -33,6 +33,9 @@ def kind_of(name, cells):
         ("k", 46_082 + TICKS / 1440, Kind.DATES),
         ("k", 20_260_301 + 2 * np.arange(14), Kind.DATES),
         ("logged_at", RNG.permutation(46_082 + TICKS), Kind.DATES),
+        ("k", (13_416_000_000 + TICKS) * 10**7, Kind.DATES),
+        ("k", 2_461_100.5 + TICKS / 24, Kind.DATES),
+        ("minute", np.arange(14) * 5, Kind.DATES),
         ("Time (s)", np.arange(14) / 2, Kind.DATES),
         ("k", [f"{(20 + at) % 24:02}:15:00" for at in range(14)], Kind.DATES),
         ("run", [1, 2] * 7, Kind.ROW_NUMBERS),
@@ -141,12 +144,15 @@ def test_a_doubtful_column_is_asked_about(extra, read):
     [
         [f"Trial {at}" for at in range(14)],
         [f"t{at}" for at in range(14)],
+        [f"t{10 * at}" for at in range(14)],
+        [f"seed={7 * at}" for at in range(14)],
+        pd.date_range("2026", periods=14).strftime("X%Y.%m.%d"),
         list(range(1, 15)),
         list(range(2010, 2024)),
         pd.date_range("2026", periods=14).strftime("%d/%m/%Y"),
         pd.date_range("2026", periods=14, freq="MS").strftime("%b %Y"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 @pytest.mark.parametrize("label", ["office", "item"])
 def test_items_in_rows_are_asked_about(across, label, read):
@@ -177,8 +183,10 @@ def with_second(column, first, second, scale=1):
         with_second("k", 1, 2, 300),
         with_second("k", "a", "b").assign(value=[*LONG.value, *NOISE % 50]),
         pd.concat([WIDE.assign(metric="rtt"), WIDE.assign(metric="loss")]),
+        with_second("k", "read_latency", "write_latency"),
+        with_second("unit", "lux", "psi"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_several_metrics_are_not_pooled_unasked(frame, read):
     where = advised(read.refusal(frame), "where")["where"]
@@ -211,3 +219,47 @@ def test_where_matches_numbers_flags_and_blanks_and_names_a_mistake(read):
     assert "did you mean '500'" in read.refusal(text, where={"code": 5000})
     assert "no row meets" in read.refusal(text, where={"code": 500, "ok": False})
     assert "must be a mapping" in read.refusal(text, where="code")
+
+
+SHUFFLED = RNG.permutation(len(LONG))
+
+
+@pytest.mark.parametrize(
+    ("columns", "item", "value"),
+    [
+        ({"host": LONG.item, "min_rtt": LONG.value - 1, "avg_rtt": LONG.value,
+          "max_rtt": LONG.value + 2}, "host", "avg_rtt"),
+        ({"cmd": LONG.item, "real": LONG.value, "user": LONG.value - 1, "sys": LONG.value / 2},
+         "cmd", "real"),
+        ({"k": LONG.item, "a": LONG.value - 1, "b": LONG.value + 1, "delay": LONG.value},
+         "k", "delay"),
+        ({"url": LONG.item, "time_dns": LONG.value - 1, "time_total": LONG.value},
+         "url", "time_total"),
+        ({"instance": np.repeat(list("abcdefghijklmn"), 3), "solver": LONG.item,
+          "runtime": LONG.value}, "solver", "runtime"),
+        ({"k": IDS.map({6012: 22, 118: 17, 950: 31}), "q": LONG.value}, "k", "q"),
+    ],
+    ids=range(6),
+)  # fmt: skip
+def test_a_long_table_on_one_scale_is_asked_about_in_any_order(columns, item, value, read):
+    frame = pd.DataFrame(columns).iloc[SHUFFLED]
+    options = advised(read.refusal(frame), "item_column", "value_column")
+    assert options == {"item_column": item, "value_column": value}
+    found = samples_of(read(frame, **options)).values()
+    assert sorted(map(sorted, found)) == sorted(map(sorted, CLEAN.values()))
+
+
+def test_items_in_rows_need_no_header_and_may_have_any_ids(read):
+    bare = WIDE.T.to_csv(header=False)
+    assert samples_of(read(bare, **advised(read.refusal(bare), "items_in"))) == CLEAN
+    assert read(bare, header_row=1, items_in="columns", columns=[str(WIDE.bonn[0])]).n == 1
+    racks = WIDE.set_axis([17, 40, 22], axis=1).T.add_prefix("run").reset_index(names="rack")
+    found = samples_of(read(racks, **advised(read.refusal(racks), "items_in")))
+    assert found == dict(zip(["17", "40", "22"], CLEAN.values(), strict=True))
+
+
+@pytest.mark.parametrize("names", [["GET /status", "GET /users", "/load"], ["905", "118", "412"]])
+def test_paths_and_ids_in_the_header_are_items(names, read):
+    frame = WIDE.set_axis(names, axis=1)
+    frame.insert(0, "weekday", ["Mon", "Tue"] * 7)
+    assert read(frame).names == names

@@ -66,6 +66,7 @@ EVERY_FOURTH = np.arange(len(LONG)) % 4 == 0
             "s",
         ),
         (csv(LONG.assign(unit="Seconds")), "s"),
+        (csv(LONG.assign(unit="mg/m3")), "mg/m3"),
         (csv(LONG.assign(value=LONG.value.map("{} frames".format))), "frames"),
         (csv(LONG.rename(columns={"value": "Value (km)"})), "km"),
         (csv(LONG).replace("\n", "\n,kWh\n", 1), "kWh"),
@@ -79,7 +80,7 @@ EVERY_FOURTH = np.arange(len(LONG)) % 4 == 0
             "ms",
         ),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_samples_come_in_their_commonest_unit(text, unit, read):
     instance = read(text)
@@ -127,7 +128,7 @@ def with_cell(text):
     return csv(WIDE) + f"{text},,\n{text},,\n"
 
 
-@pytest.mark.parametrize("text", ["undefined", "NULL", "\\N", "nil", "#DIV/0!", "No data", "NaT"])
+@pytest.mark.parametrize("text", ["undefined", "NULL", "\\N", "[N/A]", "#DIV/0!", "No data", "NaT"])
 def test_undefined_and_its_kin_are_missing(text, read):
     assert samples_of(read(with_cell(text))) == CLEAN
 
@@ -142,6 +143,8 @@ def test_undefined_and_its_kin_are_missing(text, read):
         "999.9",
         "65535",
         "1e30",
+        "9.9e37",
+        "88888",
         "inf",
         "timeout",
         "Timed out",
@@ -166,6 +169,23 @@ def test_an_item_that_nearly_always_timed_out_is_not_taken_for_text(read):
     frame = WIDE.assign(oban=["timeout"] * 13 + [12])
     assert "replace=" in read.refusal(frame)
     assert samples_of(read(frame, replace={"TIMEOUT": 99}))["oban"] == [99] * 13 + [12]
+
+
+@pytest.mark.parametrize("blank", ["", "NA"])
+def test_a_timeout_that_only_the_status_tells_of_is_not_dropped(blank, read):
+    text = f"item,value,status\na,5,ok\nb,{blank},timeout\nb,{blank},ok\nb,7,ok\n"
+    assert "row 3 has no sample, and its 'status' is 'timeout'" in read.refusal(text)
+    assert samples_of(read(text, replace={"timeout": 90})) == {"a": [5], "b": [90, 7]}
+    for options in (advised(read.refusal(text), "missing"), {"where": {"status": "ok"}}):
+        instance = read(text, **options)
+        assert samples_of(instance) == {"a": [5], "b": [7]}
+        assert "read like the rest" not in " ".join(instance.notices)
+
+
+def test_a_failed_run_with_a_value_counts_and_gets_a_notice(read):
+    instance = read("item,value,success\na,5,true\na,1,false\n")
+    assert samples_of(instance) == {"a": [5, 1]}
+    assert "'where={success: true}' keeps only others" in " ".join(instance.notices)
 
 
 def test_a_replacement_needs_a_unit_where_the_samples_have_several(read):

@@ -33,6 +33,7 @@ CLUTTER = {
     "terminal": lambda f: csv(f, sep="|").replace("\n", "\n-----+-----\n", 1) + "(14 rows)\n",
     "markdown": ruled,
     "row names": lambda f: f.rename("r{}".format).to_csv(index_label=False),
+    "end mark": lambda f: csv(f) + "EOF" + "," * (f.shape[1] - 1) + "\n",
     "row numbers": lambda f: f.rename(lambda at: at + 1).to_csv(index_label=False, sep=" "),
 }
 
@@ -52,8 +53,9 @@ def test_what_is_not_data_is_left_out_with_a_notice(clutter, frame, read):
         csv(WIDE) + ",".join(map(str, WIDE.max())) + ",Max\n",
         csv(WIDE, index=True) + "p95,40,50,60\n",
         csv(WIDE.assign(Hour=9, Minute=range(0, 28, 2))),
+        WIDE.rename(lambda at: at * 11 % 17).to_csv(index_label=False),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_what_loggers_and_spreadsheets_add_is_left_out(text, read):
     assert samples_of(read(text)) == CLEAN
@@ -88,6 +90,7 @@ def test_data_that_looks_like_clutter_stays(text, expected, read):
     ("text", "message"),
     [
         ("a,b\n7,2\n3,5\ntimeout\n", "'timeout' is not a number"),
+        ("a,b\n7,2\nb,a\n3,5\n", "row 3 repeats the header in another order"),
         ("a,b\n7,2,9\n3,5,1\n", "more cells than the header"),
         ("host,ms\na,2,5\nb,3,5\n", "more cells than the header"),
         ("2026-03-01,1.5,2.5\n2026-03-02,3.5,4.5\n", "row 1 holds numbers, not names"),

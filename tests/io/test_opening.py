@@ -43,6 +43,7 @@ PACKERS = {
     "two gzip members": lambda data: gzip.compress(data[:40]) + gzip.compress(data[40:]),
     "bzip2": bz2.compress,
     "xz": lzma.compress,
+    "lzma": lambda data: lzma.compress(data, lzma.FORMAT_ALONE),
     "zstd": lambda data: pa.compress(data, "zstd", asbytes=True),
     "lz4": lambda data: pa.compress(data, "lz4", asbytes=True),
     "zip": lambda data: zipped({"s.csv": data, "__MACOSX/._s.csv": b"\0"}),
@@ -59,6 +60,12 @@ def test_a_packed_file_is_read_whole_and_within_the_limit(pack, read, monkeypatc
     assert "not a readable" in read.refusal(pack(data)[:-30])
     monkeypatch.setattr(limits, "SAMPLES_FILE_BYTES", 2**20)
     assert "unpacked, the file is larger" in read.refusal(pack(data * 6_000))
+
+
+def test_a_format_that_is_not_read_is_named(read):
+    WIDE.to_feather(buffer := io.BytesIO())
+    assert "Feather files are not read" in read.refusal(buffer.getvalue())
+    assert "each sample needs a cell" in read.refusal('{"a": [[1, 5.5], [2, 6.5]]}')
 
 
 def test_an_archive_of_several_files_names_them(read):
@@ -91,6 +98,7 @@ JSON = {
     "lines": LONG.to_json(orient="records", lines=True),
     "wide lines": WIDE.to_json(orient="records", lines=True),
     "columns": WIDE.to_json(),
+    "by row": LONG.to_json(orient="index"),
     "split": WIDE.to_json(orient="split"),
     "table": LONG.to_json(orient="table"),
     "lists": json.dumps({"version": 2, **CLEAN}),

@@ -13,6 +13,7 @@ from support.tables import CLEAN, HOSTS, LONG, WIDE, advised, csv, samples_of
 SUMMARIES = [
     ("Total", "sum"), ("Grand Total", "mean"), ("Average", "mean"), ("avg (ms)", "mean"),
     ("Min", "min"), ("Maximum", "max"), ("Median", "median"), ("Std Dev", "std"), ("All", "sum"),
+    ("StDev", "std"), ("Ø", "mean"),
 ]  # fmt: skip
 
 
@@ -49,6 +50,18 @@ def test_summaries_are_found_beside_gaps_and_one_another(read):
         for host, own in LONG.groupby("item")
     ]
     assert samples_of(read("item,value\n" + "".join(groups))) == CLEAN
+
+
+def test_an_unknown_statistic_goes_with_the_summaries_above_it(read):
+    days = WIDE.set_axis(pd.date_range("2026", periods=14).astype(str))
+    below = WIDE.agg(["mean", "sem"]).set_axis(["Mean", "Std. error of it"])
+    assert samples_of(read(csv(pd.concat([days, below]), index=True))) == CLEAN
+
+
+def test_a_summary_that_names_its_item_is_checked_against_that_item(read):
+    below = WIDE.agg(["mean", "median", "std"]).round(2).stack()
+    lines = "".join(f"{host}_{statistic},{value}\n" for (statistic, host), value in below.items())
+    assert samples_of(read(csv(LONG) + lines)) == CLEAN
 
 
 @pytest.mark.parametrize("statistic", ["sum", "mean"])
@@ -113,6 +126,11 @@ DEGREE = 6_371_000 * np.pi / 180
         ("item,lat,lon\na,0°30' S,7 E\nb,0.5 N,7 E\n", DEGREE),
         ("item,x (deg),y (deg)\na,5,10\nb,5,11\n", DEGREE),
         ("item,lon,lat,z\na,5,10,20\nb,5,10,50\n", 30),
+        ("item,lat,ns,lon,ew\na,0.5,S,7,W\nb,0.5,N,7,W\n", DEGREE),
+        ("item,lat,ns,lon,ew\na,0,N,0.5,E\nb,0,N,0.5,W\n", DEGREE),
+        ("item,Lat N/S,Lon E/W\na,0.5S,7.5E\nb,0.5N,7.5E\n", DEGREE),
+        ("item,lat (rad),lon (rad)\na,0.25,1\nb,0.5,1\n", 6_371_000 / 4),
+        ("item,latitudeE7,longitudeE7\na,100000000,5\nb,110000000,5\n", DEGREE),
         ("item,x,y,z\na,1,1,1\nb,3,4,7\n", 7),
         ("item,x,y,z\na,1,1,\nb,4,5,\n", 5),
         ("item,x (m),y (km)\na,0,0\nb,3000,4\n", 5000),
@@ -156,6 +174,11 @@ def test_doubtful_locations_are_asked_about(text, option, read):
     options = advised(read.refusal(text, problem="tsp"), option)
     clean = read(f"item,lat,lon\n{FIXES}", "tsp")
     assert read(text, "tsp", **options).to_dict() == clean.to_dict()
+
+
+def test_coordinates_on_another_scale_are_not_called_missing(read):
+    text = "item,lat,lon\na,5954.67,1045.18\nb,5955.21,1045.88\n"
+    assert "in decimal degrees" in read.refusal(text, problem="tsp")
 
 
 def test_an_item_table_gives_a_wide_table_its_keys(read, tmp_path):

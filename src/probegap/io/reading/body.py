@@ -8,7 +8,7 @@ import pyarrow as pa
 from pyarrow import compute as pc
 
 from probegap.io.reading import cells, header, summaries, vocabulary
-from probegap.io.reading.numbers import is_number
+from probegap.io.reading.numbers import is_number, roughly
 from probegap.io.reading.options import Options
 from probegap.io.reading.table import TEXT, Column, Grid, Table, as_mask, counted, matches
 from probegap.model import limits
@@ -18,7 +18,7 @@ from probegap.model.errors import InputError, shown
 MOST_FOOTER_ROWS = 30
 _ROW_COUNT = re.compile(r"[(\[]?[0-9,]+ (rows?|records?|results?)\b.*", re.IGNORECASE)
 _FOOTNOTE = re.compile(
-    r"[*©†] ?\w.*|.*\w:( .*)?|(generated|exported|created|printed|downloaded|source|notes?|"
+    r"[*©†] ?\w.*|.*\w:( .*)?|(generated|exported|created|printed|downloaded|source|notes?|eof|"
     r"copyright|page|report|end of|(total )?(rows|records)|elapsed|query|applied filters)( .*)?",
     re.IGNORECASE | re.DOTALL,
 )
@@ -39,6 +39,7 @@ def table_in(grid: Grid, options: Options) -> Table:
         raise InputError(f"row {top + 1} holds no names; set header_row=")
     rows, stated = _without_units_row(grid, rows, notices, echoes)
     rows = _without_remarks(grid, rows, names, echoes, notices)
+    _refuse_reordered_header(grid, rows, names)
     named = max(at for at, name in enumerate(names) if name) + 1
     if _is_one_short(grid, rows, names[:named]):
         names, named = ["", *names], named + 1
@@ -57,7 +58,16 @@ def table_in(grid: Grid, options: Options) -> Table:
     limits.within(named * len(rows), limits.SAMPLE_CELLS, "cells")
     stated += [""] * (named - len(stated))
     columns = [Column(names[at], grid.column(at, rows), stated[at]) for at in range(named)]
-    if not options.header_row:
+    if not options.header_row and _is_an_items_row(columns):
+        if options.items_in != "rows":
+            raise InputError(
+                f"row {top + 1} holds numbers, not names; set items_in=rows if each row is an item "
+                f"with its samples, or header_row={top + 1} if it is the header"
+            )
+        rows, names = np.append(top, rows), ["item", *(f"run {at}" for at in range(1, named))]
+        columns = [Column(name, grid.column(at, rows)) for at, name in enumerate(names)]
+        notices.append("There is no header.")
+    elif not options.header_row:
         notices += _check_names(columns, top + 1)
     return Table(columns, rows + 1, grid.delimiter, notices)
 
@@ -108,6 +118,19 @@ def _repeats(grid: Grid, rows: Ints, first: pa.Array, echoes: list[list[str]]) -
                 places = places[as_mask(pc.is_in(own, spellings))]
         found[places] = True
     return found
+
+
+def _refuse_reordered_header(grid: Grid, rows: Ints, names: list[str]) -> None:
+    words = [name for name in names[:200] if name and not cells.is_measured(name)]
+    if len(words) < max(2, len(names)):
+        return
+    for at in range(len(names)):
+        rows = rows[as_mask(pc.is_in(grid.column(at, rows), pa.array(words, TEXT)))]
+    if len(rows) and sorted(grid.row(rows[0])) == sorted(names):
+        raise InputError(
+            f"row {rows[0] + 1} repeats the header in another order; give all parts of the file "
+            "the same order of columns"
+        )
 
 
 def _comments(grid: Grid, rows: Ints, first: pa.Array) -> Iterator[int]:
@@ -194,9 +217,28 @@ def _is_one_short(grid: Grid, rows: Ints, names: list[str]) -> bool:
     if all(label.isascii() and label.isdigit() for label in labels):
         steps = np.diff([float(label) for label in labels])
         is_counted = (steps == 1).all() and labels[0] in ("0", "1") and len(labels) > 1
-        return bool(is_counted or ((steps > 0).all() and len(labels) >= 8 and len(names) > 1))
+        is_rising = (steps > 0).all() and len(labels) >= 8 and len(names) > 1
+        has_points = all(any("." in cell for cell in own) for own in (second, last))
+        return bool(is_counted or is_rising or (has_points and len(labels) >= 5))
     ends_in_samples = any(map(cells.is_measured, last))
     return ends_in_samples and not any(map(is_number, labels))
+
+
+def _is_an_items_row(columns: list[Column]) -> bool:
+    """A name over names, and then numbers in no order that are much like those below them."""
+    first, *rest = columns[:50]
+    labels = [first.name, *first.cells[:20].to_pylist()]
+    if len(rest) < 3 or len(labels) < 2 or not all(is_number(column.name) for column in rest):
+        return False
+    if any(not label or cells.is_measured(label) or cells.is_date(label) for label in labels):
+        return False
+    own = np.array([roughly(column.name) for column in rest])
+    texts = (text for column in rest for text in column.cells[:20].to_pylist())
+    below = [roughly(text) for text in texts if is_number(text)]
+    if not below or (own[1:] > own[:-1]).all() or (own[1:] < own[:-1]).all():
+        return False
+    is_alike = any(value % 1 for value in below) == any(value % 1 for value in own.tolist())
+    return is_alike and min(below) / 3 <= own.min() and own.max() <= 3 * max(below)
 
 
 def _check_names(columns: list[Column], row: int) -> list[str]:

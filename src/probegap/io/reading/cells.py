@@ -11,7 +11,8 @@ MISSING = frozenset([
     "", "na", "n/a", "#n/a", "#na", "<na>", "n.a.", "n.a", "nan", "-nan", "+nan", "nat", "null",
     "(null)", "<null>", "[null]", "\\n", "none", "nil", "<nil>", "undefined", "undef", "missing",
     "no data", "nodata", "no value", "not available", "unknown", "(blank)", "(empty)", "(none)",
-    "#div/0!", "#null!", "#num!", "#nv", "-", "--", "---", "–", "—", ".", "..", "?",
+    "#div/0!", "#null!", "#num!", "#nv", "-", "--", "---", "–", "—", ".", "..", "?", "[n/a]",
+    "n/d", "empty", "blank", "<missing>", "[not supported]", "nan ms", "nan s", "nan%", "nan %",
 ])  # fmt: skip
 _FAILURE = re.compile(
     r"(request |connection )?time[d]?[ _-]?out.*|t/?o|tle|mem[ _-]?out|oom|dnf|dns|err(or)?|"

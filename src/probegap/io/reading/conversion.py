@@ -19,8 +19,8 @@ from probegap.model.errors import InputError, shown
 Owner = Callable[[int], str]  # The item that a row belongs to.
 SENTINEL_GAP = 4
 _SENTINEL = re.compile(
-    r"9{3,}(\.9+)?|32767|32768|65535|214748364[78]|429496729[56]|1e\+(20|3[0-8])|"
-    r"(9\.96921|3\.40282|1\.79769|9\.22337|1\.84467)[0-9]*e\+[0-9]+"
+    r"9{3,}(\.9+)?|7{4,}|8{4,}|32767|32768|65535|214748364[78]|429496729[56]|1e\+(20|3[0-8])|"
+    r"9\.91?e\+37|(9\.96921|3\.40282|1\.79769|9\.22337|1\.84467)[0-9]*e\+[0-9]+"
 )
 
 
@@ -169,7 +169,7 @@ class Converter:
                 values[at] = found.seconds
         if strict and (wrong := np.isnan(values) & ~split.is_absent).any():
             row = int(wrong[codes].argmax())
-            hint = _hint_for_text(column.text_at(row)) if has_options else ""
+            hint = hint_for_text(column.text_at(row)) if has_options else ""
             raise InputError(
                 f"row {self.table.rows[row]}, column {shown(column.name)}: "
                 f"{shown(column.text_at(row))} is not a number{hint}"
@@ -240,7 +240,7 @@ def _either(text: str, meaning: str = "NUMBER") -> str:
     )
 
 
-def _hint_for_text(text: str) -> str:
+def hint_for_text(text: str) -> str:
     if cells.is_failure(text):
         return (
             f"; give it a value with {spelled('replace', {text: 'NUMBER'})}, or set "

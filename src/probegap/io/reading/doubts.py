@@ -32,6 +32,23 @@ def _is_series(names: list[str]) -> bool:
     return all(int(b[2]) - int(a[2]) == 1 for a, b in pairwise(found))
 
 
+def _differ_only_in_digits(names: list[str]) -> bool:
+    return len({re.sub("[0-9]+", "0", name) for name in names}) == 1
+
+
+def _numbers_the_rows(profiles: list[Profile], numeric: list[int]) -> bool:
+    """Whether the first column holds ids, by its header or by how it differs from the runs."""
+    first, runs = profiles[0], [profiles[at] for at in numeric[:50] if at]
+    if not first.is_whole:
+        return False
+    if _is_id_header(first):
+        return True
+    if 0 not in numeric or not runs or re.search("[0-9]", first.name):
+        return False
+    is_unlike = len(numeric) > len(first.values) or all(apart(first, run, 2) for run in runs)
+    return is_unlike and all(is_occasion_header(run.name) for run in runs)
+
+
 def refuse_items_in_rows(profiles: list[Profile], numeric: list[int], label: int | None) -> None:
     names = [profiles[at].name for at in numeric]
     names = [
@@ -42,7 +59,7 @@ def refuse_items_in_rows(profiles: list[Profile], numeric: list[int], label: int
             at
             for at, profile in enumerate(profiles)
             if (profile.kind is Kind.TEXT and not _holds_occasions(profile))
-            or (at == 0 and profile.is_whole and _is_id_header(profile))
+            or (at == 0 and _numbers_the_rows(profiles, numeric))
         ]
         labels = [at for at in labels if profiles[at].variety > 1]
         if not labels:
@@ -59,7 +76,8 @@ def refuse_items_in_rows(profiles: list[Profile], numeric: list[int], label: int
     names_items = stem in vocabulary.NAMERS or (
         bool(stem) and vocabulary.has_word(own.name, vocabulary.TASKS)
     )
-    is_series = _is_series(names) and not names_items and (is_unique or not stem)
+    is_series = _is_series(names) or (is_wider and _differ_only_in_digits(names))
+    is_series = is_series and not names_items and (is_unique or not stem)
     is_series = is_series and (is_namer or is_wider or (is_unique and not stem))
     if is_series or (len(occasions) > len(names) / 2 and (is_unique or is_namer)):
         raise InputError(
@@ -81,6 +99,13 @@ def _is_regular(profile: Profile) -> bool:
         return False
     in_turn = (values[count:] == values[:-count]).all()
     return bool(in_turn or np.count_nonzero(np.diff(values)) == count - 1)
+
+
+def _is_shared_out(profile: Profile, others: list[Profile]) -> bool:
+    """A few whole numbers that each come equally often, beside numbers that are measured."""
+    counts = np.bincount(profile.column.distinct[1])
+    is_even = len(counts) > 2 and counts.min() == counts.max() >= 5
+    return is_even and any(not p.is_whole and p.variety > 3 * len(counts) for p in others)
 
 
 def _numeric_labels(profiles: list[Profile], numeric: list[int]) -> list[int]:
@@ -107,6 +132,7 @@ def _numeric_labels(profiles: list[Profile], numeric: list[int]) -> list[int]:
             all_measured
             or (_is_id_header(own) and (stands_apart or _is_regular(own) or any(measured)))
             or (stands_apart and is_alone and _is_regular(own) and own.variety > 2)
+            or (at == numeric[0] and _is_shared_out(own, others))
         ):
             found.append(at)
     return found
@@ -147,7 +173,7 @@ def _is_long(label: Profile, repeated: list[Profile], numeric: list[Profile]) ->
     is_namer = label.repeats and (suggestions.names_items(label) or label.kind is Kind.IDS)
     measured = vocabulary.measurement_headers([profile.name for profile in rest])
     statistics = {summaries.named_by(p.name) for p in set(numeric) - set(rest)}
-    is_described = "mean" in statistics and _has_bounds(numeric)
+    is_described = _describe_one_quantity(numeric)
     if len(statistics) > len(rest) and suggestions.names_items(label):
         return True
     if not rest:
@@ -160,18 +186,28 @@ def _is_long(label: Profile, repeated: list[Profile], numeric: list[Profile]) ->
         return False
     if sum(measured) >= (1 if is_namer else len(rest) / 2):
         return True
-    if is_namer and all(vocabulary.has_word(p.name, vocabulary.ASPECTS) for p in rest):
+    if any(_is_only_a_measurement(profile.name) for profile in rest):
+        return True
+    if is_described and sum(not summaries.named_by(profile.name) for profile in rest) < 2:
+        return True
+    aspects = vocabulary.ASPECTS | vocabulary.MEASUREMENTS
+    if is_namer and all(vocabulary.has_word(profile.name, aspects) for profile in rest):
         return True
     ordered = sorted(rest, key=lambda profile: profile.spread[1])
     is_mixed = is_namer and any(p.variety == 1 and len(p.values) > 5 for p in rest)
     return is_mixed or any(apart(a, b, 3 if is_namer else 10) for a, b in pairwise(ordered))
 
 
-def _has_bounds(numeric: list[Profile]) -> bool:
-    """Whether columns called min and max enclose the one called mean."""
+def _is_only_a_measurement(name: str) -> bool:
+    parts = set(vocabulary.stem_words(name))
+    return bool(parts) and parts <= vocabulary.MEASUREMENTS and not name.startswith("/")
+
+
+def _describe_one_quantity(numeric: list[Profile]) -> bool:
+    """Whether a column called mean has a deviation beside it, or a min and a max around it."""
     found = {summaries.named_by(profile.name): profile.spread for profile in numeric}
     if not {"min", "mean", "max"} <= found.keys():
-        return "std" in found
+        return {"mean", "std"} <= found.keys()
     return bool((found["min"] <= found["mean"]).all() and (found["mean"] <= found["max"]).all())
 
 
@@ -200,7 +236,7 @@ def other_quantities(profiles: list[Profile], numeric: list[int]) -> list[int]:
             found.append(at)
         elif is_measured and not summaries.named_by(profile.name):
             stands_apart = all(apart(profile, item, 2) for item in items)
-            is_whole_name = set(vocabulary.stem_words(profile.name)) <= vocabulary.MEASUREMENTS
+            is_whole_name = _is_only_a_measurement(profile.name)
             if stands_apart or (
                 is_whole_name and sum(measured) == 1 and _is_unlike(profile, items)
             ):

@@ -28,11 +28,12 @@ class Form:
     unit: int | None = None
     keys: dict[str, int] = field(default_factory=dict)
     on_sphere: bool = False
+    hemispheres: dict[int, int] = field(default_factory=dict)  # By the coordinate's column.
 
     @property
     def used(self) -> set[int]:
         unit = [] if self.unit is None else [self.unit]
-        return {*self.names, *self.values, *self.keys.values(), *unit}
+        return {*self.names, *self.values, *self.keys.values(), *self.hemispheres.values(), *unit}
 
     def spare(self, profiles: list[Profile]) -> list[Profile]:
         used = self.used
@@ -57,6 +58,7 @@ def form_of(
                 f"{spelled('item_column', suggestions.item_column(profiles, axes))}"
             )
         form = Form(Shape.LOCATIONS, names, axes, on_sphere=on_sphere)
+        form.hemispheres = locations.hemispheres(profiles, axes) if on_sphere else {}
     elif options.items_in == "rows":
         form = _in_rows(table, profiles, options, names)
     elif names and value is not None and options.items_in is None:
@@ -93,6 +95,14 @@ def _numeric(profiles: list[Profile]) -> list[int]:
     return [at for at, profile in enumerate(profiles) if profile.kind is Kind.SAMPLES]
 
 
+def _no_numbers(table: Table) -> InputError:
+    hint = "check delimiter=" if table.delimiter else "each sample needs a cell of its own"
+    return InputError(
+        f"no column of {shown(table.header, 120)} holds numbers (row {table.rows[0]} ends in "
+        f"{shown(table.columns[-1].text_at(0), 40)}); {hint}"
+    )
+
+
 def is_named_in(name: str, listed: list[str]) -> bool:
     spellings = {name.casefold(), units.in_header(name).stem.casefold()}
     return any(entry.casefold() in spellings for entry in listed)
@@ -108,7 +118,7 @@ def _wide(table: Table, profiles: list[Profile], options: Options) -> Form:
         doubts.refuse_items_in_rows(profiles, wanted, None)
         doubts.refuse_long(profiles, wanted)
     if not numeric:
-        raise InputError(f"no column of {shown(table.header, 120)} holds numbers; check delimiter=")
+        raise _no_numbers(table)
     beside = doubts.other_quantities(profiles, wanted) if options.exclude != [] else []
     return Form(Shape.WIDE, [], [at for at in numeric if at not in beside])
 
@@ -133,7 +143,7 @@ def _in_rows(table: Table, profiles: list[Profile], options: Options, names: lis
     values = occasions if len(occasions) > len(numeric) / 2 else numeric
     values = [at for at in values if profiles[at].kind is not Kind.EMPTY]
     if not values:
-        raise InputError(f"no column of {shown(table.header, 120)} holds numbers; check delimiter=")
+        raise _no_numbers(table)
     return Form(Shape.ROWS, names, values)
 
 
@@ -148,6 +158,7 @@ def _unit_column(profiles: list[Profile], form: Form) -> int | None:
             spellings = {text.strip("()[]") for text in profile.texts}
             known = [text for text in spellings if units.known(text) or units.known(text.lower())]
             is_sure = any(len(text) > 1 or not text.isupper() for text in known)
+            is_sure |= len(spellings) == 1 and not rest and units.may_be_one(*spellings)
             if rest <= own | {"time"} and (is_sure or len(known) == len(spellings)):
                 found.append((not rest & own, at))
     return min(found)[1] if found else None

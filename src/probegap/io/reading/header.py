@@ -14,6 +14,7 @@ from probegap.model.errors import InputError
 
 PREVIEW_ROWS = 200
 RULE = r"[-=+|:─┼ ]*[-=─]{3}[-=+|:─┼ ]*"  # The line that a terminal or Markdown draws.
+_BEARING = re.compile(r"[0-9]+[.°][0-9.°'\" ]*[NSEW]")
 Line = tuple[int, list[str]]  # A row's position, and its cells that hold something.
 
 
@@ -31,6 +32,7 @@ def _has_data(row: list[str]) -> bool:
     return any(
         cells.is_missing(cell)
         or cells.is_measured(cell)
+        or _BEARING.fullmatch(cell)
         or (cells.is_failure(cell) and (is_marked or cell.lower().startswith(("time", ">"))))
         for cell in rest
     )

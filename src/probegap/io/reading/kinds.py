@@ -15,6 +15,8 @@ from probegap.model.arrays import Floats, Ints
 SAMPLED_CELLS = 1_000
 # From 1990 to 2100 in seconds, milliseconds, microseconds and nanoseconds.
 _EPOCHS = [(6.3e8 * 1000**power, 4.1e9 * 1000**power) for power in range(4)]
+_EPOCHS += [(1.22e17, 1.58e17)]  # Windows counts tenths of a microsecond from 1601.
+_JULIAN_DATES = (2_440_587, 2_488_070)
 _SERIAL_DATES = (25_569, 73_051)  # A spreadsheet's days, from 1970 to 2100.
 _ALWAYS_COUNTERS = ("index", "level_0", "id", "#")
 _COUNTER_HINT = re.compile(r"(n|no|nr|num|number|t|obs|row[ _]?(no|num|number|id))\.?")
@@ -199,8 +201,7 @@ def _by_header(profile: Profile, is_first: bool) -> Kind:
 
 def _is_elapsed_time(profile: Profile, parts: tuple[str, ...]) -> bool:
     """The time since a recording began, as in `Time (s)` or `t`."""
-    words = {"time", "t", "ts", "timestamp", "elapsed", "uptime", "seconds", "relative", "offset"}
-    if not parts or not set(parts) <= words or len(profile.values) < 5:
+    if not parts or not set(parts) <= vocabulary.STOPWATCH_WORDS or len(profile.values) < 5:
         return False
     return profile.is_ordered and profile.values[0] < profile.values[-1]
 
@@ -232,7 +233,8 @@ def _time_span(values: Floats) -> str:
             days = values // digits
             if ((days // 100 % 100 - 1) % 100 < 12).all() and ((days % 100 - 1) % 100 < 31).all():
                 return "epoch"
-    return "serial" if _SERIAL_DATES[0] <= low and high <= _SERIAL_DATES[1] else ""
+    is_serial = any(first <= low and high <= last for first, last in (_SERIAL_DATES, _JULIAN_DATES))
+    return "serial" if is_serial else ""
 
 
 def _names_a_time(name: str) -> bool:

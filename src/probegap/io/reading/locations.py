@@ -9,12 +9,14 @@ import pyarrow as pa
 from probegap.io.reading import units, vocabulary
 from probegap.io.reading.kinds import Kind, Profile
 from probegap.io.reading.options import Options, spelled
-from probegap.io.reading.table import TEXT, Column, Table, some
+from probegap.io.reading.table import TEXT, Column, Table, matches, some
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError, shown
 
-_LONGITUDE = frozenset(["lon", "lng", "long", "longitude"])
-_LATITUDE = frozenset(["lat", "latitude"])
+_LONGITUDE = frozenset(["lon", "lng", "long", "longitude", "gpslon", "gpslng", "längengrad"])
+_LATITUDE = frozenset(["lat", "latitude", "gpslat", "breitengrad"])
+_IN_DEGREES = {"rad": 180 / np.pi, "radians": 180 / np.pi, "semicircles": 180 / 2**31}
+_IN_DEGREES |= {"e6": 1e-6, "e7": 1e-7}
 _PART = r"([0-9]{1,3}(?:[.,][0-9]+)?)"
 _ANGLE = re.compile(
     rf"([NSEW-]?)\s*{_PART}\s*[°º]?\s*(?:(?<=[°º ]){_PART}\s*['′’]\s*(?:{_PART}\s*(?:[\"″”]|''))?)?"
@@ -98,16 +100,37 @@ def in_decimal_degrees(column: Column) -> Column:
     return replace(column, cells=pa.array(map(decimal, listed), TEXT).take(codes))
 
 
+def hemispheres(profiles: list[Profile], axes: list[int]) -> dict[int, int]:
+    """For each coordinate that has one, the next column, of N and S or of E and W."""
+    found = {}
+    for at, letters in zip(axes, ("EW", "NS"), strict=False):
+        texts = profiles[at + 1].texts if at + 1 < len(profiles) else []
+        if texts and {text.upper() for text in texts} <= set(letters):
+            found[at] = at + 1
+    return found
+
+
+def as_signed_degrees(values: Floats, column: Column, hemisphere: Column | None) -> Floats:
+    """By the scale that the header names, and by the column of hemispheres."""
+    words = vocabulary.words(column.name)
+    values = values * next((_IN_DEGREES[word] for word in words if word in _IN_DEGREES), 1.0)
+    if hemisphere is None:
+        return values
+    return np.where(matches(hemisphere.cells, "[SWsw]"), -np.abs(values), values)
+
+
 def checked_degrees(places: Floats, table: Table, axes: list[int], zero_counts: bool) -> Floats:
     """The same places, with longitudes from -180 to 180."""
     for axis, (low, high) in enumerate([(-180, 360), (-90, 90)]):
         if (wrong := (places[:, axis] < low) | (places[:, axis] > high)).any():
             row = int(wrong.argmax())
             value = f"{places[row, axis]:.15g}"
+            hint = f"if it marks a missing fix, set {spelled('missing', [value])}"
+            if len(set(places[wrong, axis])) > 1 and wrong.mean() > 0.5:
+                hint = "give the coordinates in decimal degrees"
             raise InputError(
                 f"row {table.rows[row]}, column {shown(table.header[axes[axis]])}: {value} is not "
-                f"from {low} to {high} degrees; if it marks a missing fix, set "
-                f"{spelled('missing', [value])}"
+                f"from {low} to {high} degrees; {hint}"
             )
     sizes = np.abs(places[:, :2]).max(axis=1)
     is_stray = 0 < (sizes == 0).sum() < (sizes > 0).sum() / 3 and sizes[sizes > 0].min() > 3

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from probegap.io.reading import locations, names, selection, summaries, totals, units
+from probegap.io.reading import failures, locations, names, selection, summaries, totals, units
 from probegap.io.reading.conversion import Converter
 from probegap.io.reading.forms import Form, Shape
 from probegap.io.reading.kinds import Kind, Profile
@@ -21,6 +21,8 @@ def shaped(table: Table, profiles: list[Profile], form: Form, options: Options) 
     if profiles[form.values[0]].kind is Kind.LISTS:
         _one_row_an_entry(table, form.values[0])
         spare = [replace(p, column=table.columns[profiles.index(p)]) for p in spare]
+    if form.shape is Shape.LONG:
+        failures.fill_in(table, form.values[0], spare, options)
     converter, items = Converter(table, options), Items.of(table, form.names)
     unwanted = names.matching(options.exclude or [], items.names)
     if form.shape is Shape.LONG:
@@ -28,7 +30,7 @@ def shaped(table: Table, profiles: list[Profile], form: Form, options: Options) 
             form.unit = names.with_units_of_names(table, items, form.values)
         rough = converter.rough(form.values, form.unit)[:, 0]
         selection.refuse_several_metrics(spare, options, items.codes, rough)
-        table.notices += selection.failure_notices(spare)
+        table.notices += failures.notices(spare, rough)
         unwanted += _summary_items(table, form, options, items, rough)
     if unwanted:
         table.drop(items.rows_of(unwanted))
@@ -78,6 +80,11 @@ def _values(converter: Converter, form: Form, items: Items) -> tuple[Floats, str
     if form.on_sphere:
         converter.options = replace(options, unit=units.DEGREE.symbol)
         columns = converter.samples(form.values[:2], None, items.owner, signed=True)[0]
+        beside = {at: table.columns[own] for at, own in form.hemispheres.items()}
+        columns = [
+            locations.as_signed_degrees(own, table.columns[at], beside.get(at))
+            for at, own in zip(form.values, columns, strict=False)
+        ]
         converter.options = replace(options, unit=(unit := units.METRE.symbol))
         if heights := form.values[2:]:
             columns += converter.samples(heights, None, items.owner, signed=True)[0]

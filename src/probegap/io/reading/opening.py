@@ -17,6 +17,14 @@ from probegap.model.errors import InputError
 
 Source: TypeAlias = PathLike | pd.DataFrame
 _JSON_START = re.compile(r'\s*(\{\s*"|\[\s*[\[{])')
+_NOT_READ = {
+    b"\xd0\xcf\x11\xe0": "old and encrypted Excel files are not read; save it as .xlsx or .csv",
+    b"ARROW1\x00": "Arrow and Feather files are not read; save it as Parquet",
+    b"SQLite format 3\x00": "SQLite databases are not read; export the table as .csv",
+    b"\x89HDF\r\n": "HDF5 files are not read; save the table as Parquet or .csv",
+    b"7z\xbc\xaf": "7z archives are not read; unpack it first",
+    b"Rar!\x1a": "RAR archives are not read; unpack it first",
+}
 
 
 def opened(source: Source, options: Options) -> tuple[Grid | Table, list[str]]:
@@ -31,8 +39,9 @@ def opened(source: Source, options: Options) -> tuple[Grid | Table, list[str]]:
         return typed.from_parquet(data), []
     if data.startswith(b"PK\x03\x04"):
         return workbook.grid_of(data, options.sheet), []
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("old and encrypted Excel files are not read; save it as .xlsx or .csv")
+    for mark, cause in _NOT_READ.items():
+        if data.startswith(mark):
+            raise InputError(cause)
     if suffix in (".yaml", ".yml"):
         raise InputError(records.IS_AN_INSTANCE)
     text, notices = decode(data, options.encoding)

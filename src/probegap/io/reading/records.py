@@ -58,6 +58,8 @@ def _from_document(document: Any, depth: int) -> Table:
         return _from_hyperfine(results)
     if isinstance(document.get("columns"), list) and _is_list_of(list, document.get("data")):
         return _from_rows(document["columns"], document["data"])
+    if _is_keyed_by_row(document):
+        return _from_records(document.values())
     listed = [key for key, value in document.items() if _is_list_of(dict, value)]
     if len(listed) > 1:
         raise InputError(f"the JSON holds several tables ({some(listed)}); save one on its own")
@@ -72,6 +74,14 @@ def _from_document(document: Any, depth: int) -> Table:
     if others := [key for key in document if key not in kept]:
         table.notices.append(f"Left out of the JSON: {some(others)}.")
     return table
+
+
+def _is_keyed_by_row(document: dict[str, Any]) -> bool:
+    """Records under the keys 0, 1, 2 and so on, as pandas writes with `orient="index"`."""
+    return all(
+        key == str(at) and isinstance(record, dict) and not any(map(str.isdigit, record))
+        for at, (key, record) in enumerate(document.items())
+    )
 
 
 def _is_wrapper(value: Any) -> bool:

@@ -1,5 +1,7 @@
 """Keeping only some rows, and noticing when a table mixes metrics and needs that."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,7 @@ from probegap.model.arrays import Floats, Ints, Mask
 from probegap.model.errors import InputError, shown, unknown
 
 MOST_METRICS = 200
+_KIND_OF_TIME = re.compile(r"latency|duration|rtt|_time|time_", re.IGNORECASE)
 
 
 def _number(text: str) -> float | int | None:
@@ -87,6 +90,8 @@ def _names_metrics(profile: Profile) -> bool:
     parts = set(vocabulary.words(profile.name))
     if profile.name == "__name__":
         return True
+    if parts <= {"unit", "units", "uom"} and parts and profile.kind is Kind.TEXT:
+        return any(map(units.may_be_one, profile.texts))
     if profile.kind is Kind.SAMPLES and parts & {"measurement", "quantity", "counter", "value"}:
         return False
     fillers = {"name", "id", "type", "key", "data"}
@@ -95,7 +100,10 @@ def _names_metrics(profile: Profile) -> bool:
 
 def _are_metrics(groups: list[str]) -> bool:
     named = [
-        is_measured or summaries.is_only_a_statistic(group) or units.in_header(group).is_sure
+        is_measured
+        or summaries.is_only_a_statistic(group)
+        or units.in_header(group).is_sure
+        or _KIND_OF_TIME.search(group) is not None
         for group, is_measured in zip(groups, vocabulary.measurement_headers(groups), strict=True)
         if not cells.is_measured(group) and not cells.is_failure(group)
     ]
@@ -128,22 +136,3 @@ def _are_unlike(groups: list[Floats]) -> bool:
     whole = [np.mean(group % 1 == 0) for group in groups if len(group) >= 8]
     is_mixed = max(whole, default=0) == 1 and min(whole) < 0.3
     return is_mixed or bool(low[2] < high[0] and 4 * low[1] < high[1])
-
-
-def failure_notices(profiles: list[Profile]) -> list[str]:
-    """A request that failed at once looks like a fast one."""
-    for profile in profiles:
-        if profile.kind is Kind.TEXT and profile.name.casefold() in ("success", "ok", "status"):
-            texts, codes = profile.column.distinct[0][:50].to_pylist(), profile.column.distinct[1]
-            failed = [
-                at
-                for at, text in enumerate(texts)
-                if text.lower() == "false" or cells.is_failure(text)
-            ]
-            if failed and (good := [text for at, text in enumerate(texts) if at not in failed]):
-                return [
-                    f"{profile.name} is {texts[failed[0]]} in "
-                    f"{counted(int((codes == failed[0]).sum()), 'row')}, read like the rest; "
-                    f"{spelled('where', {profile.name: good[0]})} keeps only others."
-                ]
-    return []

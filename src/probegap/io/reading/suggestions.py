@@ -30,6 +30,7 @@ def _label_score(profile: Profile) -> tuple[bool, ...]:
         names_items(profile),
         parts <= _CLEAREST,
         bool(parts & _CLEAREST),
+        not parts & vocabulary.TASKS,
         profile.kind is not Kind.SAMPLES,
     )
 
@@ -64,6 +65,7 @@ def _value_score(profile: Profile) -> tuple[bool | int, ...]:
         profile.kind is Kind.SAMPLES,
         profile.variety > 1,
         -min(ranks, default=len(order)),
+        not {"total", "avg", "mean", "close"}.isdisjoint(parts),
         profile.has_units or units.in_header(profile.name).is_sure,
         not profile.is_whole,
     )
@@ -73,7 +75,7 @@ def value_columns(profiles: list[Profile], taken: Sequence[int]) -> list[str]:
     """The likeliest first. Clock durations under the header `time` were taken for dates."""
     free = [p for at, p in enumerate(profiles) if at not in taken and p.name]
     numeric = [p for p in free if p.kind in (Kind.SAMPLES, Kind.LISTS)]
-    numeric = numeric or [p for p in free if len(p.values)]
+    numeric = [p for p in numeric if p.variety > 1] or numeric or [p for p in free if len(p.values)]
     return [p.name for p in sorted(numeric, key=_value_score, reverse=True)] or ["NAME"]
 
 

@@ -14,10 +14,10 @@ from probegap.model.errors import InputError, shown
 
 MOST_COMPARED = 200
 _WORDS = {
-    "sum": "total totals sum subtotal summe gesamt gesamtergebnis totaal totale somme suma",
-    "mean": "mean average avg averages moyenne mittelwert durchschnitt promedio",
+    "sum": "total totals sum subtotal summe gesamt gesamtergebnis totaal totale somme suma 合計",
+    "mean": "mean average avg averages moyenne mittelwert durchschnitt promedio ø 平均",
     "median": "median",
-    "min": "min minimum best lowest fastest",
+    "min": "min minimum best lowest fastest vbs",
     "max": "max maximum worst highest slowest peak",
     "std": "std stdev stddev sd deviation",
     "count": "count",
@@ -25,7 +25,7 @@ _WORDS = {
     "other": "geomean cv variance var stderr range",
 }
 _STATISTIC_OF = {word: name for name, words in _WORDS.items() for word in words.split()}
-_FILLERS = frozenset(["grand", "sub", "row", "column", "std", "standard", "dev", "of", "the"])
+_FILLERS = frozenset(["grand", "sub", "row", "column", "st", "std", "standard", "dev", "of", "the"])
 _NEVER_ITEMS = re.compile(r"aggregated?|grand total|sub ?total|overall|gesamtergebnis|totals")
 _COMPUTE: dict[str, Callable[[Floats], float]] = {
     "sum": np.sum, "mean": np.mean, "median": np.median, "min": np.min, "max": np.max,
@@ -51,7 +51,7 @@ def named_by(name: str) -> str:
     if len(stem := vocabulary.stem_words(name)) < len(parts) and parts[-1] != "min":
         parts = stem
     found = [_STATISTIC_OF[word] for word in (*parts[-1:], *parts[:1]) if word in _STATISTIC_OF]
-    return found[0] if found else ""
+    return found[0] if found else _STATISTIC_OF.get("".join(parts), "")  # As in StDev.
 
 
 def is_only_a_statistic(name: str) -> bool:

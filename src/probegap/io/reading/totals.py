@@ -50,6 +50,19 @@ def drop_rows(table: Table, labels: dict[int, str]) -> None:
     table.drop(np.isin(np.arange(len(table.rows)), list(labels)))
 
 
+def _words_below(column: Column, labels: dict[int, str]) -> dict[int, str]:
+    """The last rows, if they follow a summary and all have words. Under `Mean`, `IQR` is one."""
+    ordinary = (cells.is_missing, cells.is_failure, cells.is_measured, vocabulary.is_occasion)
+    found: dict[int, str] = {}
+    for at in range(len(column.cells))[-MOST_AT_AN_EDGE:]:
+        text = column.text_at(at)
+        if at not in labels and any(test(text) for test in ordinary):
+            found.clear()
+        elif at in labels or found:
+            found[at] = text
+    return found
+
+
 def drop_rows_out_of_place(table: Table, options: Options) -> None:
     """Among dates or run numbers, `Total` cannot name a sample, whatever its numbers are."""
     found: dict[int, str] = {}
@@ -58,6 +71,7 @@ def drop_rows_out_of_place(table: Table, options: Options) -> None:
     for column in table.columns[:20]:
         if column.name.casefold() in names or not (labels := labelled_rows(column)):
             continue
+        labels |= _words_below(column, labels)
         rows = np.setdiff1d(sampled_rows(len(table.rows)), list(labels))[:100]
         others = [
             text for text in column.cells.take(rows).to_pylist() if not cells.is_missing(text)
@@ -198,8 +212,22 @@ def among_items(names: list[str], codes: Ints, values: Floats) -> dict[str, Verd
                 groups = [values[starts[k] : ends[k]] for k in stretches]
                 if Comparison(values[rows], groups).verdict(names[at]) is Verdict.CONFIRMED:
                     verdicts[names[at]] = Verdict.CONFIRMED
+    verdicts |= _of_one_item(names, suspects[: 20 * MOST_COMPARED], codes, values)
     _with_their_neighbours(verdicts)
     return verdicts
+
+
+def _of_one_item(
+    names: list[str], suspects: list[int], codes: Ints, values: Floats
+) -> dict[str, Verdict]:
+    """The confirmed ones among names such as `bonn_mean`, which say whose samples they sum up."""
+    places, found = {name: at for at, name in enumerate(names)}, dict[str, Verdict]()
+    for at in suspects:
+        owner = places.get(re.sub(r"[ _./-]+\(?[^\W_]+\)?$", "", names[at][:200]), at)
+        if owner != at and len(own := values[codes == at]) == 1:
+            verdict = Comparison(own, [values[codes == owner]]).verdict(names[at])
+            found |= {names[at]: verdict} if verdict is Verdict.CONFIRMED else {}
+    return found
 
 
 def _in_the_large(

@@ -94,6 +94,11 @@ def named(spelling: str) -> Unit:
     return known(spelling) or known(spelling.lower()) or Unit(spelling, spelling.casefold())
 
 
+def may_be_one(spelling: str) -> bool:
+    """Whether it is written as units are, like `lux` or `mg/m3`, and not as a ward's name is."""
+    return re.fullmatch(r"[a-zµ]{1,12}|\S{1,8}/\S{1,8}", spelling) is not None
+
+
 def is_doubtful(spelling: str) -> bool:
     return spelling.casefold() in _DOUBTFUL or (len(spelling) == 1 and spelling.isalpha())
 

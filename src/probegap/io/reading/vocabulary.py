@@ -23,19 +23,22 @@ MEASUREMENTS = frozenset(OUTCOMES) - {"avg", "average", "mean", "median", "real"
     "retries hops ttl ttfb connect status code requests threads users temp temperature humidity "
     "pressure voltage power energy accuracy precision recall f1 auc rmse cost amount quantity qty "
     "revenue sales profit weight length distance packets iterations ops rps qps tps percent pct "
-    "ratio battery rssi wait idle response uptime volume stddev availability"
+    "ratio battery rssi wait idle response uptime volume stddev availability took rows height "
+    "width depth yield fps tokens pm25 pm10 co2 no2 latence latenz latencia antwortzeit laufzeit "
+    "dauer messwert wert valeur valor preis prix precio"
 )
 # Beside a column of hosts these are measurements, and elsewhere they may well be items.
 ASPECTS = _set(
     "read write up down user sys system dns tls tcp rx tx in out high low open close bid ask train "
-    "test compile build"
+    "test compile build real wall"
 )
 NAMERS = _set(
     "item name label host hostname server node instance target endpoint url uri path route "
     "command cmd benchmark algorithm algo solver method model variant supplier vendor provider "
     "carrier product sku device machine sensor station probe prb site city region location service "
     "op operation query job mirror resolver dst destination vehicle player runner animal "
-    "individual ticker symbol store option candidate config pod channel port disk transaction"
+    "individual ticker symbol store option candidate config pod channel port disk transaction "
+    "worker browser compiler serveur servidor standort gerät"
 )
 ANNOTATIONS = _set(
     "note notes comment comments remark remarks description weather shift operator status state "
@@ -51,18 +54,23 @@ TIME_WORDS = (CALENDAR_HEADERS - {"year", "month", "week", "hour"}) | _set(
     "time ts t stamp unix unixtime utc when at created updated start started end ended finished "
     "clock serial zeit datum fecha heure uhrzeit"
 )
+STOPWATCH_WORDS = _set(
+    "time t ts timestamp elapsed uptime relative offset tick ticks frame millis sec secs second "
+    "seconds minute minutes hours days"
+)
 COUNTERS = _set(
     "index idx row sample trial run rep repeat repetition iteration iter step seq sequence round "
     "attempt seed fold batch lap try obs observation"
 )
 _OCCASIONS = (COUNTERS | CALENDAR_HEADERS) | _set(
-    "measurement reading test value time wk quarter period session replicate ping result"
+    "measurement reading test value time wk quarter period session replicate ping result fy"
 )
 _CALENDAR_NAMES = re.compile(
     r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|jan(uary)?|feb(ruary)?|mar(ch)?|"
     r"apr(il)?|may|june?|july?|aug(ust)?|sept?(ember)?|oct(ober)?|(nov|dec)(ember)?",
     re.IGNORECASE,
 )
+_PATH = re.compile(r"(^|[ :])/[\w/]")  # `GET /status` is an item.
 _WORD = re.compile(r"[A-ZÀ-Þ]?[^\W\d_A-ZÀ-Þ]+[0-9]*|[A-ZÀ-Þ]+(?![a-z])[0-9]*|[0-9]+")
 
 
@@ -85,7 +93,7 @@ def measurement_headers(names: list[str]) -> list[bool]:
     own = [set(stem_words(name)) for name in names]
     shared = set.intersection(*own) if len(own) > 1 else set()
     return [
-        not MEASUREMENTS.isdisjoint(parts - shared)
+        (not MEASUREMENTS.isdisjoint(parts - shared) and not _PATH.search(name))
         or any(re.fullmatch(r"p(50|75|9[0-9]+)", word) for word in parts - shared)
         or _is_a_unit(name)
         for name, parts in zip(names, own, strict=True)
@@ -105,9 +113,9 @@ def is_calendar_name(text: str) -> bool:
 def is_occasion(text: str) -> bool:
     """A date, a month, `run 3` or the like: when a sample was taken, not what of."""
     stem = units.in_header(text).stem
-    numbered = re.fullmatch(r"([^\W\d_]+)[ _.#-]*[0-9]+", stem)
+    numbered = re.fullmatch(r"([^\W\d_]+)[ _.#=-]*[0-9]+", stem)
     return (
-        cells.is_date(stem)
+        cells.is_date(stem.removeprefix("X"))  # R puts it before a name that begins with a digit.
         or is_calendar_name(stem)
         or bool(numbered and numbered[1].casefold() in _OCCASIONS)
         or re.fullmatch(r"(19|20)[0-9]{2}([ _-]?Q[1-4])?|Q[1-4][ _-]?(19|20)[0-9]{2}", stem)
