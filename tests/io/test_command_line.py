@@ -2,6 +2,8 @@
 
 import re
 import shlex
+import subprocess
+import sys
 
 import pytest
 
@@ -59,6 +61,14 @@ def test_inspect_shows_the_form_the_ranges_and_what_was_left_out(inspect, write)
     assert "date (dates)" in printed
     assert "179.5 to 179.5" in inspect("item,lat,lon\nship,0,179.5\n")
     assert "\x1b" not in inspect("a\x1b[2J,b\n7,2\n")
+
+
+def test_inspect_does_not_wait_for_the_compiler_or_the_plots(write):
+    write("s.csv", csv(WIDE))
+    words = ["-X", "importtime", ROOT / "run.py", "task=inspect", "samples=s.csv"]
+    done = subprocess.run([sys.executable, *words], capture_output=True, text=True, check=True)
+    imported = {line.split()[-1] for line in done.stderr.splitlines()}
+    assert "pandas" in imported and imported.isdisjoint(["numba", "matplotlib", "ortools"])
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,6 @@
 """Instances from measurements."""
 
 import dataclasses
-import os
-from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,18 +9,16 @@ import numpy as np
 import pandas as pd
 
 from probegap.io import empirical
-from probegap.io.reading import item_table as second_table
-from probegap.io.reading import steps
+from probegap.io.measurements import place_of, read_measurements
 from probegap.io.reading.opening import Source
 from probegap.io.reading.options import Options
-from probegap.io.reading.table import Measurements, some
+from probegap.io.reading.table import Measurements
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError, located, shown
 from probegap.model.instance import Instance, Samples
 from probegap.model.keys import REQUIRED, whole
 from probegap.problems import PROBLEMS, Problem
 
-FEW_SAMPLES = 10
 CLEAR_CORRELATION = 0.3
 
 
@@ -50,7 +46,7 @@ def from_samples(
     **keys: Any,
 ) -> Instance:
     """Each item's distribution from its samples. Further keywords are keys of the problem."""
-    with located(_place(source)):
+    with located(place_of(source)):
         kind = PROBLEMS[problem]
         given = {
             "where": where, "exclude": exclude, "items_in": items_in, "missing": missing,
@@ -66,7 +62,7 @@ def from_samples(
     notices = found.notices
     if found.unit and not kind.objective_has_values_unit:
         notices.append(f"The samples are in {found.unit}.")
-    with located(_place(source)):
+    with located(place_of(source)):
         skeleton = {"problem": kind.name, **keys, "items": _items(found, kind, notices)}
         samples = Samples(
             tuple(found.samples.values()),
@@ -81,25 +77,6 @@ def from_samples(
     if samples.aligned and not kind.on_points:
         notices += _correlation_notices(instance.names, samples.columns)
     return dataclasses.replace(instance, notices=(*notices, *instance.notices))
-
-
-def read_measurements(
-    source: Source, problem: type[Problem] | None, options: Options, item_table: Source | None
-) -> Measurements:
-    """The samples as they were read. With no problem, the table says whether they are locations."""
-    on_points = None if problem is None else problem.on_points
-    wanted = None if problem is None else list(problem.item_keys)
-    with located(_place(source)):
-        found = steps.measurements(source, options, on_points, wanted)
-        found.notices += _coverage_notices(found)
-    if item_table is not None:
-        with located(f"item_table {_place(item_table)}"):
-            second_table.add_keys(found, item_table, options, wanted)
-    return found
-
-
-def _place(source: object) -> object:
-    return source if isinstance(source, str | os.PathLike) else f"the {type(source).__name__}"
 
 
 def _stem(file: Path) -> str:
@@ -119,25 +96,6 @@ def _items(found: Measurements, problem: type[Problem], notices: list[str]) -> l
             notices.append(f"There is no {key} column, so every {key} is 1.")
             items = [{**item, key: 1.0} for item in items]
     return items
-
-
-def _coverage_notices(found: Measurements) -> list[str]:
-    counts = {name: len(empirical.present(column)) for name, column in found.samples.items()}
-    if not counts:
-        raise InputError("there are no samples")
-    if empty := [name for name, count in counts.items() if not count]:
-        raise InputError(f"item {shown(empty[0])} has no samples")
-    notices = []
-    absent = {name: len(found.samples[name]) - count for name, count in counts.items()}
-    if total := sum(absent.values()):
-        where = some([f"{name} ({count})" for name, count in absent.items() if count])
-        notices.append(f"{total:,} missing sample{'s' * (total > 1)} left out: {where}.")
-    if few := [f"{name} ({count})" for name, count in counts.items() if count < FEW_SAMPLES]:
-        notices.append(f"Very few samples, so the answer may not hold on new data: {some(few)}.")
-    spellings = Counter(name.casefold() for name in counts)
-    if alike := [name for name in counts if spellings[name.casefold()] > 1]:
-        notices.append(f"Names that differ only in letter case are separate items: {some(alike)}.")
-    return notices
 
 
 def _aligned(found: Measurements) -> bool:

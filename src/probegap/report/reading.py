@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from probegap.io.empirical import present
 from probegap.io.reading.table import Measurements, counted
 from probegap.model.arrays import Floats
 from probegap.report.words import harmless, in_unit, listing, number, wrapped
@@ -13,7 +12,7 @@ MOST_ITEMS = 200
 
 
 def described(name: str, found: Measurements) -> str:
-    total = sum(len(present(samples)) for samples in found.samples.values())
+    total = sum(len(found.present(item)) for item in found.samples)
     amount = f"{counted(len(found.samples), 'item')} and {counted(total, 'sample')}"
     names = list(found.samples)
     lines = [f"{name}: {found.form}", in_unit(amount, "" if found.on_sphere else found.unit), ""]
@@ -24,7 +23,7 @@ def described(name: str, found: Measurements) -> str:
 
 
 def _row(item: str, found: Measurements) -> dict[str, str]:
-    samples = present(found.samples[item])
+    samples = found.present(item)
     row = {
         "item": " ".join(item.split()),
         "samples": f"{len(samples):,}",

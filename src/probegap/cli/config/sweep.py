@@ -7,6 +7,7 @@ combination of the groups' options, which we call a *variant*, and swept values 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -75,7 +76,7 @@ class Sweep:
 
     def check_names(self) -> None:
         """Compose every variant, and refuse an option or a key that nothing knows."""
-        known = {*settings(), *options.parameter_homes(), "experiment"}
+        known = {*settings(), "experiment"}
         for picks in product(*(range(len(axis.values)) for axis in self.group_axes)):
             variant = self.variants[picks] = Variant(self.compose(picks), self.value_axes)
             self._check_options(variant)
@@ -88,7 +89,10 @@ class Sweep:
                     continue
                 # A key of the user's own is welcome if an interpolation has a use for it.
                 key = name if group in GROUPS else path
-                if key not in known and key not in variant.mentioned:
+                if key in known or key in variant.mentioned:
+                    continue
+                known |= options.parameter_homes().keys()
+                if key not in known:
                     raise unknown("key", key, sorted(known))
 
     def _check_options(self, variant: Variant) -> None:
@@ -120,12 +124,12 @@ class Sweep:
     def parameter_paths(self) -> list[str]:
         """The paths of the parameters that are set anywhere. A generator's come last, and win."""
         paths = [path for variant in self.variants.values() for path in variant.values]
-        homes, found = options.parameter_homes(), []
+        homes, found = cache(options.parameter_homes), []
         for path in dict.fromkeys([*paths, *(axis.path for axis in self.value_axes)]):
             group, _, name = path.rpartition(".")
             if group in spelling.WITH_PARAMETERS and name != "name":
-                found += [path] * (name in homes)
-            elif not group and name in homes and name not in settings():
+                found += [path] * (name in homes())
+            elif not group and name not in settings() and name in homes():
                 found.append(path)
         return sorted(found, key=lambda path: not path.startswith("problem."))
 

@@ -2,10 +2,9 @@
 
 from probegap.cli.config.request import Request
 from probegap.cli.config.spelling import short_name
+from probegap.io.measurements import read_measurements
 from probegap.io.reading.options import NAMES, Options
-from probegap.io.samples import read_measurements
 from probegap.model.errors import InputError
-from probegap.problems import PROBLEMS
 from probegap.report.reading import described
 
 
@@ -19,7 +18,11 @@ def run(request: Request) -> int:
     point = next(request.points())
     if point["samples"] is None:
         raise InputError("task=inspect needs samples=FILE")
-    problem = None if point["problem"] is None else PROBLEMS[point["problem"]]
+    problem = None
+    if point["problem"] is not None:
+        from probegap.problems import PROBLEMS  # It loads the compiler, which takes a while.
+
+        problem = PROBLEMS[point["problem"]]
     options = Options.checked(**{name: point[name] for name in NAMES})
     found = read_measurements(str(point["samples"]), problem, options, point["item_table"])
     print(described(str(point["samples"]), found))

@@ -155,3 +155,7 @@ class Measurements:
     on_sphere: bool = False
     notices: list[str] = field(default_factory=list)
     asides: list[str] = field(default_factory=list)  # What the user asked for, so no run tells it.
+
+    def present(self, name: str) -> Floats:
+        own = self.samples[name]
+        return own[~np.isnan(own if own.ndim == 1 else own[:, 0])]

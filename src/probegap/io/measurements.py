@@ -1,0 +1,55 @@
+"""Samples as they were read, before any model is fitted. It needs none of the kernels."""
+
+import os
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from probegap.io.reading import item_table as second_table
+from probegap.io.reading import steps
+from probegap.io.reading.opening import Source
+from probegap.io.reading.options import Options
+from probegap.io.reading.table import Measurements, some
+from probegap.model.errors import InputError, located, shown
+
+if TYPE_CHECKING:
+    from probegap.problems import Problem
+
+FEW_SAMPLES = 10
+
+
+def read_measurements(
+    source: Source, problem: "type[Problem] | None", options: Options, item_table: Source | None
+) -> Measurements:
+    """The samples as they were read. With no problem, the table says whether they are locations."""
+    on_points = None if problem is None else problem.on_points
+    wanted = None if problem is None else list(problem.item_keys)
+    with located(place_of(source)):
+        found = steps.measurements(source, options, on_points, wanted)
+        found.notices += _coverage_notices(found)
+    if item_table is not None:
+        with located(f"item_table {place_of(item_table)}"):
+            second_table.add_keys(found, item_table, options, wanted)
+    return found
+
+
+def place_of(source: object) -> object:
+    return source if isinstance(source, str | os.PathLike) else f"the {type(source).__name__}"
+
+
+def _coverage_notices(found: Measurements) -> list[str]:
+    counts = {name: len(found.present(name)) for name in found.samples}
+    if not counts:
+        raise InputError("there are no samples")
+    if empty := [name for name, count in counts.items() if not count]:
+        raise InputError(f"item {shown(empty[0])} has no samples")
+    notices = []
+    absent = {name: len(found.samples[name]) - count for name, count in counts.items()}
+    if total := sum(absent.values()):
+        where = some([f"{name} ({count})" for name, count in absent.items() if count])
+        notices.append(f"{total:,} missing sample{'s' * (total > 1)} left out: {where}.")
+    if few := [f"{name} ({count})" for name, count in counts.items() if count < FEW_SAMPLES]:
+        notices.append(f"Very few samples, so the answer may not hold on new data: {some(few)}.")
+    spellings = Counter(name.casefold() for name in counts)
+    if alike := [name for name in counts if spellings[name.casefold()] > 1]:
+        notices.append(f"Names that differ only in letter case are separate items: {some(alike)}.")
+    return notices
