@@ -1,12 +1,16 @@
 """Step 4: units, durations, and samples that are missing or are only markers."""
 
+from itertools import product
+
 import numpy as np
+import pyarrow as pa
 import pytest
 
-from probegap.io.reading import cells, typed
+from probegap.io.reading import cells, splitting, typed
 from probegap.io.reading.conversion import Converter
 from probegap.io.reading.one_unit import header_units
 from probegap.io.reading.options import Options
+from probegap.io.reading.table import TEXT
 from support.tables import CLEAN, LONG, WIDE, advised, csv, samples_of
 
 
@@ -25,6 +29,23 @@ def test_a_duration_is_read_in_seconds(text, seconds):
 @pytest.mark.parametrize("text", ["2026-03-01", "1:75", "12:30 PM", "4k", "1.2 M", "3 km 2 s", "P"])
 def test_other_text_is_no_quantity(text):
     assert cells.quantity(text) is None
+
+
+def test_a_whole_column_is_split_as_each_of_its_cells_would_be():
+    parts = ["", "1", "02", "02.3", "7,5", "1,234", " ", "ms", "µs", "M", "%", "s", "m", "MB/s"]
+    parts += ["e", "$", "0:", "59:", "1 day, ", "0:01:", "26:00:"]
+    texts = sorted({"".join(own).strip() for own in product(parts, repeat=3)})
+    found = splitting.split(pa.array(texts, TEXT), [])
+    assert (found.seconds > 0).sum() > 40 and len(found.listed) > 5
+    for text, digits, seconds, at in zip(
+        texts, found.digits.to_pylist(), found.seconds, found.ids, strict=True
+    ):
+        own = (
+            digits,
+            found.listed[at] if at >= 0 else None,
+            None if np.isnan(seconds) else seconds,
+        )
+        assert own == (cells.quantity(text) or (None, None, None))[:3], text
 
 
 @pytest.mark.parametrize(

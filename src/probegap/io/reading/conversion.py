@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
 from pyarrow import compute as pc
 
-from probegap.io.reading import cells, numbers, one_unit, units
+from probegap.io.reading import cells, numbers, one_unit, splitting, units
 from probegap.io.reading.one_unit import Quantities
 from probegap.io.reading.options import Options, spelled
-from probegap.io.reading.table import TEXT, Column, Table, as_mask, counted, matches
+from probegap.io.reading.table import Column, Table, as_mask, counted
 from probegap.model import limits
 from probegap.model.arrays import Floats, Mask
 from probegap.model.errors import InputError, shown
@@ -24,33 +23,6 @@ _SENTINEL = re.compile(
 )
 
 
-@dataclass
-class _Split:
-    """A column's distinct cells, each as digits or seconds, and a unit."""
-
-    digits: pa.Array
-    others: dict[int, cells.Quantity]  # By place, those that are more than a bare number.
-    is_absent: Mask
-
-
-def _split(column: Column, marked: list[str]) -> _Split:
-    texts = column.distinct[0]
-    lower = pc.utf8_lower(texts)
-    is_absent = as_mask(pc.is_in(lower, pa.array([*cells.MISSING, *marked], TEXT)))
-    is_bare = matches(texts, numbers.EITHER) & ~is_absent
-    digits, places = pc.if_else(is_bare, texts, None), np.flatnonzero(~is_bare & ~is_absent)
-    listed = texts.take(places).to_pylist()
-    read = [cells.quantity(text) for text in listed]
-    if not is_bare.any() and not any(read):  # An unlisted unit will do if every cell has it.
-        read = [cells.quantity(text, any_unit=True) for text in listed]
-        read = read if len({found and found.unit for found in read}) == 1 else [None] * len(read)
-    others = {at: found for at, found in zip(places.tolist(), read, strict=True) if found}
-    if others:
-        own = pa.array([found and found.digits for found in read], TEXT)
-        digits = pc.replace_with_mask(digits, pa.array(~is_bare & ~is_absent), own)
-    return _Split(digits, others, is_absent)
-
-
 class Converter:
     """The columns of one table share a decimal mark."""
 
@@ -58,11 +30,11 @@ class Converter:
         self.table, self.options, self.decimal = table, options, options.decimal or "."
         self.markers = dict.fromkeys(options.missing, "") | options.replace
         self.markers = {text.lower(): meaning for text, meaning in self.markers.items()}
-        self._splits: dict[Column, _Split] = {}
+        self._splits: dict[Column, splitting.Split] = {}
 
-    def _split_of(self, column: Column) -> _Split:
+    def _split_of(self, column: Column) -> splitting.Split:
         if column not in self._splits:
-            self._splits[column] = _split(column, list(self.markers))
+            self._splits[column] = splitting.split(column.distinct[0], list(self.markers))
         return self._splits[column]
 
     def settle_decimal(self, places: list[int]) -> list[str]:
@@ -156,17 +128,9 @@ class Converter:
         return read
 
     def _from_text(self, column: Column, strict: bool, has_options: bool) -> Quantities:
-        split, (texts, codes) = self._split_of(column), column.distinct
-        values, ids = (
-            numbers.to_floats(split.digits, self.decimal),
-            np.full(len(texts), -1, np.int16),
-        )
-        own: dict[units.Unit | None, int] = {}
-        clocks = [found.is_short_clock for found in split.others.values() if found.digits is None]
-        for at, found in split.others.items():
-            ids[at] = own.setdefault(found.unit, len(own))
-            if found.seconds is not None:
-                values[at] = found.seconds
+        split, codes = self._split_of(column), column.distinct[1]
+        values = numbers.to_floats(split.digits, self.decimal)
+        values = np.where(np.isnan(values), split.seconds, values)
         if strict and (wrong := np.isnan(values) & ~split.is_absent).any():
             row = int(wrong[codes].argmax())
             hint = hint_for_text(column.text_at(row)) if has_options else ""
@@ -174,13 +138,8 @@ class Converter:
                 f"row {self.table.rows[row]}, column {shown(column.name)}: "
                 f"{shown(column.text_at(row))} is not a number{hint}"
             )
-        return Quantities(
-            column,
-            values[codes],
-            [unit for unit in own if unit],
-            ids[codes] if own else None,
-            has_short_clocks=bool(clocks) and all(clocks),
-        )
+        ids = split.ids[codes] if split.listed else None
+        return Quantities(column, values[codes], list(split.listed), ids, split.has_short_clocks)
 
     def _check_range(
         self, read: Quantities, owner: Owner | None, signed: bool, has_options: bool = True
