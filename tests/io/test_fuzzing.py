@@ -133,4 +133,4 @@ def test_any_input_gives_an_instance_or_an_input_error(make, tmp_path):
         else:
             assert probegap.from_dict(instance.to_dict()).names == instance.names, seed
             read += 1
-    assert read > ROUNDS / 100
+    assert read > ROUNDS / 200

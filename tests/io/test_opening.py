@@ -68,6 +68,23 @@ def test_a_format_that_is_not_read_is_named(read):
     assert "each sample needs a cell" in read.refusal('{"a": [[1, 5.5], [2, 6.5]]}')
 
 
+def test_a_damaged_archive_is_not_quoted_at_length(read):
+    data = bytearray(zipped({"s.csv": csv(LONG)}))
+    data[26] = 250  # The length of the first name.
+    assert "not a readable zip" in (message := read.refusal(bytes(data))) and len(message) < 250
+
+
+@pytest.mark.parametrize("text", [csv(WIDE), WIDE.to_json()], ids=["csv", "json"])
+def test_a_code_fence_is_passed_over(text, read):
+    assert samples_of(read(f"```text\n{text}\n```\n")) == CLEAN
+
+
+def test_an_accent_in_a_workbook_is_one_name_however_it_is_stored(read):
+    frame = pd.DataFrame({"item": ["Lom\u00e9", "Lome\u0301"], "value": [7, 3]})
+    frame.to_excel(book := io.BytesIO(), index=False)
+    assert samples_of(read(book.getvalue())) == {"Lomé": [7, 3]}
+
+
 def test_an_archive_of_several_files_names_them(read):
     assert "a.csv, b.csv" in read.refusal(zipped({"a.csv": "a\n1", "b.csv": "a\n2"}))
 

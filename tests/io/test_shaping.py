@@ -176,6 +176,12 @@ def test_doubtful_locations_are_asked_about(text, option, read):
     assert read(text, "tsp", **options).to_dict() == clean.to_dict()
 
 
+def test_a_total_of_coordinates_is_no_place_but_max_may_be(read):
+    places = "item,x,y\n" + "a,10,20\nb,30,70\n" * 3
+    assert read(places + "Total,120,270\n", "tsp").names == ["a", "b"]
+    assert read(places + "Max,30,45\n", "tsp").names == ["a", "b", "Max"]
+
+
 def test_coordinates_on_another_scale_are_not_called_missing(read):
     text = "item,lat,lon\na,5954.67,1045.18\nb,5955.21,1045.88\n"
     assert "in decimal degrees" in read.refusal(text, problem="tsp")

@@ -16,7 +16,7 @@ from probegap.model.arrays import Ints, Mask
 from probegap.model.errors import InputError, shown
 
 MOST_FOOTER_ROWS = 30
-_ROW_COUNT = re.compile(r"[(\[]?[0-9,]+ (rows?|records?|results?)\b.*", re.IGNORECASE)
+_ROW_COUNT = re.compile(r"[(\[]?[0-9,]+\s(rows?|records?|results?)\b.*", re.IGNORECASE)
 _FOOTNOTE = re.compile(
     r"[*©†] ?\w.*|.*\w:( .*)?|(generated|exported|created|printed|downloaded|source|notes?|eof|"
     r"copyright|page|report|end of|(total )?(rows|records)|elapsed|query|applied filters)( .*)?",

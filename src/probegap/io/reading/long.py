@@ -11,6 +11,7 @@ from probegap.io.reading.forms import Form, Shape
 from probegap.io.reading.kinds import Kind, Profile
 from probegap.io.reading.names import Items
 from probegap.io.reading.options import Options
+from probegap.io.reading.summaries import Verdict
 from probegap.io.reading.table import TEXT, Measurements, Table, some
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError
@@ -31,7 +32,10 @@ def shaped(table: Table, profiles: list[Profile], form: Form, options: Options) 
         rough = converter.rough(form.values, form.unit)[:, 0]
         selection.refuse_several_metrics(spare, options, items.codes, rough)
         table.notices += failures.notices(spare, rough)
-        unwanted += _summary_items(table, form, options, items, rough)
+        unwanted += _summary_items(table, form, options, items, [rough])
+    elif any(map(summaries.named_by, items.names)):
+        axes = converter.rough(form.values[:2], None).T
+        unwanted += _summary_items(table, form, options, items, list(axes))
     if unwanted:
         table.drop(items.rows_of(unwanted))
         items = Items.of(table, form.names)
@@ -60,12 +64,15 @@ def _one_row_an_entry(table: Table, at: int) -> None:
 
 
 def _summary_items(
-    table: Table, form: Form, options: Options, items: Items, values: Floats
+    table: Table, form: Form, options: Options, items: Items, axes: list[Floats]
 ) -> list[str]:
     chosen = {table.require(name) for name in options.where}
     if chosen & set(form.names):  # The user has listed the items.
         return []
-    verdicts = totals.among_items(items.names, items.codes, values)
+    verdicts, *others = (totals.among_items(items.names, items.codes, own) for own in axes)
+    for other in others:  # Any place lies among the others, so coming close means nothing.
+        both = {name: min(own, other.get(name, Verdict.REFUTED)) for name, own in verdicts.items()}
+        verdicts = {name: own for name, own in both.items() if own is Verdict.CONFIRMED}
     found = [name for name in summaries.settled(verdicts, "item", options) if name]
     if found:
         table.notices.append(f"Left out as summaries of the other items: {some(found)}.")

@@ -45,6 +45,8 @@ def opened(source: Source, options: Options) -> tuple[Grid | Table, list[str]]:
     if suffix in (".yaml", ".yml"):
         raise InputError(records.IS_AN_INSTANCE)
     text, notices = decode(data, options.encoding)
+    if text.startswith("```"):  # Copied from a page of Markdown.
+        text = re.sub(r"(?m)^```\w* *$", "", text)
     if suffix in (".json", ".jsonl", ".ndjson") or _JSON_START.match(text):
         return records.table_of(text), notices
     return delimited.grid_of(text, options.delimiter), notices

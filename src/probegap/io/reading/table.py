@@ -32,6 +32,11 @@ def some(names: Sequence[str], most: int = 5) -> str:
     return ", ".join(" ".join(name[:80].split()) for name in names[:most]) + rest
 
 
+def cause_of(error: Exception) -> str:
+    """A library's message about a damaged file may quote much of the file."""
+    return str(error).partition("\n")[0][:200]
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

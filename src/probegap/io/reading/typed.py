@@ -14,7 +14,7 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import compute as pc
 
-from probegap.io.reading.table import TEXT, Column, Table
+from probegap.io.reading.table import TEXT, Column, Table, cause_of
 from probegap.model import limits
 from probegap.model.errors import InputError
 
@@ -61,8 +61,7 @@ def from_parquet(data: bytes) -> Table:
     except InputError:
         raise
     except (*_NOT_ARROW, OSError) as error:
-        cause = str(error).partition("\n")[0]
-        raise InputError(f"not a readable Parquet file: {cause}") from None
+        raise InputError(f"not a readable Parquet file: {cause_of(error)}") from None
     columns.sort(key=lambda column: not column.is_index)
     return Table(columns, np.arange(1, arrow.num_rows + 1))
 

@@ -14,7 +14,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from probegap.io.reading.table import some
+from probegap.io.reading.table import cause_of, some
 from probegap.model import limits
 from probegap.model.errors import InputError
 
@@ -48,8 +48,7 @@ def unpacked(data: bytes, name: str) -> tuple[bytes, str]:
         except InputError:
             raise
         except _DAMAGE as error:
-            cause = str(error).partition("\n")[0]
-            raise InputError(f"not a readable {kind} file: {cause}") from None
+            raise InputError(f"not a readable {kind} file: {cause_of(error)}") from None
     raise InputError(f"the file is packed more than {MOST_LAYERS} times over; unpack it first")
 
 

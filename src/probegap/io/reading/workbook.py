@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ from typing import Any
 
 from probegap.io.reading import cells
 from probegap.io.reading.options import spelled
-from probegap.io.reading.table import Grid, some
+from probegap.io.reading.table import Grid, cause_of, some
 from probegap.model import limits
 from probegap.model.errors import InputError, shown, unknown
 
@@ -22,8 +23,7 @@ def grid_of(data: bytes, wanted: str | None) -> Grid:
     except InputError:
         raise
     except Exception as error:  # A damaged workbook fails in zip, XML or openpyxl, in many ways.
-        cause = str(error).partition("\n")[0]
-        raise InputError(f"not a readable .xlsx workbook: {cause}") from None
+        raise InputError(f"not a readable .xlsx workbook: {cause_of(error)}") from None
 
 
 def _grid_of(data: bytes, wanted: str | None) -> Grid:
@@ -74,7 +74,7 @@ def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
 def _text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
-    return "" if value is None else str(value)
+    return "" if value is None else unicodedata.normalize("NFC", str(value))
 
 
 def _check_formulas(formulas: Any, values: Any, is_stale: bool) -> None:
