@@ -81,6 +81,8 @@ NOISE = RNG.integers(900, 4000, len(LONG))
         ({"host": LONG.item, "jitter": LONG.value[::-1].array, "rtt": LONG.value}, "host", "rtt"),
         ({"sensor": IDS, "reading": LONG.value, "battery": NOISE}, "sensor", "reading"),
         ({"k": IDS, "rtt": LONG.value}, "k", "rtt"),
+        ({"k": LONG.item, "gate_delay": LONG.value, "taxi_delay": NOISE % 40}, "k", "gate_delay"),
+        ({"k": LONG.item, "p": LONG.value, "q": NOISE % 200 + 0.5}, "k", "p"),
         ({"device_id": IDS, "k": LONG.value}, "device_id", "k"),
     ],
 )
@@ -115,7 +117,7 @@ def test_several_columns_name_an_item(read):
         WIDE.assign(weekday=["Mon", "Tue"] * 7),
         WIDE.assign(weekday=["Mon", "Tue"] * 7, bonn=WIDE.bonn / 500),
         WIDE.assign(family=["crafted", "random"] * 7),
-        WIDE.add_suffix(" latency").assign(office=["north", "south"] * 7),
+        WIDE.add_suffix(" latency").assign(weekday=["Mon", "Tue"] * 7),
         WIDE.set_axis(["s1", "s2", "s3"], axis=1).assign(
             instance=[f"{c}.cnf" for c in "abcdefghijklmn"]
         ),
@@ -145,6 +147,7 @@ def test_a_doubtful_column_is_asked_about(extra, read):
         [f"Trial {at}" for at in range(14)],
         [f"t{at}" for at in range(14)],
         [f"t{10 * at}" for at in range(14)],
+        [f"Versuch {letter}" for letter in "abcdefghijklmn"],
         [f"seed={7 * at}" for at in range(14)],
         pd.date_range("2026", periods=14).strftime("X%Y.%m.%d"),
         list(range(1, 15)),
@@ -152,7 +155,7 @@ def test_a_doubtful_column_is_asked_about(extra, read):
         pd.date_range("2026", periods=14).strftime("%d/%m/%Y"),
         pd.date_range("2026", periods=14, freq="MS").strftime("%b %Y"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 @pytest.mark.parametrize("label", ["office", "item"])
 def test_items_in_rows_are_asked_about(across, label, read):
@@ -185,8 +188,9 @@ def with_second(column, first, second, scale=1):
         pd.concat([WIDE.assign(metric="rtt"), WIDE.assign(metric="loss")]),
         with_second("k", "read_latency", "write_latency"),
         with_second("unit", "lux", "psi"),
+        with_second("k", "a", "b", 2.6),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_several_metrics_are_not_pooled_unasked(frame, read):
     where = advised(read.refusal(frame), "where")["where"]
@@ -247,6 +251,16 @@ def test_a_long_table_on_one_scale_is_asked_about_in_any_order(columns, item, va
     assert options == {"item_column": item, "value_column": value}
     found = samples_of(read(frame, **options)).values()
     assert sorted(map(sorted, found)) == sorted(map(sorted, CLEAN.values()))
+
+
+def test_three_samples_that_happen_to_rise_are_no_row_numbers(read):
+    text = "host,rep_k,rep_l\na,7.5,1.5\nb,2.5,2.5\nc,4.5,6.5\n"
+    assert samples_of(read(text, items_in="rows"))["a"] == [7.5, 1.5]
+
+
+def test_postcodes_in_no_order_are_names(read):
+    frame = pd.DataFrame({"k": IDS + 10_000, "q": LONG.value}).iloc[SHUFFLED[1:]]
+    assert "item_column=k value_column=q" in read.refusal(frame)
 
 
 def test_items_in_rows_need_no_header_and_may_have_any_ids(read):

@@ -53,6 +53,7 @@ def test_a_whole_column_is_split_as_each_of_its_cells_would_be():
     [
         ("a (ms)|b [s]", "ms s"), ("a_ms|b_us|c_s", "ms µs s"), ("a MB/s|b (Mbps)", "MB/s Mbps"),
         ("latency_us", "µs"), ("elapsedMs", "ms"), ("a_s|b_s", "s s"), ("rtt_min", "-"),
+        ("a (l)|b (ml)", "L mL"), ("team_ml|team_db|team_ui", "- - -"),
         ("net_s|net_m|net_l", "- - -"), ("cdn_us|cdn_eu", "- -"), ("a (US)|b (MS)", "- -"),
         ("disk 2 TB|disk 500 GB", "- -"), ("USD|EUR", "- -"), ("d|h", "- -"),
         ("jackson_ms|austin_tx|reno_nv", "- - -"), ("tee (s)|tee (m)", "- -"),

@@ -91,6 +91,9 @@ def test_data_that_looks_like_clutter_stays(text, expected, read):
     [
         ("a,b\n7,2\n3,5\ntimeout\n", "'timeout' is not a number"),
         ("a,b\n7,2\nb,a\n3,5\n", "row 3 repeats the header in another order"),
+        ("a,b\n7,2\n3,5\nlink is down,link is down\n", "'link is down' is not a number"),
+        ("a,b\n7,2\n3,5\nno reply,\n", "'no reply' is not a number"),
+        ("a,b\n7,2\n3,5\n\nmean,spread\n5,2\n", "row 5 seems to begin a second table"),
         ("a,b\n7,2,9\n3,5,1\n", "more cells than the header"),
         ("host,ms\na,2,5\nb,3,5\n", "more cells than the header"),
         ("2026-03-01,1.5,2.5\n2026-03-02,3.5,4.5\n", "row 1 holds numbers, not names"),

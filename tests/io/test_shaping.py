@@ -104,6 +104,13 @@ def test_an_unconfirmed_summary_is_asked_about(frame, read):
     assert sum(map(len, samples_of(read(frame, exclude=[])).values())) > len(LONG)
 
 
+@pytest.mark.parametrize(("name", "statistic"), [SUMMARIES[0], SUMMARIES[2], SUMMARIES[4]])
+def test_a_summary_in_a_sorted_table_is_asked_about(name, statistic, read):
+    own = WIDE.agg(statistic, axis=1).round(1).sort_values(ignore_index=True)
+    frame = stacked(WIDE.assign(**{name: own}))
+    assert samples_of(read(frame, **advised(read.refusal(frame), "exclude"))) == CLEAN
+
+
 @pytest.mark.parametrize("frame", [LONG, WIDE], ids=["long", "wide"])
 def test_a_mistyped_exclusion_is_an_error(frame, read):
     assert "did you mean 'cork'" in read.refusal(frame, exclude=["corc"])

@@ -40,6 +40,7 @@ def table_in(grid: Grid, options: Options) -> Table:
     rows, stated = _without_units_row(grid, rows, notices, echoes)
     rows = _without_remarks(grid, rows, names, echoes, notices)
     _refuse_reordered_header(grid, rows, names)
+    _refuse_second_table(grid, rows, options)
     named = max(at for at, name in enumerate(names) if name) + 1
     if _is_one_short(grid, rows, names[:named]):
         names, named = ["", *names], named + 1
@@ -133,6 +134,20 @@ def _refuse_reordered_header(grid: Grid, rows: Ints, names: list[str]) -> None:
         )
 
 
+def _refuse_second_table(grid: Grid, rows: Ints, options: Options) -> None:
+    """After a gap, a full row of different words that has numbers above and below it."""
+    marked = {text.lower() for text in (*options.missing, *options.replace)}
+    for place in (np.flatnonzero(np.diff(rows[:-1]) > 1) + 1)[:MOST_FOOTER_ROWS]:
+        above, row, below = (grid.row(at) for at in rows[place - 1 : place + 2])
+        are_words = len(row) == len(set(row)) > 1 and not any(
+            _is_a_result(cell) or cell.lower() in marked for cell in row
+        )
+        if are_words and all(any(map(cells.is_measured, own)) for own in (above, below)):
+            raise InputError(
+                f"row {rows[place] + 1} seems to begin a second table; save each in its own file"
+            )
+
+
 def _comments(grid: Grid, rows: Ints, first: pa.Array) -> Iterator[int]:
     """Names such as #1 and #general stay."""
     marked = matches(first, rf"(?s)(?:#|//|-- |% |; ).*|{header.RULE}")
@@ -181,15 +196,19 @@ def _footer_start(grid: Grid, rows: Ints, first: pa.Array, width: int) -> int:
     return min(end, len(rows))
 
 
+def _is_a_result(cell: str) -> bool:
+    return cells.is_measured(cell) or cells.is_missing(cell) or cells.is_failure(cell)
+
+
 def _is_note(row: list[str], width: int, holds_names: bool, is_apart: bool) -> bool:
     text, *rest = (cell for cell in row if cell)
     if _ROW_COUNT.fullmatch(text):
         return True
-    if any(test(text) for test in (cells.is_measured, cells.is_missing, cells.is_failure)):
+    if len(rest) + 1 == width and set(rest) == {text}:  # Every item failed in the same words.
         return False
-    has_data = any(
-        cells.is_measured(cell) or cells.is_missing(cell) or cells.is_failure(cell) for cell in rest
-    )
+    if _is_a_result(text):
+        return False
+    has_data = any(map(_is_a_result, rest))
     if _FOOTNOTE.fullmatch(text):
         is_narrow = len(rest) + 1 < width
         return is_apart or is_narrow or not has_data or not holds_names or text.endswith(":")

@@ -16,6 +16,7 @@ MISSING = frozenset([
 ])  # fmt: skip
 _FAILURE = re.compile(
     r"(request |connection )?time[d]?[ _-]?out.*|t/?o|tle|mem[ _-]?out|oom|dnf|dns|err(or)?|"
+    r"no (response|reply|answer|route)\b.*|(connection )?refused|"
     r"fail(ed|ure)?|crash(ed)?|lost|unreachable|killed|abort(ed)?|\*+|[<>≤≥]=? ?[0-9][0-9.,]* ?\w*",
     re.IGNORECASE,
 )

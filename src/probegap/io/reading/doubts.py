@@ -79,7 +79,8 @@ def refuse_items_in_rows(profiles: list[Profile], numeric: list[int], label: int
     is_series = _is_series(names) or (is_wider and _differ_only_in_digits(names))
     is_series = is_series and not names_items and (is_unique or not stem)
     is_series = is_series and (is_namer or is_wider or (is_unique and not stem))
-    if is_series or (len(occasions) > len(names) / 2 and (is_unique or is_namer)):
+    is_flat = is_wider and len(names) >= max(8, 3 * own.variety) and not names_items
+    if is_series or is_flat or (len(occasions) > len(names) / 2 and (is_unique or is_namer)):
         raise InputError(
             f"each row seems to be an item, with {some(occasions or names, 3)} as its samples; "
             "if so, set items_in=rows, and otherwise items_in=columns"
@@ -99,6 +100,14 @@ def _is_regular(profile: Profile) -> bool:
         return False
     in_turn = (values[count:] == values[:-count]).all()
     return bool(in_turn or np.count_nonzero(np.diff(values)) == count - 1)
+
+
+def _is_sparse(profile: Profile) -> bool:
+    """A few values that lie far apart and yet come again and again, as postcodes do."""
+    is_few = profile.variety <= len(profile.values) / 5
+    return bool(
+        is_few and profile.values.min() > 0 and np.ptp(profile.values) > 10 * profile.variety
+    )
 
 
 def _is_shared_out(profile: Profile, others: list[Profile]) -> bool:
@@ -131,7 +140,12 @@ def _numeric_labels(profiles: list[Profile], numeric: list[int]) -> list[int]:
         if (
             all_measured
             or (_is_id_header(own) and (stands_apart or _is_regular(own) or any(measured)))
-            or (stands_apart and is_alone and _is_regular(own) and own.variety > 2)
+            or (
+                stands_apart
+                and is_alone
+                and own.variety > 2
+                and (_is_regular(own) or _is_sparse(own))
+            )
             or (at == numeric[0] and _is_shared_out(own, others))
         ):
             found.append(at)
@@ -190,12 +204,19 @@ def _is_long(label: Profile, repeated: list[Profile], numeric: list[Profile]) ->
         return True
     if is_described and sum(not summaries.named_by(profile.name) for profile in rest) < 2:
         return True
-    aspects = vocabulary.ASPECTS | vocabulary.MEASUREMENTS
-    if is_namer and all(vocabulary.has_word(profile.name, aspects) for profile in rest):
+    telling = vocabulary.MEASUREMENTS | (vocabulary.ASPECTS if is_namer else set())
+    if all(vocabulary.has_word(profile.name, telling) for profile in rest):
         return True
-    ordered = sorted(rest, key=lambda profile: profile.spread[1])
     is_mixed = is_namer and any(p.variety == 1 and len(p.values) > 5 for p in rest)
-    return is_mixed or any(apart(a, b, 3 if is_namer else 10) for a, b in pairwise(ordered))
+    return is_mixed or not _are_on_one_scale(rest, 3 if is_namer else 10)
+
+
+def _are_on_one_scale(numeric: list[Profile], widest_gap: float) -> bool:
+    """Many items may span a wide range, so there only a gap between neighbours tells."""
+    ordered = sorted(numeric, key=lambda profile: profile.spread[1])
+    if len(ordered) <= 6 and (3 * ordered[0].spread[1:] < ordered[-1].spread[1:]).all():
+        return False
+    return not any(apart(a, b, widest_gap) for a, b in pairwise(ordered))
 
 
 def _is_only_a_measurement(name: str) -> bool:

@@ -184,7 +184,8 @@ def _by_header(profile: Profile, is_first: bool) -> Kind:
     if profile.has_units:
         return Kind.SAMPLES
     if parts and set(parts) <= vocabulary.COUNTERS | _NUMBERING and set(parts) - _NUMBERING:
-        if (steps > 0).all() or _counts_in_cycles(profile):
+        is_rising = (steps > 0).all() and (profile.is_whole or len(steps) >= 4)
+        if is_rising or _counts_in_cycles(profile):
             return Kind.ROW_NUMBERS
     elif profile.is_whole and len(parts) > 1 and parts[-1] in _NUMBERING:
         if profile.variety <= len(profile.values) / 2:

@@ -120,11 +120,13 @@ def _differ_in_scale(column: Column, items: Ints | None, values: Floats | None) 
     present: Mask = np.isfinite(values) & (items < 20)
     rows = np.flatnonzero(present)[:: 1 + int(present.sum()) // 50_000 | 1]
     frame = pd.DataFrame({"item": items[rows], "group": codes[rows], "value": abs(values[rows])})
+    may_pair = column.plain is None and not vocabulary.has_word(column.name, vocabulary.ANNOTATIONS)
     verdicts = []
     for _, own in frame.groupby("item"):
         parts = [part.to_numpy() for _, part in own.groupby("group").value]
         longest = max(map(len, parts))
-        verdicts.append(_are_unlike([p for p in parts if len(p) >= max(3, longest / 2)]))
+        common = [part for part in parts if len(part) >= max(3, longest / 2)]
+        verdicts.append(_are_unlike(common) or (may_pair and _are_paired_and_apart(parts)))
     return sum(verdicts) > 0.6 * len(verdicts)
 
 
@@ -136,3 +138,11 @@ def _are_unlike(groups: list[Floats]) -> bool:
     whole = [np.mean(group % 1 == 0) for group in groups if len(group) >= 8]
     is_mixed = max(whole, default=0) == 1 and min(whole) < 0.3
     return is_mixed or bool(low[2] < high[0] and 4 * low[1] < high[1])
+
+
+def _are_paired_and_apart(groups: list[Floats]) -> bool:
+    """Each metric is logged equally often, and one is nearly always the larger."""
+    if len(groups) < 2 or len({len(group) for group in groups}) > 1 or len(groups[0]) < 10:
+        return False
+    low, *_, high = sorted(groups, key=lambda group: float(np.median(group)))
+    return bool(np.searchsorted(np.sort(low), high).mean() > 0.88 * len(low))

@@ -65,7 +65,7 @@ def _value_score(profile: Profile) -> tuple[bool | int, ...]:
         profile.kind is Kind.SAMPLES,
         profile.variety > 1,
         -min(ranks, default=len(order)),
-        not {"total", "avg", "mean", "close"}.isdisjoint(parts),
+        parts[-1:] in [("total",), ("close",)] or not {"avg", "mean"}.isdisjoint(parts),
         profile.has_units or units.in_header(profile.name).is_sure,
         not profile.is_whole,
     )

@@ -195,6 +195,11 @@ def among_items(names: list[str], codes: Ints, values: Floats) -> dict[str, Verd
     if len(set(counts)) == 1 and counts[0] > 1:
         matrix = values[np.argsort(codes, kind="stable")].reshape(len(names), -1).T
         verdicts = among_columns(names, matrix)
+        for at in suspects[:MOST_COMPARED]:
+            if verdicts.get(names[at]) is Verdict.REFUTED and _fits_in_another_order(
+                summaries.named_by(names[at]), matrix[:, at], np.delete(matrix, suspects, axis=1)
+            ):
+                verdicts[names[at]] = Verdict.PLAUSIBLE
     else:
         verdicts = {
             names[at]: _in_the_large(names, at, codes, values, is_named)
@@ -215,6 +220,16 @@ def among_items(names: list[str], codes: Ints, values: Floats) -> dict[str, Verd
     verdicts |= _of_one_item(names, suspects[: 20 * MOST_COMPARED], codes, values)
     _with_their_neighbours(verdicts)
     return verdicts
+
+
+def _fits_in_another_order(statistic: str, own: Floats, others: Floats) -> bool:
+    """Sorting the rows hides which samples go together, but keeps the totals and the values."""
+    if others.shape[1] < 2 or len(own) < 5 or not np.isfinite([own, others.sum(axis=1)]).all():
+        return False
+    if statistic in ("min", "max"):
+        return bool(len(np.unique(others)) > 0.75 * others.size and np.isin(own, others).all())
+    expected = {"sum": others.sum(), "mean": others.sum() / others.shape[1]}.get(statistic, np.nan)
+    return bool(abs(own.sum() - expected) <= 2e-3 * expected)
 
 
 def _of_one_item(

@@ -25,7 +25,7 @@ _LISTED = {
     "time": [
         "1e-12 ps", "1e-9 ns nsec nanos nanosecond", "1e-6 µs μs us usec µsec micros microsecond",
         "1e-3 ms msec millis millisec millisecond", "1 s sec second", "60 min minute",
-        "3600 h hr hour", "86400 d day",
+        "3600 h hr hour", "86400 d day", "604800 weeks",
     ],
     "data": [
         "1/8 bit", "1 B byte", "1e3 kB KB kb kilobyte", "1e6 MB mb megabyte", "1e9 GB gb gigabyte",
@@ -35,9 +35,10 @@ _LISTED = {
     "data/time": ["1/8 bps", "125 kbps", "125e3 Mbps", "125e6 Gbps", "1e3 kBps", "1e6 MBps"],
     "length": [
         "1e-3 mm", "1e-2 cm", "1 m metre meter", "1e3 km kilometre kilometer", "0.3048 ft feet",
-        "1609.344 mi mile",
+        "1609.344 mi mile", "0.0254 inch inches",
     ],
     "length/time": ["5/18 km/h kph kmh", "0.44704 mph", "463/900 kn kt knot"],
+    "volume": ["1e-3 mL ml", "1 L l litre liter"],
     "mass": ["1e-3 mg", "1 g gram", "1e3 kg kilogram", "453.59237 lb", "28.349523125 oz"],
     "energy": ["1e-3 mJ", "1 J joule", "1e3 kJ", "1e6 MJ", "3600 Wh", "36e5 kWh", "36e8 MWh"],
     "power": ["1e-3 mW", "1 W watt", "1e3 kW", "1e6 MW"],
@@ -68,7 +69,7 @@ _BY_WORD = {
 SECOND, MINUTE, METRE, DEGREE = (_BY_SPELLING[symbol] for symbol in ("s", "min", "m", "°"))
 # These are also parts of names: a size, a country, a minimum, a weekday's "day".
 _DOUBTFUL = {"us", "ns", "ps", "min", "mi", "ft", "kt", "op", "day", "hour", "second", "minute"}
-_DOUBTFUL |= {"gb", "tb", "mb", "bit", "ops", "req", "request", "requests", "mile", "miles"}
+_DOUBTFUL |= {"gb", "tb", "mb", "bit", "ops", "req", "request", "requests", "mile", "miles", "ml"}
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]\s*(?:in )?([^()\[\]]{1,20}?)\s*[)\]]", re.S)
 _SUFFIXED = re.compile(r"(.+?)(?: in |[ _.,/-]+)([^\s_.,-]{1,14})", re.S)
 _CAMEL = re.compile(r"(.*[a-z])(Ms|Millis|Micros|Nanos|Secs?|Seconds|Bytes)", re.S)
@@ -82,7 +83,7 @@ def known(spelling: str) -> Unit | None:
     if not bottom or "/" in bottom or not (above := known(top)):
         return None
     below = known(bottom) or Unit(bottom, bottom)
-    if not known(bottom) and bottom not in ("iter", "it", "call", "loop", "l", "L"):
+    if not known(bottom) and bottom not in ("iter", "it", "call", "loop"):
         return None
     dimension = f"{above.dimension}/{below.dimension}"
     return Unit(f"{above.symbol}/{below.symbol}", dimension, above.size / below.size)

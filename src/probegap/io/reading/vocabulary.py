@@ -25,7 +25,8 @@ MEASUREMENTS = frozenset(OUTCOMES) - {"avg", "average", "mean", "median", "real"
     "revenue sales profit weight length distance packets iterations ops rps qps tps percent pct "
     "ratio battery rssi wait idle response uptime volume stddev availability took rows height "
     "width depth yield fps tokens pm25 pm10 co2 no2 latence latenz latencia antwortzeit laufzeit "
-    "dauer messwert wert valeur valor preis prix precio"
+    "dauer messwert wert valeur valor preis prix precio ttft fare points rent margin cycles "
+    "instructions"
 )
 # Beside a column of hosts these are measurements, and elsewhere they may well be items.
 ASPECTS = _set(
@@ -47,9 +48,9 @@ ANNOTATIONS = _set(
 TASKS = _set("task instance dataset problem case scenario input file")
 METRIC_HEADERS = _set(
     "metric metrics measure measurement variable field stat statistic quantity kpi counter "
-    "indicator parameter param quantile percentile aggregation"
+    "indicator parameter param quantile percentile aggregation pollutant analyte"
 )
-CALENDAR_HEADERS = _set("date datetime timestamp epoch year month week day hour")
+CALENDAR_HEADERS = _set("date datetime timestamp epoch year month week day doy hour")
 TIME_WORDS = (CALENDAR_HEADERS - {"year", "month", "week", "hour"}) | _set(
     "time ts t stamp unix unixtime utc when at created updated start started end ended finished "
     "clock serial zeit datum fecha heure uhrzeit"
@@ -68,6 +69,10 @@ _OCCASIONS = (COUNTERS | CALENDAR_HEADERS) | _set(
 _CALENDAR_NAMES = re.compile(
     r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|jan(uary)?|feb(ruary)?|mar(ch)?|"
     r"apr(il)?|may|june?|july?|aug(ust)?|sept?(ember)?|oct(ober)?|(nov|dec)(ember)?",
+    re.IGNORECASE,
+)
+_ORDINAL = re.compile(
+    r"(first|second|third|fourth|fifth|[0-9]+(st|nd|rd|th))([ _](run|try|trial|attempt|round))?",
     re.IGNORECASE,
 )
 _PATH = re.compile(r"(^|[ :])/[\w/]")  # `GET /status` is an item.
@@ -117,6 +122,7 @@ def is_occasion(text: str) -> bool:
     return (
         cells.is_date(stem.removeprefix("X"))  # R puts it before a name that begins with a digit.
         or is_calendar_name(stem)
+        or _ORDINAL.fullmatch(stem) is not None
         or bool(numbered and numbered[1].casefold() in _OCCASIONS)
         or re.fullmatch(r"(19|20)[0-9]{2}([ _-]?Q[1-4])?|Q[1-4][ _-]?(19|20)[0-9]{2}", stem)
         is not None
