@@ -2,10 +2,11 @@
 
 pandas is told what each column holds and checks nothing, so it shows the least that reading costs.
 Both sides end with each item's distinct values and their counts. Times are processor seconds over
-all threads, which other work on the machine hardly changes.
+all threads, which other work on the machine changes less than wall time.
 """
 
 import argparse
+import os
 import subprocess
 import sys
 import tempfile
@@ -155,6 +156,7 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.forms) - FORMS.keys():
         parser.error(f"unknown form {min(unknown)}")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Its idle threads spin, which would count as work.
     print(f"{hardware()}\n")
     print("| File | Rows | Seconds | Against pandas | GiB | Against pandas |")
     print("| --- | --- | --- | --- | --- | --- |")

@@ -50,6 +50,9 @@ def test_the_pages_examples_give_what_it_says(text, asked, gives, read, inspect)
 
 def test_the_page_has_its_examples():
     assert len(EXAMPLES) == 9
+    (code,) = re.findall(r"```python\n(.*?)```", PAGE, re.S)
+    exec(code, names := {})
+    assert samples_of(names["instance"]) == {"bonn": [20, 22], "cork": [31, 29]}
 
 
 def test_inspect_shows_the_form_the_ranges_and_what_was_left_out(inspect, write):
