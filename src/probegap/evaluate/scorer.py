@@ -23,6 +23,7 @@ from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import Skipped
 from probegap.model.seeds import stream
 from probegap.problems import Problem
+from probegap.problems.correlated import Correlated
 from probegap.problems.second_stage import ONE_STATE_SECONDS, SecondStage
 
 Evaluation = Literal["auto", "exact", "monte_carlo"]
@@ -31,6 +32,7 @@ CHEAP_SECONDS = 1.0
 SAMPLING_SECONDS = 10.0
 PILOT_TRIALS = 2_000
 LARGEST_SETUP_SECONDS = 60.0
+REMEDIES = {True: "use evaluation=monte_carlo", False: "lower trials"}  # By whether it is exact.
 
 # Maps worlds to what the policy ends with, and to what it spends.
 Trial = Callable[[States], tuple[Floats, Floats]]
@@ -71,6 +73,8 @@ class Scorer:
         return np.abs(problem.values[:, :-1] - problem.means[:, None]) / (problem.values.max() or 1)
 
     def worlds(self, purpose: str) -> Worlds:
+        if isinstance(self.problem, Correlated):
+            raise Skipped("sampling relies on independence, but this instance lists scenarios")
         return Worlds(self.problem.outcomes, self._swings, self.seed, purpose)
 
     def world_count(self, drawn: Mask) -> float:
@@ -91,10 +95,32 @@ class Scorer:
 
     def set(self, probed: Mask) -> Estimate:
         """The value of the best solution after probing these items."""
+        if isinstance(self.problem, Correlated):
+            return self.over_scenarios(self.problem, probed)
         formula = self.problem.abilities().set_formula
         if formula and (self.evaluation != "monte_carlo" or self.world_count(probed) == 1):
             return Estimate.exact(self.problem.sign * formula().reward(probed))
         return self.first_of(self.problem.second_stages(probed), probed)
+
+    def over_scenarios(self, problem: Correlated, probed: Mask, proven: bool = False) -> Estimate:
+        """The scenarios are listed already, so every `evaluation` goes through them all."""
+        groups, failure = problem.listing.partition(probed), Skipped()
+        patience = (
+            self.seconds if self.evaluation == "exact" else min(self.seconds, SAMPLING_SECONDS)
+        )
+        times = {
+            stage: stage.seconds(len(groups), len(groups.members))
+            for stage in problem.stages
+            if not (proven and stage.approximation)
+        }
+        quick = [stage for stage, seconds in times.items() if seconds <= patience]
+        for stage in quick or [min(times, key=times.__getitem__)]:
+            self._require(times[stage], "use fewer scenarios")
+            try:
+                return Estimate.exact(problem.value(stage, groups), stage.approximation)
+            except Skipped as unproven:
+                failure = unproven
+        raise failure
 
     def first_of(self, stages: list[SecondStage], probed: Mask) -> Estimate:
         """Score a set with the first of these ways that is affordable, or else the cheapest."""
@@ -102,7 +128,7 @@ class Scorer:
         affordable = [route for route in routes if route.seconds <= route.patience]
         failure = Skipped()
         for route in affordable or [min(routes, key=lambda route: route.seconds)]:
-            self._require(route.seconds, route.exactly)
+            self._require(route.seconds, REMEDIES[route.exactly])
             stage = route.stage
             try:
                 if route.exactly:
@@ -128,9 +154,8 @@ class Scorer:
             return exact_seconds <= max(CHEAP_SECONDS, 1.5 * sampled_seconds)
         return self.evaluation == "exact"
 
-    def _require(self, seconds: float, exactly: bool) -> None:
+    def _require(self, seconds: float, remedy: str) -> None:
         if seconds > self.seconds:
-            remedy = "use evaluation=monte_carlo" if exactly else "lower trials"
             needs = f"about {seconds:.2g} s" if seconds < 1e9 else "far too long"
             raise Skipped(
                 f"scoring would take {needs}, over the {self.seconds:g} s allowed; "
@@ -174,7 +199,7 @@ class Scorer:
             return once_each(payoff, states), outcomes.spent(states)
 
         exactly = widths[-1] == 1 or self._prefers_exact(seconds(math.inf), seconds(self.trials))
-        self._require(seconds(math.inf if exactly else self.trials), exactly)
+        self._require(seconds(math.inf if exactly else self.trials), REMEDIES[exactly])
         if exactly:
             value, spend = outcomes.play(choose, payoff)
             return Estimate.exact(value, stage.approximation), spend

@@ -1,4 +1,4 @@
-"""An instance: independent items with finite supports, and the keys of its problem."""
+"""An instance: items with finite supports, perhaps joint scenarios, and the keys of its problem."""
 
 import copy
 import json
@@ -14,7 +14,7 @@ from probegap.model import limits, sphere
 from probegap.model.arrays import Floats, Ints
 from probegap.model.errors import InputError
 
-FORMAT = 1
+FORMAT, PLAIN_FORMAT = 2, 1  # A file gets the newer format only if it needs it.
 SUM_TOLERANCE = 1e-6
 
 
@@ -86,6 +86,17 @@ class Samples:
     on_sphere: bool = False  # A location is a longitude, a latitude and perhaps a height.
 
 
+@dataclass(frozen=True, eq=False)
+class Scenarios:
+    """The items' joint outcomes. Every chance is above 0, and they sum to 1."""
+
+    table: Floats  # By scenario and item.
+    chances: Floats
+
+    def of_item(self, item: int) -> tuple[Floats, Floats]:
+        return distribution(self.table[:, item], self.chances)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
     """A checked problem instance. Make one with `load`, `from_dict`, `from_samples`, `generate`."""
@@ -98,6 +109,7 @@ class Instance:
     samples: Samples | None = None
     cut: str = ""  # How the samples were cut to fewer outcomes, if they were.
     on_points: bool = False  # Whether the values are indices into a metric.
+    scenarios: Scenarios | None = None  # Without them, the items are independent.
 
     @property
     def n(self) -> int:
@@ -133,23 +145,33 @@ class Instance:
     def with_keys(self, **changes: Any) -> "Instance":
         return replace(self, keys={**self.keys, **changes})
 
+    def with_scenarios(self, table: Floats, chances: Floats) -> "Instance":
+        scenarios = Scenarios(table, chances / chances.sum())
+        items = [
+            Item(item.name, item.cost, *scenarios.of_item(at), item.keys)
+            for at, item in enumerate(self.items)
+        ]
+        return replace(self, items=tuple(items), scenarios=scenarios)
+
     def to_dict(self) -> dict[str, Any]:
         """The form of an instance file."""
+        kind = int if self.on_points else float
         items = [
-            {
-                "name": item.name,
-                "cost": item.cost,
-                **copy.deepcopy(dict(item.keys)),
-                "values": item.values.astype(int if self.on_points else float).tolist(),
-                "probs": item.probs.tolist(),
-            }
+            {"name": item.name, "cost": item.cost, **copy.deepcopy(dict(item.keys))}
             for item in self.items
         ]
         keys = copy.deepcopy(dict(self.keys))
         if self.on_sphere:  # A file's points are Euclidean.
             points = np.array(keys.pop("points"))
             keys["distances"] = sphere.distances(points, points).tolist()
-        return {"format": FORMAT, "problem": self.problem, **keys, "items": items}
+        data = {"format": PLAIN_FORMAT, "problem": self.problem, **keys, "items": items}
+        if self.scenarios:
+            table, chances = self.scenarios.table.astype(kind), self.scenarios.chances
+            unequal = {"chances": chances.tolist()} if np.ptp(chances) else {}
+            return data | {"format": FORMAT, "scenarios": table.tolist(), **unequal}
+        for fields, item in zip(items, self.items, strict=True):
+            fields |= {"values": item.values.astype(kind).tolist(), "probs": item.probs.tolist()}
+        return data
 
     def __repr__(self) -> str:
         return f"Instance({self.name!r}, problem={self.problem!r}, n={self.n})"

@@ -10,6 +10,7 @@ from typing import Any, Protocol, runtime_checkable
 from probegap.engine.space import Objective, RewardAndSpend, Space, Work
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.problems.hindsight import Hindsight
+from probegap.problems.joint import JointStage
 from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.second_stage import SecondStage
 
@@ -150,3 +151,5 @@ class Abilities:
     # These two take the solvers for large instances past the sizes that their general ways reach.
     probe_gains: Callable[[], ProbeGains] | None = None
     hindsight: Callable[[], Hindsight] | None = None
+    # For scenarios, where solving at the means is wrong or slow.
+    joint_stages: Callable[[], list[JointStage]] | None = None

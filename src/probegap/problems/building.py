@@ -1,5 +1,6 @@
 """Checking an instance in file form against the keys of its problem."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 from probegap.model import limits
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError, located, shown
-from probegap.model.instance import FORMAT, Instance, Item, distribution
+from probegap.model.instance import FORMAT, SUM_TOLERANCE, Instance, Item, Scenarios, distribution
 from probegap.model.keys import Key, label, list_of, non_negative, read_keys, whole
 from probegap.problems.core import Problem
 from probegap.problems.registry import PROBLEMS
@@ -33,7 +34,31 @@ def _tidy_keys(given: Any, what: str) -> dict[str, Any]:
     return tidy
 
 
-def _item(position: int, given: Any, problem: type[Problem]) -> Item:
+def _scenarios(rows: Any, chances: Any, n: int) -> Scenarios | None:
+    if rows is None:
+        if chances is not None:
+            raise InputError("chances belong to scenarios, but there are none")
+        return None
+    if not isinstance(rows, list | tuple | np.ndarray) or not len(rows):
+        raise InputError("scenarios must be a list with at least one row of values")
+    limits.within(len(rows), limits.OUTCOMES, "scenarios")
+    limits.within(len(rows) * n, limits.ITEMS_TIMES_OUTCOMES, "items × scenarios")
+    table = np.empty((len(rows), n))
+    for at, row in enumerate(rows):
+        with located(f"scenario {at}"):
+            if len(values := _numbers(row, "its values")) != n:
+                raise InputError(f"it has {len(values)} values, but there are {n} items")
+        table[at] = values
+    shares = np.full(len(rows), 1 / len(rows)) if chances is None else _numbers(chances, "chances")
+    if len(shares) != len(rows):
+        raise InputError(f"there are {len(rows)} scenarios but {len(shares)} chances")
+    if abs((total := math.fsum(shares)) - 1) > SUM_TOLERANCE:
+        raise InputError(f"chances must sum to 1, but sum to {total:.9g}")
+    shares = shares / total if abs(total - 1) > 1e-15 else shares
+    return Scenarios(table[shares > 0], shares[shares > 0])
+
+
+def _item(position: int, given: Any, problem: type[Problem], joint: Scenarios | None) -> Item:
     fields = _tidy_keys(given, f"item {position}")
     keys = {
         "name": Key(label, str(position)),
@@ -43,6 +68,10 @@ def _item(position: int, given: Any, problem: type[Problem]) -> Item:
         **problem.item_keys,
     }
     with located(f"item {shown(fields.get('name') or position)}"):
+        if joint:
+            if fields.get("values") is not None or fields.get("probs") is not None:
+                raise InputError("it cannot have values or probs, since scenarios give them")
+            fields["values"], fields["probs"] = joint.of_item(position)
         read = read_keys(fields, keys)
         values, probs = distribution(read.pop("values"), read.pop("probs"))
     return Item(read.pop("name"), read.pop("cost"), values, probs, read)
@@ -56,12 +85,20 @@ def build(data: Any, name: str = "instance") -> Instance:
     keys = {"problem": Key(lambda value, _: PROBLEMS[value]), "items": Key(lambda value, _: value)}
     if fields.get("problem") is None:
         raise InputError(f"problem is missing; choose from {', '.join(PROBLEMS.entries)}")
-    read = read_keys(fields, {**keys, **PROBLEMS[fields["problem"]].keys})
+    own = PROBLEMS[fields["problem"]].keys
+    joint_keys = [
+        key for key in ("scenarios", "chances") if key not in own
+    ]  # A plug-in's stay its own.
+    read = read_keys(fields, keys | dict.fromkeys(joint_keys, Key(lambda v, _: v, None)) | {**own})
+    rows, chances = (
+        read.pop(key, None) if key in joint_keys else None for key in ("scenarios", "chances")
+    )
     problem, listed = read.pop("problem"), read.pop("items")
     if not isinstance(listed, list | tuple) or not listed:
         raise InputError("items must be a list with at least one item")
     limits.within(len(listed), limits.ITEMS, "items")
-    items = tuple(_item(position, item, problem) for position, item in enumerate(listed))
+    joint = _scenarios(rows, chances, len(listed))
+    items = tuple(_item(position, item, problem, joint) for position, item in enumerate(listed))
     widest = max(len(item.values) for item in items)
     limits.within(len(items) * widest, limits.ITEMS_TIMES_OUTCOMES, "items × outcomes")
     seen: set[str] = set()
@@ -69,5 +106,7 @@ def build(data: Any, name: str = "instance") -> Instance:
         if item.name in seen:
             raise InputError(f"two items are named {shown(item.name)}")
         seen.add(item.name)
-    instance = Instance(problem.name, items, read, name, on_points=problem.on_points)
+    instance = Instance(
+        problem.name, items, read, name, on_points=problem.on_points, scenarios=joint
+    )
     return replace(instance, notices=tuple(problem.check(instance)))

@@ -33,6 +33,8 @@ class Problem:
     item_keys: ClassVar[Mapping[str, Key]] = {}
     # Whether two items with the same cost, distribution and keys can stand in for each other.
     symmetric: ClassVar[bool] = False
+    # Whether a fixed solution's objective is linear in the values, so that only their means matter.
+    linear_in_values: ClassVar[bool] = False
     # Whether values are indices of points, and whether samples are kept without cutting them.
     on_points: ClassVar[bool] = False
     uses_every_sample: ClassVar[bool] = False
@@ -109,7 +111,10 @@ class Problem:
         return [self.names[item] for item in np.arange(self.n)[items]]
 
     def variant(self, **keys: Any) -> Self:
-        return type(self)(self.instance.with_keys(**keys))
+        return self.on_instance(self.instance.with_keys(**keys))
+
+    def on_instance(self, instance: Instance) -> Self:
+        return type(self)(instance)
 
     @cached_property
     def index_of(self) -> dict[str, int]:

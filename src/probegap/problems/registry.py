@@ -6,6 +6,7 @@ from probegap.model.errors import InputError
 from probegap.model.instance import Instance
 from probegap.model.registry import Registry
 from probegap.problems.core import Problem
+from probegap.problems.correlated import Correlated
 
 AnyProblem = TypeVar("AnyProblem", bound=Problem)
 PROBLEMS: Registry[type[Problem]] = Registry("problem")
@@ -20,4 +21,5 @@ def register_problem(problem: type[AnyProblem]) -> type[AnyProblem]:
 
 
 def problem_of(instance: Instance) -> Problem:
-    return PROBLEMS[instance.problem](instance)
+    kind = PROBLEMS[instance.problem]
+    return Correlated(instance, kind) if instance.scenarios else kind(instance)

@@ -15,11 +15,14 @@ from probegap.solvers import (  # noqa: F401
     searched_set,
     sets,
 )
+from probegap.solvers.as_independent import SUFFIX, assuming_independence
 from probegap.solvers.registry import SOLVERS, Solver
 
 __all__ = ["SOLVERS", "Solver", "solver_named"]
 
 
 def solver_named(name: object) -> Solver:
-    """A registered solver, or `rounds_N` for any number of rounds."""
+    """A registered solver, `rounds_N` for any number of rounds, or `NAME_as_independent`."""
+    if str(name).endswith(SUFFIX) and name not in SOLVERS.entries:
+        return assuming_independence(solver_named(str(name).removesuffix(SUFFIX)))
     return adaptive.numbered_rounds(str(name)) or SOLVERS[name]

@@ -9,7 +9,7 @@ from probegap.engine.space import RewardAndSpend
 from probegap.evaluate.estimate import Estimate
 from probegap.problems import Problem
 from probegap.solvers.case import Case
-from probegap.solvers.registry import Solver, register_solver
+from probegap.solvers.registry import Solver, needs_independence, register_solver
 from probegap.solvers.result import Plan, Result
 
 
@@ -54,7 +54,8 @@ def in_rounds(case: Case, rounds: int) -> Result:
 
 
 def _needs_batches(problem: Problem) -> str:
-    return "probes and placements interleave here; use selection=probed" * problem.interleaved
+    interleaved = "probes and placements interleave here; use selection=probed"
+    return interleaved if problem.interleaved else needs_independence(problem)
 
 
 @register_solver("two_rounds", objection=_needs_batches)

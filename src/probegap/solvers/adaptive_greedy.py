@@ -4,15 +4,23 @@ import numpy as np
 
 from probegap.engine import cost
 from probegap.engine.kernels import in_pieces
-from probegap.engine.outcomes import CELLS_AT_ONCE, STOP, with_slack
+from probegap.engine.outcomes import CELLS_AT_ONCE, STOP, Outcomes, with_slack
 from probegap.engine.space import Work
-from probegap.model.arrays import Ints, States
+from probegap.evaluate.estimate import Estimate
+from probegap.model.arrays import Ints, Mask, States
 from probegap.problems import Problem
+from probegap.problems.correlated import Correlated
 from probegap.problems.second_stage import SecondStage, within
+from probegap.solvers import on_scenarios
 from probegap.solvers.case import Case
 from probegap.solvers.gains import CHOOSING_SECONDS, best_per_cost
 from probegap.solvers.registry import register_solver
 from probegap.solvers.result import Plan, Result
+
+
+def _allowed(outcomes: Outcomes, states: States, budget: float) -> Mask:
+    affordable = outcomes.spent(states)[:, None] + outcomes.costs <= with_slack(budget)
+    return (states == outcomes.counts) & affordable
 
 
 class LookAhead:
@@ -35,8 +43,7 @@ class LookAhead:
 
     def _choose_batch(self, states: States) -> Ints:
         outcomes, stage, items, seen = self.problem.outcomes, self.stage, self._items, self._seen
-        affordable = outcomes.spent(states)[:, None] + outcomes.costs <= with_slack(self.budget)
-        allowed = (states == outcomes.counts) & affordable
+        allowed = _allowed(outcomes, states, self.budget)
         going = np.flatnonzero(allowed.any(axis=1))
         actions, states, allowed = np.full(len(states), STOP), states[going], allowed[going]
         if not len(going):
@@ -57,9 +64,29 @@ def _moves(problem: Problem) -> int:
     return int(problem.outcomes.counts.sum()) + 1
 
 
+def _on_scenarios(case: Case, problem: Correlated) -> Result:
+    listing, outcomes = problem.listing, problem.outcomes
+    levels = 1 + (depth := outcomes.most_probes(case.budget))
+    stage, each = on_scenarios.stage_for_gains(problem, depth, CHOOSING_SECONDS / levels)
+    case.require(Work(levels * each), "use fewer items or a lower budget")
+
+    def choose(states: States) -> Ints:
+        allowed = _allowed(outcomes, states, case.budget)
+        if not allowed.any():
+            return np.full(len(states), STOP)
+        groups = listing.groups_of(states)
+        now, changes = on_scenarios.probe_gains(groups, listing.digits, allowed, stage)
+        return best_per_cost(problem.sign * changes, now, outcomes.costs, allowed)
+
+    value, spend = on_scenarios.played(problem, choose, stage.values)
+    return Result(Estimate.exact(value, stage.approximation), spend, plans=(Plan(lambda: choose),))
+
+
 @register_solver("adaptive_greedy")
 def adaptive_greedy(case: Case) -> Result:
     problem, outcomes = case.problem, case.problem.outcomes
+    if isinstance(problem, Correlated):
+        return _on_scenarios(case, problem)
     depth, moves = outcomes.most_probes(case.budget), _moves(problem)
     visits = min(float(outcomes.counts.max()) ** min(depth, 40), case.scorer.trials * depth) + 1
     stage = within(problem.second_stages(), CHOOSING_SECONDS / (moves * visits))[0]

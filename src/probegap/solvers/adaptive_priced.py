@@ -25,7 +25,7 @@ from probegap.problems.second_stage import SecondStage
 from probegap.solvers import effort
 from probegap.solvers.case import Case
 from probegap.solvers.priced_rule import PricedRule, Runs
-from probegap.solvers.registry import register_solver
+from probegap.solvers.registry import needs_independence, register_solver
 from probegap.solvers.result import Plan, Result
 from probegap.solvers.searched_set import SearchedSet, best_found, scored_set
 from probegap.solvers.set_gains import gains_note
@@ -234,7 +234,7 @@ def _interleaved(case: Case, interleaving: Interleaving) -> Result:
     return Result(estimate, spend, detail="the best moves along one order of items", plans=plans)
 
 
-@register_solver("adaptive_priced", spending="soft")
+@register_solver("adaptive_priced", spending="soft", objection=needs_independence)
 def adaptive_priced(case: Case) -> Result:
     problem, evaluation = case.problem, case.scorer.evaluation
     if interleaving := problem.abilities().interleaving:

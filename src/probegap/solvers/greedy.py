@@ -18,7 +18,7 @@ from probegap.model.arrays import Mask, States
 from probegap.problems import Problem
 from probegap.solvers.case import Case
 from probegap.solvers.gains import SAME_GAIN, best_per_cost, gains_for
-from probegap.solvers.registry import register_solver
+from probegap.solvers.registry import needs_independence, register_solver
 from probegap.solvers.result import Result
 
 
@@ -92,7 +92,7 @@ def greedy_paper(case: Case) -> Result:
 
 def _needs_placing(problem: Problem) -> str:
     advice = "dgv places unprobed items: use knapsack_sizes, selection=any"
-    return "" if problem.interleaved else advice
+    return "" if problem.interleaved else needs_independence(problem) or advice
 
 
 @register_solver("dgv", objection=_needs_placing)

@@ -12,6 +12,7 @@ from probegap.engine.outcomes import with_slack
 from probegap.model.errors import BrokenPromise, InputError, unknown
 from probegap.model.registry import Registry
 from probegap.problems import Problem
+from probegap.problems.correlated import Correlated
 from probegap.solvers.case import Case
 from probegap.solvers.result import Result
 
@@ -25,6 +26,11 @@ SPEND_TOLERANCE = 1e-9
 
 def _always_applies(problem: Problem) -> str:
     return ""
+
+
+def needs_independence(problem: Problem) -> str:
+    listed = isinstance(problem, Correlated)
+    return "it relies on independence, but this instance lists scenarios" if listed else ""
 
 
 @dataclass(frozen=True)

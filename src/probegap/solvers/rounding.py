@@ -7,15 +7,16 @@ from probegap.model.errors import Skipped
 from probegap.problems import Problem
 from probegap.problems.abilities import OutlierLP, Rounding
 from probegap.solvers.case import Case
-from probegap.solvers.registry import register_solver
+from probegap.solvers.registry import needs_independence, register_solver
 from probegap.solvers.result import Result
 
 BUDGET_STEPS = 32
 
 
 def needs_lp(problem: Problem) -> str:
-    has_one = problem.abilities().outlier_lp is not None
-    return "" if has_one else f"the paper has no LP for {problem.name}; use greedy"
+    if problem.abilities().outlier_lp:
+        return ""
+    return needs_independence(problem) or f"the paper has no LP for {problem.name}; use greedy"
 
 
 def lp_of(problem: Problem) -> OutlierLP:
@@ -49,8 +50,9 @@ def lp_rounding_paper(case: Case) -> Result:
 
 
 def _needs_medians(problem: Problem) -> str:
-    has_them = problem.abilities().doubled_centres is not None
-    return "" if has_them else "only k_median has medians; use lp_rounding"
+    if problem.abilities().doubled_centres:
+        return ""
+    return needs_independence(problem) or "only k_median has medians; use lp_rounding"
 
 
 @register_solver("lp_rounding_2k", spending="over", objection=_needs_medians)

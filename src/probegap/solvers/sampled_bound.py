@@ -21,7 +21,7 @@ from probegap.problems.second_stage import fastest_exact
 from probegap.solvers import effort
 from probegap.solvers.case import Case
 from probegap.solvers.penalties import Charges, centred, climb, step_seconds
-from probegap.solvers.registry import register_solver
+from probegap.solvers.registry import needs_independence, register_solver
 from probegap.solvers.result import Result
 
 TABLE_SHARE, CLIMBING_SHARE, PILOT_SHARE = 0.08, 0.28, 0.04
@@ -167,7 +167,7 @@ def bound_with(case: Case, fastest: Hindsight) -> Result:
     return Result(Estimate(value, low, high, "bound", trials=loss.trials), detail=detail)
 
 
-@register_solver("sampled_bound", spending="bound")
+@register_solver("sampled_bound", spending="bound", objection=needs_independence)
 def sampled_bound(case: Case) -> Result:
     hindsight = hindsight_for(case)
     return bound_with(case, hindsight) if hindsight else _full_information(case)

@@ -13,6 +13,7 @@ import numpy as np
 from probegap.engine import cost
 from probegap.model.arrays import Floats, Mask
 from probegap.model.errors import Skipped
+from probegap.problems.correlated import Correlated
 from probegap.solvers import effort
 from probegap.solvers.case import Case
 from probegap.solvers.gains import gains_for
@@ -70,6 +71,8 @@ def _pick(case: Case, found: list[Mask]) -> Mask:
     problem, scorer = case.problem, case.scorer
     if len(found) == 1:
         return found[0]
+    if isinstance(problem, Correlated):
+        return max(found, key=lambda probed: problem.sign * case.score(probed).value)
     if make_formula := problem.abilities().set_formula:
         return max(found, key=make_formula().reward)
     seconds = effort.seconds_for(case, PICKING_SHARE) / len(found)
@@ -96,7 +99,8 @@ def _pick(case: Case, found: list[Mask]) -> Mask:
 def scored_set(case: Case, probed: Mask, detail: str) -> Result:
     """Like `Case.probe`, but with a second stage and a number of trials that fit the time."""
     problem = case.problem
-    if problem.abilities().set_formula or case.scorer.evaluation == "exact":
+    unsampled = problem.abilities().set_formula or isinstance(problem, Correlated)
+    if unsampled or case.scorer.evaluation == "exact":
         return case.probe(probed, detail)
     stages = problem.second_stages(probed)
     failure = Skipped()

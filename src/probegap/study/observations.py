@@ -11,11 +11,14 @@ from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import InputError, located, shown, unknown
 from probegap.model.keys import finite, list_of, non_negative, whole
 from probegap.problems import Problem
+from probegap.problems.correlated import Correlated
+
+TINY = 1e-300
 
 
 @dataclass(frozen=True)
 class Observations:
-    state: States  # Each seen value as its item's nearest outcome.
+    state: States  # Each seen value as its item's nearest outcome, or as in the nearest scenario.
     seen: Mask
     values: dict[int, Any]  # By item: a number, a point index, or coordinates.
     modelled: bool  # Whether every value is one of its item's outcomes.
@@ -24,7 +27,9 @@ class Observations:
 def observe(problem: Problem, observed: Mapping[str, Any] | None) -> Observations:
     if not isinstance(observed or {}, Mapping):
         raise InputError(f"observed values must map item names to values, not {shown(observed)}")
-    state, values, modelled = problem.outcomes.unprobed()[0], {}, True
+    state, values = problem.outcomes.unprobed()[0], {}
+    digits = problem.listing.digits if isinstance(problem, Correlated) else None
+    apart = np.zeros(0 if digits is None else len(digits))
     for name, given in (observed or {}).items():
         if str(name) not in problem.index_of:
             raise unknown("item", name, problem.names)
@@ -32,7 +37,14 @@ def observe(problem: Problem, observed: Mapping[str, Any] | None) -> Observation
         with located(f"item {shown(name)}"):
             values[item], distances = _distances(problem, item, given)
         state[item] = distances.argmin()
-        modelled &= np.array_equal(values[item], problem.values[item, state[item]])
+        if digits is not None:
+            # The same point comes before another at no distance.
+            apart += np.where(distances < 0, 0.0, distances**2 + TINY * problem.on_points)[
+                digits[:, item]
+            ]
+    if digits is not None:
+        state[list(values)] = digits[apart.argmin(), list(values)]
+    modelled = all(np.array_equal(v, problem.values[i, state[i]]) for i, v in values.items())
     return Observations(state, state != problem.outcomes.counts, values, modelled)
 
 
@@ -70,5 +82,11 @@ def as_observed(problem: Problem, seen: Observations) -> tuple[Problem, States]:
     if metric and len(points) > metric.point_count:
         sites = {"sites": metric.sites.tolist()} if "sites" in problem.keys else {}
         instance = instance.with_keys(points=points, **sites)
-    fixed = type(problem)(replace(instance, items=tuple(items)))
-    return fixed, np.where(seen.seen, 0, seen.state).astype(np.int32)
+    instance = replace(instance, items=tuple(items))
+    if isinstance(problem, Correlated):
+        rows = problem.listing.groups_of(seen.state[None, :]).members
+        table = np.where(seen.seen, [item.values[0] for item in items], problem.listing.table[rows])
+        instance = instance.with_scenarios(table, problem.listing.chances[rows])
+        fixed = problem.on_instance(instance)
+        return fixed, np.where(seen.seen, 0, fixed.outcomes.counts).astype(np.int32)
+    return problem.on_instance(instance), np.where(seen.seen, 0, seen.state).astype(np.int32)

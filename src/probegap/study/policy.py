@@ -9,12 +9,13 @@ import numpy as np
 
 from probegap.engine import clock
 from probegap.engine.outcomes import STOP, Chooser, with_slack
-from probegap.model.arrays import Mask
+from probegap.model.arrays import Floats, Mask
 from probegap.model.errors import BrokenPromise, InputError, Overrun, Skipped, shown
 from probegap.model.instance import Instance
 from probegap.model.keys import non_negative, one_of, whole
 from probegap.model.seeds import stream
 from probegap.problems.abilities import Mover
+from probegap.problems.correlated import Correlated
 from probegap.solvers import solver_named
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
@@ -32,7 +33,8 @@ class Policy:
 
     A value that the model does not hold is used as it is by `decide`. `next` reads it as the
     item's nearest outcome, except that the optimal policies for `max_element` and `min_element`
-    compare the best value so far with the outcomes of all items.
+    compare the best value so far with the outcomes of all items. On scenarios, both go by the
+    scenario that is nearest to all that was seen.
     """
 
     def __init__(self, case: Case, solver: str, result: Result, plan: Plan) -> None:
@@ -125,6 +127,17 @@ class Policy:
             return moves.move_in_order(plan.decide(problem, state), placed)
         return moves.move_after_probes(state, placed, not self._result.estimate.approximation)
 
+    def _outcomes(self, name: str, probed: Mapping[str, Any]) -> tuple[Floats, Floats]:
+        """What an item may show, given what was probed."""
+        problem, at = self._problem, self._problem.index_of[name]
+        if name in probed:
+            return np.array([probed[name]]), np.ones(1)
+        if not isinstance(problem, Correlated):
+            return problem.instance.items[at].values, problem.instance.items[at].probs
+        left = problem.listing.groups_of(observe(problem, probed).state[None, :])
+        parts = problem.listing.probing(left, at)
+        return parts.table[parts.firsts, at], parts.masses / left.masses
+
     def tree(self, max_nodes: int = 2_000) -> dict[str, Any]:
         """The decision tree as plain data, breadth first, `folded` to at most `max_nodes`."""
         problem, root = self._problem, dict[str, Any]()
@@ -139,19 +152,13 @@ class Policy:
                 node["decide"] = list(placed) if problem.interleaved else self.decide(probed)
                 continue
             action, name = move
-            item = problem.instance.items[problem.index_of[name]]
-            outcomes = (
-                [(probed[name], 1.0)]
-                if name in probed
-                else zip(item.values, item.probs, strict=True)
-            )
-            width = 1 if name in probed else len(item.values)
-            if width > spare:
+            values, chances = self._outcomes(name, probed)
+            if len(values) > spare:
                 node |= {action: name, "folded": True}
                 continue
             node |= {action: name, "branches": []}
-            spare -= width
-            for value, chance in outcomes:
+            spare -= len(values)
+            for value, chance in zip(values, chances, strict=True):
                 child: dict[str, Any] = {}
                 value = int(value) if problem.on_points else float(value)
                 where = {"at": points[int(value)]} if points else {}

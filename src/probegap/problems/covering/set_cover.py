@@ -34,6 +34,7 @@ def _element(value: Any, what: str) -> int | str:
 class Covering(BuiltIn):
     name = "covering"
     sense = "min"
+    linear_in_values = True
     item_keys = {"covers": Key(list_of(_element))}
 
     @classmethod

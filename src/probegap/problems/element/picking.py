@@ -9,6 +9,7 @@ import numpy as np
 from probegap.engine import cost
 from probegap.engine.kernels import kernel
 from probegap.engine.maximum import Maximum
+from probegap.engine.scenarios import Groups
 from probegap.engine.soft_budget import soft_optimum
 from probegap.engine.space import Space
 from probegap.model.arrays import Floats, Ints, Mask, States
@@ -18,6 +19,7 @@ from probegap.problems.built_in import SELECTION, BuiltIn
 from probegap.problems.element.best_so_far import BestSoFar
 from probegap.problems.element.weitzman import Weitzman
 from probegap.problems.hindsight import Hindsight, item_by_item, value_swings
+from probegap.problems.joint import JointStage, member_seconds
 from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.registry import register_problem
 from probegap.problems.second_stage import SecondStage
@@ -79,7 +81,23 @@ class _Element(BuiltIn):
             best_value_policies=self._best_so_far,
             probe_gains=self._probe_gains,
             hindsight=self._hindsight,
+            joint_stages=self._joint_stages,
         )
+
+    def _joint_stages(self) -> list[JointStage]:
+        def rewards(groups: Groups) -> Floats:
+            means = self.sign * groups.means()
+            return np.where(groups.probed, means, -1.0) if self.probed_only else means
+
+        def values(groups: Groups) -> Floats:
+            return np.maximum(self.sign * rewards(groups).max(axis=1), 0.0)
+
+        def pick(group: Groups) -> str | None:
+            nothing = self.probed_only and not group.probed.any()
+            return None if nothing else self.names[rewards(group)[0].argmax()]
+
+        each = cost.seconds(copied_digit=3 * self.n, state_setup=1)
+        return [JointStage(values, pick, each, member_seconds(self.n))]
 
     def _probe_gains(self) -> ProbeGains:
         outcomes = self.outcomes

@@ -35,6 +35,7 @@ GREEDY_VARIANT = {"selection": "probed", "fractional": True}
 
 class Packing(BuiltIn):
     sense = "max"
+    linear_in_values = True
     keys = {
         "capacity": Key(non_negative),
         "selection": SELECTION,

@@ -12,6 +12,7 @@ from probegap.problems.abilities import Abilities, PaperStage
 from probegap.problems.hindsight import Hindsight
 from probegap.problems.metric import dual_ascent, tree_moves, trees
 from probegap.problems.metric.cut_lp import CutLP
+from probegap.problems.metric.joint_distances import over_rows
 from probegap.problems.metric.on_points import OnPoints
 from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.second_stage import SecondStage
@@ -53,6 +54,7 @@ class Connecting(OnPoints):
         return Abilities(
             outlier_lp=CutLP(self, self.junctions(), self.paper_stage),
             metric=self,
+            joint_stages=lambda: over_rows(self),
             probe_gains=self.probe_gains,
             hindsight=self.hindsight,
         )

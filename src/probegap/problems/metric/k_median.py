@@ -17,6 +17,7 @@ from probegap.model.keys import Key, one_of, whole
 from probegap.problems.abilities import Abilities
 from probegap.problems.metric.closest_pair import LARGEST_R, ClosestPair
 from probegap.problems.metric.clustering import Clusters
+from probegap.problems.metric.joint_distances import over_rows
 from probegap.problems.metric.lower_bound_layout import recognise
 from probegap.problems.metric.median_lp import MedianLP
 from probegap.problems.metric.medians_large import median_gains, median_hindsight
@@ -63,6 +64,7 @@ class KMedian(Clusters):
             metric=self,
             probe_gains=lambda: median_gains(self),
             hindsight=lambda: median_hindsight(self),
+            joint_stages=lambda: over_rows(self),
         )
 
     def gain_caps(self) -> Floats:

@@ -36,6 +36,7 @@ class OnPoints(BuiltIn):
         self.node_of[np.arange(self.n), self.outcomes.counts] = self.unprobed_nodes
         sites = instance.keys.get("sites", range(self.point_count))
         self.sites: Ints = np.unique(np.array(sites, dtype=np.int64))
+        self.site_names: list[int] = self.sites.tolist()
 
     @classmethod
     def check(cls, instance: Instance) -> list[str]:
@@ -90,7 +91,7 @@ class OnPoints(BuiltIn):
 
     def label(self, place: int) -> str | int:
         """Places are the items, by name, and then the sites, by point index."""
-        return self.names[place] if place < self.n else int(self.sites[place - self.n])
+        return self.names[place] if place < self.n else self.site_names[place - self.n]
 
     def realised_distance(self, first: str | int, second: str | int, values: Floats) -> float:
         a, b = (int(values[self.index_of[e]]) if isinstance(e, str) else e for e in (first, second))

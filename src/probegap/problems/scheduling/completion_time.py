@@ -37,6 +37,7 @@ LARGEST_PAIRWISE = 8_000
 class CompletionTime(BuiltIn):
     name = "completion_time"
     sense = "min"
+    linear_in_values = True
     item_keys = {"weight": Key(non_negative, 1.0)}
 
     @cached_property

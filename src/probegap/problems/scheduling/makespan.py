@@ -20,8 +20,9 @@ from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.keys import Key, whole
 from probegap.problems.abilities import Abilities, PaperStage, Rounding
 from probegap.problems.built_in import BuiltIn
+from probegap.problems.joint import JointStage
 from probegap.problems.registry import register_problem
-from probegap.problems.scheduling import assignments, effective_sizes, pooling
+from probegap.problems.scheduling import assignments, effective_sizes, joint_loads, pooling
 from probegap.problems.scheduling.makespan_gains import makespan_gains
 from probegap.problems.scheduling.makespan_hindsight import makespan_hindsight
 from probegap.problems.second_stage import SecondStage
@@ -143,6 +144,16 @@ class Makespan(BuiltIn):
             outlier_lp=MakespanLP(self),
             probe_gains=lambda: makespan_gains(*jobs),
             hindsight=lambda: makespan_hindsight(*jobs),
+            joint_stages=lambda: [self._over_rows(exactly) for exactly in (True, False)],
+        )
+
+    def _over_rows(self, exactly: bool) -> JointStage:
+        return JointStage(
+            lambda groups: joint_loads.best(groups, self.machines, exactly)[0],
+            lambda group: self.listed(joint_loads.best(group, self.machines, exactly)[1][0]),
+            cost.seconds(set_comparison=0.2),
+            joint_loads.seconds(self.n, self.machines, exactly),
+            "" if exactly else "moves and swaps of jobs",
         )
 
     def _with_whole_table(self, objective: Objective) -> Objective:

@@ -1,0 +1,75 @@
+"""`NAME_as_independent`: what a solver really gets if it takes correlated items for independent.
+
+It plans on each item's own distribution, both its probes and its solution. We then play that plan
+through the scenarios.
+"""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from probegap.engine import clock, cost
+from probegap.engine.scenarios import Groups
+from probegap.engine.space import Work
+from probegap.evaluate.estimate import Estimate, joined
+from probegap.model.arrays import Floats
+from probegap.model.errors import Skipped
+from probegap.problems import Problem
+from probegap.problems.correlated import Correlated
+from probegap.problems.second_stage import ONE_STATE_SECONDS, within
+from probegap.solvers.cache import CaseCache
+from probegap.solvers.case import Case
+from probegap.solvers.on_scenarios import played
+from probegap.solvers.registry import Solver, Spending
+from probegap.solvers.result import Plan, Result
+
+SUFFIX = "_as_independent"
+
+
+def _run(solver: Solver, case: Case) -> Result:
+    problem = case.problem
+    if not isinstance(problem, Correlated):
+        return solver.run(case)
+    assumed, listing = problem.independent, problem.listing
+    if assumed.interleaved:
+        raise Skipped("placing unprobed items relies on independence; use selection=probed")
+    cache = case.cache.once("as independent", lambda: CaseCache(assumed))
+    scorer = replace(case.scorer, problem=assumed, precision=None)
+    result = solver.run(replace(case, cache=cache, scorer=scorer))
+    drawn = np.ones(problem.n, bool) if result.probed is None else result.probed
+    stage = within(assumed.second_stages(result.probed), ONE_STATE_SECONDS)[0]
+    each = stage.seconds + cost.seconds(set_comparison=1)
+    case.require(Work(len(listing.partition(drawn)) * each * len(result.plans)))
+
+    def realised(plan: Plan, leaves: Groups) -> Floats:
+        by_row, decide = np.zeros(len(listing)), plan.decide or Problem.solution
+        for at, state in enumerate(listing.states_of(leaves)):
+            clock.current().check()
+            solution, rows = decide(assumed, state), leaves.rows_of(at)
+            by_row[rows] = [assumed.realised(solution, row) for row in listing.table[rows]]
+        return leaves.summed(by_row * listing.chances) / leaves.masses
+
+    ends = [
+        plan.chance * np.array(played(problem, plan.chooser(), partial(realised, plan)))
+        for plan in result.plans
+    ]
+    value, spend = map(math.fsum, zip(*ends, strict=True))
+    promise = f"promised {result.estimate.value:.6g}"
+    estimate = Estimate.exact(value, stage.approximation)
+    spend = spend if result.probed is None else result.spend or 0.0
+    return replace(
+        result, estimate=estimate, spend=spend, detail=joined(promise, result.detail), plans=()
+    )
+
+
+def assuming_independence(solver: Solver) -> Solver:
+    def objection(problem: Problem) -> str:
+        if solver.spending == "bound":
+            return "it is a bound, not a policy"
+        return solver.objection(problem.independent if isinstance(problem, Correlated) else problem)
+
+    # A budget that held on average need not hold under other chances.
+    spending: Spending = "hard" if solver.spending == "hard" else "over"
+    return Solver(solver.name + SUFFIX, partial(_run, solver), spending, objection)
