@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from probegap.model.instance import Instance
     from probegap.model.keys import Key
     from probegap.planning.holdout import holdout
+    from probegap.planning.plan import Plan, load_plan, plan
     from probegap.problems.core import Problem
     from probegap.problems.registry import register_problem
     from probegap.report.frontier_plot import plot_frontier
@@ -32,10 +33,10 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
-    "Case", "InputError", "Instance", "Key", "Policy", "Problem", "Result", "from_dict",
-    "from_samples", "generate", "holdout", "load", "measure", "plot_claims", "plot_frontier",
-    "plot_gap", "plot_ladder", "plot_records", "plot_rounds", "plot_spread", "policy",
-    "read_results", "register_generator", "register_problem", "register_solver", "save",
+    "Case", "InputError", "Instance", "Key", "Plan", "Policy", "Problem", "Result", "from_dict",
+    "from_samples", "generate", "holdout", "load", "load_plan", "measure", "plan", "plot_claims",
+    "plot_frontier", "plot_gap", "plot_ladder", "plot_records", "plot_rounds", "plot_spread",
+    "policy", "read_results", "register_generator", "register_problem", "register_solver", "save",
     "to_latex",
 ]  # fmt: skip
 
@@ -58,6 +59,7 @@ _HOMES = {
     "solvers.result": ("Result",),
     "solvers.case": ("Case",),
     "planning.holdout": ("holdout",),
+    "planning.plan": ("Plan", "load_plan", "plan"),
     "study.measure": ("measure",),
     "study.policy": ("Policy", "policy"),
 }

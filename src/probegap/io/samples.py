@@ -20,6 +20,7 @@ from probegap.model.keys import REQUIRED, whole
 from probegap.problems import PROBLEMS, Problem
 
 CLEAR_CORRELATION = 0.3
+CORRELATED = "The model assumes independent items, but"
 
 
 def from_samples(
@@ -128,7 +129,7 @@ def _correlation_notices(names: list[str], columns: tuple[Floats, ...]) -> list[
         return []
     a, b = np.unravel_index(np.where(clear, np.abs(correlation), 0).argmax(), clear.shape)
     return [
-        f"The model assumes independent items, but {clear.sum():,} of {pairs:,} pairs are clearly "
+        f"{CORRELATED} {clear.sum():,} of {pairs:,} pairs are clearly "
         f"correlated row by row (most of all {names[a]} and {names[b]}: rank correlation "
         f"{correlation[a, b]:.2f}). Probing may gain less than predicted."
     ]

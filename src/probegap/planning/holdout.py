@@ -16,9 +16,9 @@ from probegap.model.errors import BrokenPromise, InputError, Overrun, Skipped
 from probegap.model.instance import Instance
 from probegap.model.keys import non_negative, one_of, positive, whole
 from probegap.model.seeds import stream
-from probegap.problems import Problem, problem_of
+from probegap.planning.replay import replay
+from probegap.problems import problem_of
 from probegap.solvers.cache import CaseCache
-from probegap.study.observations import as_observed, observe
 from probegap.study.policy import Policy, policy_in
 from probegap.study.rows import case_of, problem_for
 from probegap.study.settings import DEFAULT_CHOICE, TIME_LIMIT, Settings
@@ -66,25 +66,6 @@ def _split(
     return refit, fit_rows, held_rows
 
 
-def _replay(policy: Policy, problem: Problem, row: Floats) -> tuple[float, float]:
-    """What the policy really ends with on one row, and what it spends."""
-    truth, history = (
-        dict(zip(problem.names, row.tolist(), strict=True)),
-        list[tuple[str, str, Any]](),
-    )
-    while move := policy.step(history):
-        history.append((*move, truth[move[1]]))
-    seen = {name: value for action, name, value in history if action == "probe"}
-    spend = sum(problem.outcomes.costs[problem.index_of[name]] for name in seen)
-    if problem.interleaved:
-        placed = [name for action, name, _ in history if action == "place"]
-        return max(problem.realised(placed[:-1], row), problem.realised(placed, row)), spend
-    if not problem.on_points:
-        return problem.realised(policy.decide(seen), row), spend
-    world, state = as_observed(problem, observe(problem, truth))
-    return world.realised(policy.decide(seen), world.known(state)), spend
-
-
 def _mean(values: Floats) -> Estimate:
     """The usual interval, for values of either sign."""
     shift = 8 * float(np.abs(values).max())
@@ -112,7 +93,7 @@ def holdout_rows(
         for chance, drawn in policy.lottery:
             for at, row in enumerate(rows):
                 clock.current().check()
-                totals[at] += chance * np.array(_replay(drawn, case.problem, row))
+                totals[at] += chance * np.array(replay(drawn, case.problem, row))
         return totals.T
 
     baseline: Floats | None = None

@@ -153,3 +153,4 @@ class Abilities:
     hindsight: Callable[[], Hindsight] | None = None
     # For scenarios, where solving at the means is wrong or slow.
     joint_stages: Callable[[], list[JointStage]] | None = None
+    picks_one: bool = False  # Whether the solution is one item, and the objective its value.

@@ -52,6 +52,11 @@ class Policy:
         plans = self._result.plans
         return [(p.chance, Policy(self._case, self.solver, self._result, p)) for p in plans]
 
+    @property
+    def fixed_probes(self) -> list[int] | None:
+        """A set's items, by position."""
+        return None if self._result.probed is None else np.flatnonzero(self._result.probed).tolist()
+
     @cached_property
     def _choose(self) -> Chooser:
         return self._plan.chooser()
@@ -99,7 +104,7 @@ class Policy:
 
     def step(self, history: Iterable[tuple[str, str, Any]] = ()) -> Move | None:
         """The move after these (action, item, value) moves: ("probe" or "place", item), or None."""
-        probed, placed = _read_history(history)
+        probed, placed = read_history(history)
         problem = self._problem
         if not problem.interleaved:
             name = self.next(probed)
@@ -147,7 +152,7 @@ class Policy:
         while waiting:
             clock.current().check()
             node, history = waiting.popleft()
-            probed, placed = _read_history(history)
+            probed, placed = read_history(history)
             if (move := self.step(history)) is None:
                 node["decide"] = list(placed) if problem.interleaved else self.decide(probed)
                 continue
@@ -176,7 +181,7 @@ class Policy:
         }
 
 
-def _read_history(history: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+def read_history(history: Any) -> tuple[dict[str, Any], dict[str, Any]]:
     """The values seen by probing, and the sizes of the placed items."""
     moves: dict[str, dict[str, Any]] = {"probe": {}, "place": {}}
     for entry in history.items() if isinstance(history, Mapping) else history or ():

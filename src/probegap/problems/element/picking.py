@@ -82,6 +82,7 @@ class _Element(BuiltIn):
             probe_gains=self._probe_gains,
             hindsight=self._hindsight,
             joint_stages=self._joint_stages,
+            picks_one=True,
         )
 
     def _joint_stages(self) -> list[JointStage]:

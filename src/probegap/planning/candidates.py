@@ -1,0 +1,153 @@
+"""The ways of planning that compete, from the simplest on."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from probegap.engine.outcomes import STOP
+from probegap.model.errors import Skipped
+from probegap.planning import choosing
+from probegap.planning.beliefs import EVERY_ROW_ALIKE, Smoothing
+from probegap.planning.fitted import Fitted, Seen
+from probegap.study.policy import Move, Policy, policy_in, read_history
+from probegap.study.rows import case_of
+from probegap.study.settings import Settings
+
+NEIGHBOURS = Smoothing(1.0)
+LOCAL_REGRESSION = Smoothing(3.0, ("values", "pooled"))
+REGRESSION = Smoothing(math.inf, ("values",))
+SOLVER_SECONDS, SOLVER_TRIALS = 2.0, 500  # For the independent model, on each fold.
+
+
+@dataclass
+class Strategy:
+    """A candidate, fitted to some rows."""
+
+    fitted: Fitted
+    smoothing: Smoothing | None = None  # What its solution believes. None is the independent model.
+    probes: list[int] | None = None  # If they are fixed in advance.
+    choose: Callable[[Seen], int] | None = None  # Otherwise the next, given each level's value.
+    policy: Policy | None = None  # The independent model's solver, if that is behind it.
+    _chosen: dict[frozenset[Any], int] = field(default_factory=dict)
+
+    def next(self, seen: Seen) -> int:
+        allowed = self.fitted.allowed(seen)
+        if self.probes is not None:
+            return next((item for item in self.probes if allowed[item]), STOP)
+        if self.choose is None or not allowed.any():
+            return STOP
+        typical = {item: self.fitted.typical(item, value) for item, value in seen.items()}
+        if (key := frozenset(typical.items())) not in self._chosen:
+            self._chosen[key] = self.choose(typical)
+        return self._chosen[key] if allowed[self._chosen[key]] else STOP
+
+    def decide(self, observed: dict[str, Any]) -> Any:
+        index_of = self.fitted.problem.index_of
+        return self.fitted.decide({index_of[n]: v for n, v in observed.items()}, self.smoothing)
+
+    def step(self, history: Iterable[tuple[str, str, Any]]) -> Move | None:
+        problem = self.fitted.problem
+        if self.policy and problem.interleaved:
+            return self.policy.step(history)
+        item = self.next({problem.index_of[n]: v for n, v in read_history(history)[0].items()})
+        return None if item == STOP else ("probe", problem.names[item])
+
+
+@dataclass(frozen=True)
+class Candidate:
+    name: str
+    adaptive: bool
+    fit: Callable[[Fitted], Strategy]
+    joint: bool = False  # Whether it learns from which samples share a row.
+    serves_locations: bool = True
+
+
+def _policy(fitted: Fitted, *solvers: str) -> Policy:
+    """That of the first solver which is predicted to be quick."""
+    settings = Settings(seed=fitted.samples.seed, trials=SOLVER_TRIALS, time_limit=SOLVER_SECONDS)
+    case = case_of(fitted.cache, fitted.budget, settings)
+    for solver in solvers[:-1]:
+        try:
+            return policy_in(case, solver)
+        except Skipped:
+            continue
+    return policy_in(case, solvers[-1])
+
+
+def _no_probes(fitted: Fitted) -> Strategy:
+    policy = _policy(fitted, "none") if fitted.problem.interleaved else None
+    return Strategy(fitted, probes=[], policy=policy)
+
+
+def _independent_set(fitted: Fitted) -> Strategy:
+    policy = _policy(fitted, "best_set", "greedy", "searched_set")
+    return Strategy(fitted, probes=policy.fixed_probes, policy=policy)
+
+
+def _independent_policy(fitted: Fitted) -> Strategy:
+    try:
+        policy = _policy(fitted, "adaptive_hard", *["adaptive_greedy"] * fitted.problem.interleaved)
+    except Skipped:
+        if fitted.problem.interleaved:
+            raise
+        return Strategy(
+            fitted, choose=partial(choosing.next_probe, fitted, fitted.beliefs(EVERY_ROW_ALIKE))
+        )
+
+    def choose(seen: Seen) -> int:
+        name = policy.next(fitted.named(seen))
+        return STOP if name is None else fitted.problem.index_of[name]
+
+    return Strategy(fitted, choose=choose, policy=policy)
+
+
+def _joint_set(smoothing: Smoothing, fitted: Fitted) -> Strategy:
+    beliefs = fitted.beliefs(smoothing)
+    probes = fitted.cache.once("joint set", lambda: choosing.joint_set(fitted, beliefs))
+    return Strategy(fitted, smoothing, probes)
+
+
+def _joint_policy(smoothing: Smoothing, fitted: Fitted) -> Strategy:
+    beliefs, sign = fitted.beliefs(smoothing), fitted.problem.sign
+    records = (sign * beliefs.table).max(axis=0)
+
+    def choose(seen: Seen) -> int:
+        if fitted.picks_one and seen:
+            in_hand = max(_worst_of_level(fitted, *pair) for pair in seen.items())
+            if in_hand >= records[~fitted.mask(seen)].max():  # No other item ever did better.
+                return STOP
+        return choosing.next_probe(fitted, beliefs, seen)
+
+    return Strategy(fitted, smoothing, choose=choose)
+
+
+def _worst_of_level(fitted: Fitted, item: int, value: float) -> float:
+    """As a reward."""
+    levels, sign = fitted.levels(item), fitted.problem.sign
+    edges = np.concatenate([[-np.inf], levels.thresholds, [np.inf]])
+    return float(sign * edges[levels.level_of(value) + (sign < 0)])
+
+
+CANDIDATES = (
+    Candidate("no probes", False, _no_probes),
+    Candidate("independent set", False, _independent_set),
+    Candidate("joint set, regression", False, partial(_joint_set, REGRESSION), True, False),
+    Candidate("joint set, local regression", False, partial(_joint_set, LOCAL_REGRESSION), True),
+    Candidate("independent policy", True, _independent_policy),
+    Candidate("joint policy, regression", True, partial(_joint_policy, REGRESSION), True, False),
+    Candidate(
+        "joint policy, local regression", True, partial(_joint_policy, LOCAL_REGRESSION), True
+    ),
+    Candidate("joint policy, neighbours", True, partial(_joint_policy, NEIGHBOURS), True),
+)
+
+
+def candidates_for(fitted: Fitted) -> list[Candidate]:
+    """Placing unprobed items relies on independence, and locations are not regressed."""
+    joint = fitted.samples.aligned and not fitted.problem.interleaved
+    served = [c for c in CANDIDATES if c.serves_locations or not fitted.problem.on_points]
+    return [candidate for candidate in served if joint or not candidate.joint]

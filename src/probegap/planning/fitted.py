@@ -1,0 +1,133 @@
+"""A problem fitted to some rows, with what all the candidates on those rows share."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from probegap.engine.outcomes import with_slack
+from probegap.engine.scenarios import Groups
+from probegap.io import empirical
+from probegap.model.arrays import Floats, Mask
+from probegap.model.errors import Skipped
+from probegap.model.instance import Samples
+from probegap.planning.beliefs import EVERY_ROW_ALIKE, Beliefs, Smoothing
+from probegap.planning.folds import completed
+from probegap.planning.levels import Levels
+from probegap.problems import Problem, problem_of
+from probegap.problems.correlated import joint_stages
+from probegap.problems.joint import JointStage, at_means
+from probegap.problems.second_stage import best_solution, within
+from probegap.solvers.cache import CaseCache
+from probegap.study.observations import as_observed, observe
+
+Seen = Mapping[int, Any]  # By item: a number, a point index, or coordinates.
+
+# A plan makes thousands of decisions while it is validated, so each must be quick.
+DECISION_SECONDS = 0.005
+TYPICAL_BELIEF_ROWS = 200
+
+
+def stages_over_rows(problem: Problem) -> list[JointStage]:
+    """Solving at the means is a guess for some plug-ins, but the held-out rows will judge it."""
+    try:
+        return joint_stages(problem)
+    except Skipped:
+        return at_means(problem)
+
+
+def quick_stage(stages: list[JointStage], groups: int, members: int) -> JointStage:
+    quick = [stage for stage in stages if stage.seconds(groups, members) <= DECISION_SECONDS]
+    return quick[0] if quick else min(stages, key=lambda stage: stage.seconds(groups, members))
+
+
+class Fitted:
+    """`samples.aligned` says whether its rows are joint."""
+
+    def __init__(self, skeleton: dict[str, Any], samples: Samples, budget: float) -> None:
+        self.skeleton, self.samples, self.budget = skeleton, samples, budget
+        self.problem = problem_of(empirical.fit(skeleton, samples, "samples"))
+        self.cache, self.costs = CaseCache(self.problem), self.problem.outcomes.costs
+        self._beliefs: dict[Smoothing, Beliefs] = {}
+        self._levels: dict[int, Levels] = {}
+
+    @cached_property
+    def rows(self) -> Floats:
+        return completed(self.samples.columns, self.samples.aligned, self.samples.seed)
+
+    @cached_property
+    def shuffled_rows(self) -> Floats:
+        """Rows as the independent model imagines them."""
+        return completed(self.samples.columns, False, self.samples.seed)
+
+    @cached_property
+    def stages(self) -> list[JointStage]:
+        return stages_over_rows(self.problem)
+
+    @cached_property
+    def picks_one(self) -> bool:
+        return self.problem.abilities().picks_one
+
+    def beliefs(self, smoothing: Smoothing) -> Beliefs:
+        if smoothing not in self._beliefs:
+            rows = self.shuffled_rows if smoothing == EVERY_ROW_ALIKE else self.rows
+            self._beliefs[smoothing] = Beliefs(self.problem, rows, smoothing)
+        return self._beliefs[smoothing]
+
+    def levels(self, item: int) -> Levels:
+        if item not in self._levels:
+            self._levels[item] = Levels.of(empirical.present(self.samples.columns[item]))
+        return self._levels[item]
+
+    def typical(self, item: int, value: Any) -> Any:
+        """The value that stands for this one's level. For a location, the nearest outcome."""
+        if not self.problem.on_points:
+            return float(self.levels(item).typical[self.levels(item).level_of(value)])
+        digit = observe(self.problem, {self.problem.names[item]: value}).state[item]
+        return int(self.problem.values[item, digit])
+
+    def named(self, seen: Seen) -> dict[str, Any]:
+        return {self.problem.names[item]: value for item, value in seen.items()}
+
+    def mask(self, seen: Seen) -> Mask:
+        probed = np.zeros(self.problem.n, bool)
+        probed[list(seen)] = True
+        return probed
+
+    def left(self, seen: Seen) -> float:
+        return with_slack(self.budget) - math.fsum(self.costs[list(seen)])
+
+    def allowed(self, seen: Seen) -> Mask:
+        return ~self.mask(seen) & (self.costs <= self.left(seen))
+
+    def decide(self, seen: Seen, smoothing: Smoothing | None) -> Any:
+        """The best solution under that belief, or with none under the independent model."""
+        problem = self.problem
+        if smoothing is None and not self.picks_one:
+            problem, state = as_observed(problem, observe(problem, self.named(seen)))
+            return best_solution(
+                within(problem.second_stages(self.mask(seen)), DECISION_SECONDS), state
+            )
+        if smoothing is None:
+            rows, weights = problem.means[None, :].copy(), np.ones(1)
+        else:
+            rows, weights = self.beliefs(smoothing).given(seen)
+        stages, values = self.stages, list(seen.values())
+        if problem.on_points:
+            problem, state = as_observed(problem, observe(problem, self.named(seen)))
+            stages, values = stages_over_rows(problem), list(problem.known(state)[list(seen)])
+        rows[:, list(seen)] = values
+        stage, belief = (
+            quick_stage(stages, 1, TYPICAL_BELIEF_ROWS),
+            Groups.whole(rows, weights, self.mask(seen)),
+        )
+        try:
+            return stage.solution(belief)
+        except Skipped:
+            return stages[-1].solution(belief)
+
+    def on_fewer_rows(self, columns: tuple[Floats, ...]) -> "Fitted":
+        return Fitted(self.skeleton, replace(self.samples, columns=columns), self.budget)

@@ -1,0 +1,154 @@
+"""Cross-validation: fit every candidate on some rows, replay it on the others, and compare."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from probegap.engine import clock, cost
+from probegap.model.arrays import Floats, Ints
+from probegap.model.errors import InputError, Skipped
+from probegap.model.seeds import stream
+from probegap.planning import choosing, statistics
+from probegap.planning.candidates import Candidate, Strategy, candidates_for
+from probegap.planning.fitted import DECISION_SECONDS, Fitted, quick_stage, stages_over_rows
+from probegap.planning.folds import Folds
+from probegap.planning.replay import replay
+from probegap.problems import Problem
+
+VALIDATING_SECONDS = 30.0
+FEWEST_AFFORDED, MOST_AFFORDED, MOST_CELLS = 100, 5_000, 200_000
+PROMISE_ROWS = 1_500
+OFTEN = 0.02  # A candidate that wins this share of the resamples is a contender.
+
+
+def affordable_rows(problem: Problem, budget: float) -> int:
+    """How many rows can be validated on in about half a minute."""
+    n, depth = problem.n, problem.outcomes.most_probes(budget)
+    each = cost.seconds(set_comparison=8 * (3 + depth / 2), numpy_digit=2_000 * n)
+    if problem.interleaved:
+        each += n * DECISION_SECONDS
+    elif problem.abilities().picks_one:
+        each += cost.seconds(state_digit=1_000 * n * depth * max(0, depth - 3))
+    else:
+        stages, parts = (
+            stages_over_rows(problem),
+            (choosing.BINS * n, choosing.MOST_BELIEF_ROWS * n),
+        )
+        looking = quick_stage(stages, *parts).seconds(*parts) + cost.seconds(set_comparison=5)
+        deciding = quick_stage(stages, 1, choosing.MOST_BELIEF_ROWS).seconds(
+            1, choosing.MOST_BELIEF_ROWS
+        )
+        each += 8 * deciding + 3 * max(0.2, depth - 2) * looking
+        each += cost.seconds(set_comparison=100 * problem.on_points)
+    return int(max(FEWEST_AFFORDED, min(MOST_AFFORDED, MOST_CELLS / n, VALIDATING_SECONDS / each)))
+
+
+def _replayed(strategy: Strategy, rows: Floats) -> Floats:
+    """By row: the objective, and the spend."""
+    results = np.empty((len(rows), 2))
+    for at, row in enumerate(rows):
+        clock.current().check()
+        results[at] = replay(strategy, strategy.fitted.problem, row)
+    return results
+
+
+@dataclass(frozen=True)
+class Verdict:
+    winner: Candidate
+    strategy: Strategy
+    figures: dict[str, Any]  # Plain data, as a saved plan holds it.
+
+
+@dataclass(frozen=True)
+class _Results:
+    rewards: Floats  # By held-out row and candidate.
+    sources: Ints
+    in_time: bool
+    seed: int
+
+    def mean(self, values: Floats, extremes: Floats) -> dict[str, float]:
+        inflation = statistics.dependence(values, self.sources, self.in_time)
+        low, high = statistics.interval(values, extremes.min(), extremes.max(), inflation)
+        value = float(np.clip(values.mean(), low, high))
+        return {"value": value, "low": low, "high": high}
+
+    def chosen_among(self, columns: list[int]) -> tuple[Floats, Floats]:
+        """The winner's rewards, less what choosing flattered them by, and the contenders'."""
+        rewards = self.rewards[:, columns]
+        own = rewards[:, statistics.best_of(rewards.mean(axis=0))]
+        fair, wins = statistics.unflattered(rewards, stream(self.seed, "resampling"))
+        flattery = max(0.0, own.mean() - fair.mean())
+        return own - flattery, np.column_stack([own - flattery, rewards[:, wins >= OFTEN]])
+
+    def gain(self, better: Floats, worse: Floats) -> dict[str, float]:
+        """A difference may go either way on a new row, whichever way it went on these."""
+        return self.mean(better - worse, np.append(better - worse, worse - better))
+
+
+def _figures(results: _Results, tried: list[Candidate], sign: float) -> dict[str, Any]:
+    own, contenders = results.chosen_among(list(range(len(tried))))
+    figures: dict[str, Any] = results.mean(sign * own, sign * contenders)
+    figures |= {end: max(0.0, figures[end]) for end in figures}
+    figures["baseline"] = float(sign * results.rewards[:, 0].mean()) + 0.0
+    figures["gain"] = results.gain(own, results.rewards[:, 0])
+    sets, policies = ([at for at, c in enumerate(tried) if c.adaptive == kind] for kind in (0, 1))
+    if policies:
+        figures["adapting"] = results.gain(*(results.chosen_among(c)[0] for c in (policies, sets)))
+    return figures | {"rows": len(own)}
+
+
+def _promise(strategy: Strategy) -> float:
+    """What its own model expects, or what it gets on the rows that it was fitted on."""
+    if strategy.policy:
+        return strategy.policy.value
+    fitted = strategy.fitted
+    rows = fitted.rows if strategy.smoothing else fitted.shuffled_rows
+    return float(_replayed(strategy, rows[:PROMISE_ROWS])[:, 0].mean())
+
+
+def validated(final: Fitted, folds: Folds, split: str) -> Verdict:
+    candidates, sign = candidates_for(final), final.problem.sign
+    held: dict[str, list[Floats]] = {candidate.name: [] for candidate in candidates}
+    strategies, skipped = {}, {}
+    for fold in (None, *folds.each):
+        fitted = final.on_fewer_rows(fold.fitting) if fold else final
+        for candidate in (c for c in candidates if c.name not in skipped):
+            try:
+                strategy = candidate.fit(fitted)
+                if fold:
+                    held[candidate.name].append(_replayed(strategy, fold.held))
+                else:
+                    strategies[candidate.name] = (strategy, _promise(strategy))
+            except Skipped as reason:
+                if candidate is candidates[0]:
+                    raise InputError(f"no plan can be validated: {reason}") from None
+                skipped[candidate.name] = str(reason)
+    tried = [candidate for candidate in candidates if candidate.name not in skipped]
+    values, spends = np.stack([np.vstack(held[candidate.name]) for candidate in tried]).T
+    sources = np.vstack([fold.sources for fold in folds.each])
+    results = _Results(sign * values, sources, split == "last", final.samples.seed)
+    winner = tried[statistics.best_of(results.rewards.mean(axis=0))]
+
+    def line(candidate: Candidate) -> dict[str, Any]:
+        about = {
+            "model": candidate.name,
+            "adaptive": candidate.adaptive,
+            "chosen": candidate is winner,
+        }
+        if candidate.name in skipped:
+            return about | {"status": "skipped", "detail": skipped[candidate.name]}
+        (strategy, promised), at = strategies[candidate.name], tried.index(candidate)
+        fixed, names = strategy.probes, final.problem.names
+        return about | {
+            "promised": promised,
+            **results.mean(values[:, at], values[:, at]),
+            "spend": math.fsum(spends[:, at]) / len(spends),
+            "probes": None if fixed is None else [names[item] for item in fixed],
+            "status": "ok",
+            "detail": strategy.policy.solver if strategy.policy else "",
+        }
+
+    figures = _figures(results, tried, sign) | {"candidates": [line(c) for c in candidates]}
+    return Verdict(winner, strategies[winner.name][0], figures)
