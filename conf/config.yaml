@@ -50,6 +50,10 @@ replace: null
 unit: null
 item_table: null
 
+# A plan is validated on random rows of the samples, or with split=last on later ones.
+split: null
+plan: null  # A saved plan, for task=advise.
+
 # For task=search and task=advise. Figures use `against` too.
 solver: null
 against: null

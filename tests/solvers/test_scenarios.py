@@ -167,3 +167,11 @@ def test_a_file_of_scenarios_is_format_2_and_comes_back_whole(tmp_path, suffix):
 def test_bad_scenarios_are_refused_with_the_cause(change, message):
     with pytest.raises(probegap.InputError, match=message):
         probegap.from_dict(EXAMPLE | change)
+
+
+def test_a_soft_budget_is_predicted_over_every_set_and_a_hard_one_over_those_it_affords():
+    instance = probegap.generate(
+        "correlated", problem="min_element", n=24, base="uniform", rows=500
+    )
+    table = probegap.measure(instance, 2, ["adaptive_hard", "adaptive_soft"], time_limit=20)
+    assert list(table.status) == ["ok", "skipped"]

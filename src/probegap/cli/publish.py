@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from probegap.report.html import Page
 
 _FIGURES = (
+    "candidates",
     "ladder",
     "gap_spread",
     "rounds",
@@ -36,6 +37,7 @@ def file_names(swept: list[str]) -> list[str]:
         "report.html",
         "summary.tex",
         "policy.json",
+        "plan.json",
     ]
     return fixed + [f"figures/{name}.{kind}" for name in figures for kind in ("png", "pdf")]
 
@@ -66,10 +68,13 @@ def draw(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
     page = run_page(table, about)
     write_page(folder, "report.html", page)
     folder.write("summary.tex", to_latex(table))
-    if page.tree:
-        folder.write("policy.json", json.dumps(page.tree, ensure_ascii=False) + "\n")
+    plan = (about.get("insights") or {}).get("plan")
+    policy = ({"format": plan["format"], "plan": plan} if plan else {}) | (page.tree or {})
+    for name, data in (("policy.json", policy), ("plan.json", plan)):
+        if data:
+            folder.write(name, json.dumps(data, ensure_ascii=False) + "\n")
     folder.remove_stale(
-        "policy.json", "figures/gap_vs_", *(f"figures/{name}." for name in _FIGURES)
+        "policy.json", "plan.json", "figures/gap_vs_", *(f"figures/{name}." for name in _FIGURES)
     )
     print(printed(page, table), f"Report: {folder.path / 'report.html'}", sep="\n\n")
 

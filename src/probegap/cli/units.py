@@ -29,6 +29,7 @@ from probegap.study.settings import TIME_LIMIT, Settings, read_budgets
 
 SOURCES = ("instance", "samples", "generator")
 SAMPLE_KEYS = ("support", "item_table", *reading_options.NAMES)
+PLAN_KEYS = ("split", "plan")
 SEED_STRIDE = 1_000_000
 # These have columns of their own in every table, or vary within a unit.
 _NOT_LABELS = ("instance", "samples", "problem", "n", "seed", "budget", "solvers", "instances")
@@ -82,6 +83,14 @@ class Planner:
         for key in sorted({*self.request.parameters, *given} - self._used):
             raise InputError(f"{key} does not apply to this input, generator or problem")
 
+    def plan_key(self, key: str) -> Any:
+        """The value of `split` or `plan`, unless a plug-in took it as its own."""
+        if key in self._used:
+            return None
+        if len(values := self.request.values_of(key)) > 1:
+            raise InputError(f"{key} cannot be swept")
+        return values[0]
+
     def recipe(self, point: Point, seed: int) -> Recipe:
         """How to make the point's instance. It takes only the keys that apply to it."""
         sources = [key for key in SOURCES if point[key] is not None]
@@ -104,7 +113,8 @@ class Planner:
             raise InputError(f"samples need problem=, one of {', '.join(PROBLEMS.entries)}")
         given = {key: value for key, value in given.items() if key in allowed}
         reading = {"instance": ("encoding",), "samples": SAMPLE_KEYS}.get(kind, ())
-        shared = sorted(allowed.intersection(SAMPLE_KEYS) - given.keys())  # A plug-in's own `unit`.
+        # A plug-in may have a `unit` or a `split` of its own.
+        shared = sorted(allowed.intersection(SAMPLE_KEYS + PLAN_KEYS) - given.keys())
         given |= {key: point[key] for key in (*reading, *shared) if point[key] is not None}
         self._used |= given.keys()
         return Recipe(kind, source, given if kind == "instance" else given | {"seed": seed})

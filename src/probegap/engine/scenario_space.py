@@ -92,7 +92,7 @@ class ScenarioSpace(Space):
         return open_[kept], stops[kept]
 
     def _pilot(self, depth: int) -> Floats:
-        """By size of set: the most members and groups that a few random orders have to split."""
+        """By size of set: the members and groups to split, on average over a few random orders."""
         rows, counts = len(self.listing), np.sort(self.outcomes.counts)[::-1][:depth]
         widest = np.minimum(np.exp(np.minimum(np.cumsum(np.log(counts)), 50)), rows)
         each = sum(self.objective.seconds(groups, rows) for groups in widest)
@@ -105,13 +105,14 @@ class ScenarioSpace(Space):
             for size, item in enumerate(rng.permutation(self.outcomes.n)[:depth]):
                 groups = self.listing.probing(groups, item)
                 solved = ((groups.sizes > 1) | self.objective.needs_probes).sum()
-                found[size] = np.maximum(found[size], (len(groups.members), solved))
+                found[size] += np.array([len(groups.members), solved]) / pilots
                 if not len(groups := groups.only(self._unsettled(groups)[0])):
                     break
         return found
 
     def work(self, question: Question, budget: float) -> Work:
         n, rows, costs = self.outcomes.n, len(self.listing), self.outcomes.costs
+        budget = math.inf if question == "soft" else budget
         depth = self.outcomes.most_probes(budget)
         ratios = (n - np.arange(depth)) / (1 + np.arange(depth))
         by_size = np.exp(np.minimum(np.cumsum(np.log(ratios)), 200))
@@ -155,7 +156,7 @@ class ScenarioSpace(Space):
 
     def _built(self, budget: float) -> _Graph:
         n, item_costs, limit = self.outcomes.n, self.outcomes.costs.tolist(), with_slack(budget)
-        allowance = max(LEAST_ALLOWANCE_BYTES, 2 * self.work("hard", budget).bytes)
+        allowance = max(LEAST_ALLOWANCE_BYTES, 3 * self.work("hard", budget).bytes)
         position: dict[int, int] = {}
         costs, parts, unsettled = list[float](), [], set[int]()
         waiting: deque[tuple[int, Groups]] = deque()

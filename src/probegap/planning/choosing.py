@@ -30,7 +30,7 @@ def _binned(rows: Floats, weights: Floats) -> States:
     order = np.argsort(rows, axis=0, kind="stable")
     ordered, before = np.take_along_axis(rows, order, 0), weights[order].cumsum(0) - weights[order]
     changes = np.diff(ordered, axis=0, prepend=-np.inf) > 0
-    # A value goes by the middle of its weight, so that a rare one is not lost in a common one's bin.
+    # A value goes by the middle of its weight, so that a common one's bin takes no rare one.
     start = np.maximum.accumulate(np.where(changes, before, 0.0), axis=0)
     end = np.minimum.accumulate(
         np.where(np.roll(changes, -1, 0), before + weights[order], 1.0)[::-1]

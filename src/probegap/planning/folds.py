@@ -1,6 +1,7 @@
 """Splitting samples into rows to fit on and rows to judge on, so that no sample is in both."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,10 @@ LEAST_PRESENT = 0.6  # With fewer of its cells than this, a table says too littl
 MOST_DONORS = 500
 
 Columns = tuple[Floats, ...]
+
+
+class TooFewRows(InputError):
+    """The samples can be modelled, but nothing could be said about new ones."""
 
 
 @dataclass(frozen=True)
@@ -94,18 +99,18 @@ def _parts(rows: int, split: str, count: int) -> list[tuple[Ints, Ints]]:
     return [(np.delete(everything, held), held) for held in np.array_split(everything, count)]
 
 
-def _fewer(samples: Floats, most: int, split: str, rng: np.random.Generator) -> Floats:
+def _fewer(samples: Any, most: int, split: str, rng: np.random.Generator) -> Any:
     return samples[-most:] if split == "last" else samples[rng.permutation(len(samples))[:most]]
 
 
 def _check_enough(columns: Columns, names: list[str]) -> None:
     counts = [len(present(column)) for column in columns]
     if (rows := max(map(len, columns))) < FEWEST_ROWS:
-        raise InputError(
+        raise TooFewRows(
             f"too few rows to validate a plan: there are {rows}, and it needs {FEWEST_ROWS}"
         )
     if min(counts) < FEWEST_SAMPLES:
-        raise InputError(
+        raise TooFewRows(
             f"too few rows to validate a plan: {shown(names[int(np.argmin(counts))])} has "
             f"{min(counts)} samples, and each item needs {FEWEST_SAMPLES}; measure more, or "
             "leave it out with exclude"
@@ -167,7 +172,7 @@ def folds_of(
     for fold in each:
         for name, column in zip(names, fold.fitting, strict=True):
             if not len(present(column)):
-                raise InputError(
+                raise TooFewRows(
                     f"{shown(name)} has no samples among the rows that a plan is first fitted on; "
                     "leave it out with exclude" + ", or use split=random" * (split == "last")
                 )

@@ -1,4 +1,4 @@
-"""What a single run finds beyond its table: the plan, where the gap comes from, and checks on the
+"""What a single run finds beyond its table: the tree, where the gap comes from, and checks on the
 samples. Each part has a small allowance, and leaves a notice if it is left out."""
 
 import json
@@ -13,8 +13,10 @@ from probegap.evaluate.scorer import Scorer
 from probegap.io import empirical
 from probegap.model import sphere
 from probegap.model.errors import InputError, Overrun, Skipped
+from probegap.model.instance import Instance
 from probegap.model.seeds import stream
 from probegap.planning import holdout
+from probegap.planning.plan import plan_for
 from probegap.problems import problem_of
 from probegap.problems.correlated import Correlated
 from probegap.problems.second_stage import within
@@ -153,3 +155,17 @@ def insights(
             kind = "" if isinstance(reason, InputError | Overrun) else f"{type(reason).__name__}: "
             found["notices"].append(f"{title} was left out ({kind}{reason}).")
     return found
+
+
+def validated_plan(
+    instance: Instance, budget: float, split: str, settings: Settings
+) -> dict[str, Any]:
+    """The plan in its saved form, or why there is none."""
+    try:
+        with clock.limited(settings.time_limit):
+            return {"plan": plan_for(instance, budget, settings.seed, split).to_dict()}
+    except Exception as reason:  # As above, the run keeps its table.
+        expected = isinstance(reason, InputError | Overrun | Skipped)
+        if settings.debug and not expected:
+            raise
+        return {"no_plan": str(reason) if expected else f"{type(reason).__name__}: {reason}"}

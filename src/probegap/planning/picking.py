@@ -58,7 +58,7 @@ def _add_best(
         gains = _gains(losses, weights, np.full(len(losses), losses.max()))
     if per_cost:
         gains /= np.maximum(costs, 1e-12 * costs.max())
-    item = np.where(allowed, gains, -1.0).argmax()
+    item = int(np.where(allowed, gains, -1.0).argmax())
     chosen[item] = True
     return item
 

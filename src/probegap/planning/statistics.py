@@ -27,7 +27,7 @@ def unflattered(rewards: Floats, rng: np.random.Generator) -> tuple[Floats, Floa
     block_of = np.arange(len(rewards)) * blocks // len(rewards)
     sums = np.add.reduceat(rewards, np.searchsorted(block_of, np.arange(blocks)))
     drawn = rng.multinomial(blocks, np.full(blocks, 1 / blocks), RESAMPLES)
-    wins = np.eye(rewards.shape[1])[best_of(drawn @ sums)]
+    wins = np.eye(rewards.shape[1])[best_of(drawn.astype(float) @ sums)]
     shares = (drawn == 0).T @ wins
     shares /= shares.sum(axis=1, keepdims=True)
     return (rewards * shares[block_of]).sum(axis=1), wins.mean(axis=0)

@@ -26,7 +26,7 @@ OFTEN = 0.02  # A candidate that wins this share of the resamples is a contender
 def affordable_rows(problem: Problem, budget: float) -> int:
     """How many rows can be validated on in about half a minute."""
     n, depth = problem.n, problem.outcomes.most_probes(budget)
-    each = cost.seconds(set_comparison=8 * (3 + depth / 2), numpy_digit=2_000 * n)
+    each = cost.seconds(set_comparison=20 * (3 + depth / 2), numpy_digit=2_000 * n)
     if problem.interleaved:
         each += n * DECISION_SECONDS
     elif problem.abilities().picks_one:

@@ -31,6 +31,14 @@ class Section:
     linked: str = ""  # The column whose cells are relative paths.
 
 
+@dataclass(frozen=True)
+class PlanText:
+    lead: list[str]
+    first_moves: list[str]
+    more_moves: list[str]
+    independent_moves: list[str]
+
+
 @dataclass
 class Page:
     title: str
@@ -44,6 +52,8 @@ class Page:
     latex: str = ""
     links: list[dict[str, str]] = field(default_factory=list)
     versions: dict[str, str] = field(default_factory=dict)
+    # On samples, the validated plan comes first, and `lead` follows as the independent model's.
+    plan: PlanText | None = None
 
 
 Drawing = tuple[str, Callable[[], Figure], str]

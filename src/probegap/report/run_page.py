@@ -6,14 +6,26 @@ from typing import Any
 
 import pandas as pd
 
-from probegap.report import comparison_words, comparisons, gap_plots, summary, tables, value_plots
+from probegap.planning import trees
+from probegap.report import (
+    comparison_words,
+    comparisons,
+    gap_plots,
+    plan_words,
+    summary,
+    tables,
+    value_plots,
+)
 from probegap.report.adapting_plot import plot_adapting
 from probegap.report.frontier_plot import plot_frontier
-from probegap.report.html import Drawing, Page, Section, pictures_of
+from probegap.report.html import Drawing, Page, PlanText, Section, pictures_of
 from probegap.report.latex import to_latex
 from probegap.report.map_plot import plot_map
+from probegap.report.plan_plot import plot_candidates
 from probegap.report.words import change
 
+PAGE_LINES = 40
+_INDEPENDENT = "What follows is the independent model, which takes the items to be unrelated."
 _HOLLOW = "Hollow markers had more than the budget, or 2K medians."
 _FAIR = "Solvers that overspend are in the frontier instead."
 _SOURCES = {
@@ -52,6 +64,13 @@ def _run_drawings(
 ) -> Iterator[Drawing]:
     single, frontier = summary.is_single(table), _needs_frontier(table)
     fair = f" {_FAIR}" * frontier
+    if plan := insights.get("plan"):
+        yield (
+            "candidates",
+            partial(plot_candidates, plan, table.sense.iloc[0], tables.unit_of(table)),
+            "What each way of planning promises, and what it delivers, with 95% intervals. The "
+            "other figures are the independent model's.",
+        )
     yield (
         "adapting",
         partial(plot_adapting, adapting),
@@ -161,6 +180,21 @@ def _comparison_sections(table: pd.DataFrame, adapting: pd.DataFrame) -> list[Se
     return [section for section in sections if len(section.table)]
 
 
+def _plan_text(table: pd.DataFrame, insights: dict[str, Any]) -> PlanText | None:
+    plan, tree = insights.get("plan"), insights.get("tree")
+    if not plan and "no_plan" not in insights:
+        return None
+    merged = tree and trees.on_a_screen(trees.from_values(tree["root"]), PAGE_LINES)
+    independent = list(plan_words.tree_lines(merged)) if merged else []
+    if not plan:
+        return PlanText(
+            [f"There is no validated plan: {insights['no_plan']}."], [], [], independent
+        )
+    lead = list(plan_words.answer(plan, tables.unit_of(table)))
+    moves = plan_words.first_moves(plan), plan_words.first_moves(plan, PAGE_LINES)
+    return PlanText(lead, *moves, independent)
+
+
 def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
     single, insights = summary.is_single(table), about.get("insights") or {}
     adapting = pd.DataFrame() if single else comparisons.adapting(table)
@@ -168,6 +202,12 @@ def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
     notices = [*about.get("notices", []), *insights.get("notices", [])]
     notices += _caveat_notices(about["caveats"])
     sections = [] if single else _comparison_sections(table, adapting)
+    if plan_text := _plan_text(table, insights):
+        lead.insert(0, _INDEPENDENT)
+    if plan := insights.get("plan"):
+        notices += [notice for notice in plan["notices"] if notice not in notices]
+        title = "Promised against delivered"
+        sections.append(Section(title, plan_words.candidates(plan), plan_words.CANDIDATES_NOTE))
     if single and len(sources := _sources_table(table, insights.get("sources") or {})):
         sections.append(
             Section(
@@ -184,7 +224,7 @@ def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
         )
         sections.append(
             Section(
-                "Will it hold on new data?",
+                "Will the independent model hold on new data?",
                 pd.DataFrame(insights["held_out"]).drop(columns=["status", "detail"]),
                 note,
             )
@@ -230,4 +270,5 @@ def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
         insights.get("tree"),
         to_latex(table),
         versions=about.get("versions", {}),
+        plan=plan_text,
     )

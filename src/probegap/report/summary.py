@@ -196,7 +196,11 @@ def without_value(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def printed(page: "Page", table: pd.DataFrame) -> str:
-    lines = [page.subtitle, "", *map(wrapped, page.lead)]
+    lines = [page.subtitle, ""]
+    if page.plan:
+        moves = [f"  {line}" for line in page.plan.first_moves]
+        lines += [*map(wrapped, page.plan.lead), *[""] * bool(moves), *moves, ""]
+    lines += map(wrapped, page.lead)
     if is_single(table) and (table.status == "ok").any():
         columns = ["solver", "value", "method", "spend", "gap_hard", "gap_soft"]
         shown = table.loc[table.status == "ok", columns].dropna(axis=1, how="all")

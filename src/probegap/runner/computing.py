@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from probegap.engine import clock
 from probegap.problems import problem_of
 from probegap.runner.fingerprints import Helpers
-from probegap.runner.jobs import INSIGHTS, Job
+from probegap.runner.jobs import INSIGHTS, PLAN, Job
 from probegap.runner.store import Entry
 from probegap.solvers.cache import CaseCache
 from probegap.study.rows import Row, failed_row, run_row
@@ -35,10 +35,14 @@ class Computer:
         for step in job.steps:
             if step.solver.startswith(INSIGHTS):
                 with clock.paused():
-                    from probegap.planning.insights import insights
+                    from probegap.planning.insights import insights, validated_plan
 
-                solvers = step.solver.removeprefix(INSIGHTS).split(",")
-                row, found = Row(*step, "ok"), insights(cache, step.budget, solvers, job.settings)
+                row, solvers = Row(*step, "ok"), step.solver.removeprefix(INSIGHTS).split(",")
+                if step.solver.startswith(PLAN):
+                    split = step.solver.removeprefix(PLAN)
+                    found = validated_plan(cache.problem.instance, step.budget, split, job.settings)
+                else:
+                    found = insights(cache, step.budget, solvers, job.settings)
             else:
                 row, found = run_row(cache, *step, job.settings), None
             yield Entry(row, self.helpers.so_far(), cache.problem.n, found)

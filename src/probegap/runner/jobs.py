@@ -9,6 +9,7 @@ from probegap.study.settings import Settings
 
 # In place of a solver's name: the extra findings of a single run, given the solvers before it.
 INSIGHTS = "insights:"
+PLAN = INSIGHTS + "plan, split="  # One of those findings, with a time limit of its own.
 
 
 class Step(NamedTuple):

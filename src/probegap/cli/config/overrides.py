@@ -17,7 +17,7 @@ from probegap.model import limits
 from probegap.model.errors import InputError
 
 # These are taken as written, with no need for Hydra's quotes around commas, spaces or `=`.
-PATHS = ("instance", "samples", "item_table", "experiment")
+PATHS = ("instance", "samples", "item_table", "experiment", "plan")
 TEXT = ("out", "title", "item_column", "value_column", "sheet", "encoding", "delimiter", "decimal")
 NAME_LISTS = ("columns", "exclude", "missing", "plugins", "claim")
 MAPPINGS = ("where", "replace")

@@ -1,4 +1,4 @@
-"""task=advise: follow a policy in the terminal, one probe at a time."""
+"""task=advise: follow a plan or a policy in the terminal, one probe at a time."""
 
 import re
 import sys
@@ -6,12 +6,15 @@ from typing import Any
 
 from probegap.cli.config.request import Request
 from probegap.cli.config.spelling import short_name
-from probegap.cli.units import Planner, budgets_at, settings_at
+from probegap.cli.units import SOURCES, Planner, budgets_at, settings_at
 from probegap.model.errors import InputError
+from probegap.planning.folds import TooFewRows
+from probegap.planning.plan import Plan, load_plan, plan
 from probegap.problems import Problem
-from probegap.report.words import in_unit, number, solution_text
+from probegap.report import plan_words
+from probegap.report.words import harmless, in_unit, number, solution_text, wrapped
 from probegap.study.observations import observe
-from probegap.study.policy import policy
+from probegap.study.policy import Policy, policy
 
 
 def _parsed(text: str, on_points: bool) -> Any:
@@ -27,36 +30,66 @@ def _asked_for(problem: Problem) -> str:
     return f"point index, or {' '.join(axes[: len((instance.coordinates or [[0, 0]])[0])])}"
 
 
+def _notice(text: str) -> None:
+    print(harmless(f"Notice: {text}"), file=sys.stderr)
+
+
+def _introduced(found: Plan) -> tuple[Plan, Problem]:
+    unit = found.unit if found.problem.objective_has_values_unit else ""
+    print(harmless("\n".join(map(wrapped, plan_words.answer(found.to_dict(), unit)))))
+    print("Type each value you see, or 'stop'.")
+    return found, found.problem
+
+
+def _adviser(request: Request) -> tuple[Plan | Policy, Problem]:
+    """A saved plan, a new one from samples, or a solver's policy on the instance as it is given."""
+    planner, point = Planner(request), next(request.points())
+    if point["plan"] and not any(point[source] for source in SOURCES):
+        request.accept_only("plan")
+        return _introduced(load_plan(str(point["plan"])))
+    settings = settings_at(point)
+    recipe = planner.recipe(point, settings.seed)
+    problem = planner.problem(recipe)[0]
+    planner.check_all_used()
+    if planner.plan_key("plan"):
+        raise InputError("a saved plan needs no instance, samples or generator; give only one")
+    budget, solver = budgets_at(point, recipe)[0], point["solver"] or "adaptive_hard"
+    if recipe.kind == "samples" and not point["solver"]:
+        try:
+            found = plan(
+                problem.instance, None, budget, settings.seed, split=planner.plan_key("split") or "random",
+                time_limit=settings.time_limit,
+            )  # fmt: skip
+        except TooFewRows as reason:
+            _notice(f"There is no validated plan: {reason}. The independent model advises.")
+        else:
+            for notice in found.notices:
+                _notice(notice)
+            return _introduced(found)
+    elif planner.plan_key("split"):
+        raise InputError("split applies only to a plan, which needs samples and no solver")
+    for notice in planner.notices:
+        _notice(notice)
+    limits = {"time_limit": settings.time_limit, "memory_limit": point["memory_limit"]}
+    followed = policy(problem.instance, budget, solver, settings.seed, **limits)
+    print(
+        f"{solver} at budget {budget:g} expects "
+        f"{number(followed.value)}. Type each value you see, or 'stop'."
+    )
+    return followed, problem
+
+
 def run(request: Request) -> int:
     request.refuse("solvers", "claim", "against")
     if request.swept:
         raise InputError(
             f"task=advise follows one policy, so {short_name(request.swept[0])} cannot be swept"
         )
-    planner, point = Planner(request), next(request.points())
-    settings = settings_at(point)
-    recipe = planner.recipe(point, settings.seed)
-    problem = planner.problem(recipe)[0]
-    planner.check_all_used()
-    budget, solver = budgets_at(point, recipe)[0], point["solver"] or "adaptive_hard"
-    for notice in planner.notices:
-        print(f"Notice: {notice}", file=sys.stderr)
-    plan = policy(
-        problem.instance,
-        budget,
-        solver,
-        settings.seed,
-        time_limit=settings.time_limit,
-        memory_limit=point["memory_limit"],
-    )
-    print(
-        f"{solver} at budget {budget:g} expects "
-        f"{number(plan.value)}. Type each value you see, or 'stop'."
-    )
+    adviser, problem = _adviser(request)
     history: list[tuple[str, str, Any]] = []
     seen: dict[str, Any] = {}
     asked = _asked_for(problem)
-    while move := plan.step(history):
+    while move := adviser.step(history):
         action, name = move
         if name in seen:
             print(f"Place {name}.")
@@ -78,12 +111,12 @@ def run(request: Request) -> int:
         history.append((action, name, value))
         seen |= {name: value} if action == "probe" else {}
     spent = sum(problem.outcomes.costs[problem.index_of[name]] for name in seen)
-    print(f"Stop, having spent {spent:g} of {budget:g}.")
+    print(f"Stop, having spent {spent:g} of {adviser.budget:g}.")
     if problem.interleaved:
         print(
             "Placed: "
             f"{', '.join(name for action, name, _ in history if action == 'place') or 'nothing'}"
         )
     else:
-        print(f"Decision: {solution_text(plan.decide(seen))}")
+        print(f"Decision: {solution_text(adviser.decide(seen))}")
     return 0

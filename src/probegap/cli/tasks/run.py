@@ -12,10 +12,11 @@ from probegap.cli.config.request import Request
 from probegap.cli.config.stored import store_config
 from probegap.cli.units import Planner, Unit
 from probegap.io import results
+from probegap.model.errors import InputError
 from probegap.model.keys import flag, one_of
 from probegap.runner import sweep
 from probegap.runner.folder import holding
-from probegap.runner.jobs import INSIGHTS, Step
+from probegap.runner.jobs import INSIGHTS, PLAN, Step
 from probegap.runner.joining import joining_steps
 from probegap.runner.signals import stop_on_signals
 from probegap.runner.store import Store
@@ -42,9 +43,11 @@ class _Collector:
             record, rows, labels = self.store.load(unit.key), [], unit.labels
             for step in (*unit.steps, *joining_steps(unit.job(), record)):
                 entry = record.get(step)
-                if entry and step.solver.startswith(INSIGHTS):
+                if entry and step.solver.startswith(PLAN):
+                    self.insights |= entry.insights or {"no_plan": entry.row.detail}
+                elif entry and step.solver.startswith(INSIGHTS):
                     lost = {"notices": [f"No further findings: {entry.row.detail}."]}
-                    self.insights = entry.insights or lost
+                    self.insights |= entry.insights or lost
                 elif entry:
                     rows.append(self._noted(entry.row, labels["instance"]))
                     labels["n"] = entry.n or labels["n"]
@@ -61,12 +64,16 @@ class _Collector:
         return self.logs.noted(row, instance)
 
 
-def _ask_for_insights(units: list[Unit]) -> None:
-    """Only a single run has them: one instance at one budget."""
+def _ask_for_insights(units: list[Unit], split: str) -> bool:
+    """Only a single run has them: one instance at one budget. Says whether it gets a plan."""
     steps = units[0].steps
-    if len(units) == 1 and len({step.budget for step in steps}) == 1:
-        solvers = ",".join(step.solver for step in steps)
-        steps[Step(next(iter(steps)).budget, INSIGHTS + solvers)] = None
+    if len(units) != 1 or len({step.budget for step in steps}) != 1:
+        return False
+    budget, solvers = next(iter(steps)).budget, ",".join(step.solver for step in steps)
+    steps[Step(budget, INSIGHTS + solvers)] = None
+    if planned := units[0].recipe.kind == "samples":
+        steps[Step(budget, PLAN + split)] = None
+    return planned
 
 
 def run(request: Request) -> int:
@@ -75,8 +82,12 @@ def run(request: Request) -> int:
     units = planner.units()
     against = request.single("against") and one_of(*OPTIMA)(request.single("against"), "against")
     resources = sweep.Resources(request.plugins, request.workers, launcher_of(request))
-    if flag(request.single("insights"), "insights"):
-        _ask_for_insights(units)
+    split = one_of("random", "last")(planner.plan_key("split") or "random", "split")
+    planned = flag(request.single("insights"), "insights") and _ask_for_insights(units, split)
+    if planner.plan_key("plan"):
+        raise InputError("plan applies only to task=advise")
+    if planner.plan_key("split") and not planned:
+        raise InputError("split applies only to a plan, which a single run on samples makes")
     with holding(request.out) as folder:
         folder.check_free(publish.file_names(list(planner.columns.values())))
         store_config(request, folder)
