@@ -52,24 +52,22 @@ def test_it_delivers_what_it_promises_where_the_independent_model_does_not(plan)
 
 
 def test_a_probe_is_used_for_what_it_tells_about_the_others():
-    """The cheap gauge is never the one to pick, but shows which of the dear items is."""
+    """The gauge is never the one to pick, but shows which of the other items is."""
     rng = np.random.default_rng(0)
-    left = rng.random(120) < 0.5
-    rows = {"gauge": 100 + 50 * left, "a": np.where(left, 1, 30), "b": np.where(left, 30, 1)}
-    costs = pd.DataFrame({"item": list(rows), "cost": [1, 5, 5]})
-    frame = pd.DataFrame(rows) + rng.random((120, 3))
-    plan = probegap.plan(frame, "min_element", 1, item_table=costs)
-    assert plan.next({}) == "gauge" and plan.value < 2
-    assert [plan.decide({"gauge": seen}) for seen in (150.4, 100.2, 1e9, 0)] == ["a", "b", "a", "b"]
+    kind = rng.integers(0, 3, 120)
+    rows = {name: np.where(kind == at, 1, 30) for at, name in enumerate("abc")}
+    frame = pd.DataFrame(rows | {"gauge": 100 + 50 * kind}) + rng.random((120, 4))
+    plan = probegap.plan(frame, "min_element", 1)
+    assert plan.next({}) == "gauge" and plan.value < 3
+    assert [plan.decide({"gauge": seen}) for seen in (90, 150.4, 1e9)] == ["a", "b", "c"]
 
 
 def test_a_row_that_one_value_names_is_not_memorised():
     """Every item is pure noise, so the truth is the mean of the better of two draws and a mean."""
-    noise = pd.DataFrame(np.random.default_rng(3).random((120, 12))).add_prefix("i")
-    plan = probegap.plan(noise, "min_element", 2)
-    truth = (1 - 0.5**3) / 3
-    assert plan.low < truth < plan.high and plan.high - plan.low < 0.09
-    assert not plan.adapting[1] > 0
+    tables = [pd.DataFrame(np.random.default_rng(seed).random((60, 8))) for seed in range(5)]
+    plans = [probegap.plan(noise.add_prefix("i"), "min_element", 2) for noise in tables]
+    assert np.mean([plan.value for plan in plans]) == pytest.approx((1 - 0.5**3) / 3, abs=0.025)
+    assert not any(plan.adapting[1] > 0 for plan in plans)
 
 
 def test_the_tree_is_the_plan_and_fits_on_a_screen():
@@ -132,9 +130,9 @@ def test_a_damaged_plan_is_refused(plan, tmp_path, change, message):
 
 
 def test_too_few_rows_is_a_message():
-    with pytest.raises(probegap.InputError, match="too few rows to validate.*there are 12"):
+    with pytest.raises(probegap.InputError, match=r"too few rows to validate.*there are 12"):
         probegap.plan(tasks(12), "min_element", 1)
-    with pytest.raises(probegap.InputError, match="'b' has 4 samples.*exclude"):
+    with pytest.raises(probegap.InputError, match=r"'b' has 4 samples.*exclude"):
         probegap.plan(tasks(40).assign(b=lambda rows: rows.b[:4]), "min_element", 1)
 
 

@@ -62,8 +62,7 @@ class Candidate:
     name: str
     adaptive: bool
     fit: Callable[[Fitted], Strategy]
-    joint: bool = False  # Whether it learns from which samples share a row.
-    serves_locations: bool = True
+    applies: Callable[[Fitted], bool] = lambda _: True
 
 
 def _policy(fitted: Fitted, *solvers: str) -> Policy:
@@ -132,22 +131,40 @@ def _worst_of_level(fitted: Fitted, item: int, value: float) -> float:
     return float(sign * edges[levels.level_of(value) + (sign < 0)])
 
 
+def _by_information(fitted: Fitted) -> Strategy:
+    choose = partial(choosing.most_informative, fitted, fitted.beliefs(NEIGHBOURS))
+    return Strategy(fitted, LOCAL_REGRESSION, choose=choose)
+
+
+def _has_joint_rows(fitted: Fitted) -> bool:
+    """Placing unprobed items relies on independence."""
+    return fitted.samples.aligned and not fitted.problem.interleaved
+
+
+def _has_joint_numbers(fitted: Fitted) -> bool:
+    return _has_joint_rows(fitted) and not fitted.problem.on_points
+
+
+def _picks_after_few_probes(fitted: Fitted) -> bool:
+    """A portfolio of one or two says little. For other problems, all joint policies choose so."""
+    few = fitted.problem.outcomes.most_probes(fitted.budget) <= 2
+    return _has_joint_rows(fitted) and fitted.picks_one and few
+
+
 CANDIDATES = (
     Candidate("no probes", False, _no_probes),
     Candidate("independent set", False, _independent_set),
-    Candidate("joint set, regression", False, partial(_joint_set, REGRESSION), True, False),
-    Candidate("joint set, local regression", False, partial(_joint_set, LOCAL_REGRESSION), True),
+    Candidate("joint set, regression", False, partial(_joint_set, REGRESSION), _has_joint_numbers),
+    Candidate("joint set, local", False, partial(_joint_set, LOCAL_REGRESSION), _has_joint_rows),
     Candidate("independent policy", True, _independent_policy),
-    Candidate("joint policy, regression", True, partial(_joint_policy, REGRESSION), True, False),
     Candidate(
-        "joint policy, local regression", True, partial(_joint_policy, LOCAL_REGRESSION), True
+        "joint policy, regression", True, partial(_joint_policy, REGRESSION), _has_joint_numbers
     ),
-    Candidate("joint policy, neighbours", True, partial(_joint_policy, NEIGHBOURS), True),
+    Candidate(
+        "joint policy, local", True, partial(_joint_policy, LOCAL_REGRESSION), _has_joint_rows
+    ),
+    Candidate(
+        "joint policy, neighbours", True, partial(_joint_policy, NEIGHBOURS), _has_joint_rows
+    ),
+    Candidate("joint policy, informative", True, _by_information, _picks_after_few_probes),
 )
-
-
-def candidates_for(fitted: Fitted) -> list[Candidate]:
-    """Placing unprobed items relies on independence, and locations are not regressed."""
-    joint = fitted.samples.aligned and not fitted.problem.interleaved
-    served = [c for c in CANDIDATES if c.serves_locations or not fitted.problem.on_points]
-    return [candidate for candidate in served if joint or not candidate.joint]

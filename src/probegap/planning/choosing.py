@@ -3,7 +3,6 @@
 import numpy as np
 
 from probegap.engine import clock
-from probegap.engine.outcomes import STOP
 from probegap.engine.scenarios import Groups
 from probegap.model.arrays import Floats, Ints, States
 from probegap.planning.beliefs import Beliefs
@@ -12,7 +11,7 @@ from probegap.planning.picking import portfolio
 from probegap.solvers.gains import best_per_cost
 from probegap.solvers.on_scenarios import probe_gains
 
-BINS, MOST_BELIEF_ROWS = 4, 300
+BINS, MOST_BELIEF_ROWS = 5, 300
 TRIAL_ROWS, NEIGHBOURS = 60, 16
 
 
@@ -41,13 +40,15 @@ def _binned(rows: Floats, weights: Floats) -> States:
 
 
 def next_probe(fitted: Fitted, beliefs: Beliefs, seen: Seen) -> int:
-    """For one pick, the strongest member of the best portfolio that is left. For other problems,
-    the best gain per cost, which counts what a probe tells about the other items."""
-    problem, allowed = fitted.problem, fitted.allowed(seen)[None, :]
-    if not allowed.any():
-        return STOP
+    """For one pick, the strongest member of the best portfolio that is left."""
     if fitted.picks_one:
         return int(_portfolio(fitted, beliefs, seen)[0])
+    return most_informative(fitted, beliefs, seen)
+
+
+def most_informative(fitted: Fitted, beliefs: Beliefs, seen: Seen) -> int:
+    """The best gain per cost, which counts what a probe tells about the other items."""
+    problem, allowed = fitted.problem, fitted.allowed(seen)[None, :]
     rows, weights = beliefs.given(seen)
     step = 1 + len(rows) // MOST_BELIEF_ROWS
     rows, weights = rows[::step].copy(), weights[::step] / weights[::step].sum()

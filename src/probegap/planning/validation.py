@@ -11,7 +11,7 @@ from probegap.model.arrays import Floats, Ints
 from probegap.model.errors import InputError, Skipped
 from probegap.model.seeds import stream
 from probegap.planning import choosing, statistics
-from probegap.planning.candidates import Candidate, Strategy, candidates_for
+from probegap.planning.candidates import CANDIDATES, Candidate, Strategy
 from probegap.planning.fitted import DECISION_SECONDS, Fitted, quick_stage, stages_over_rows
 from probegap.planning.folds import Folds
 from probegap.planning.replay import replay
@@ -109,7 +109,7 @@ def _promise(strategy: Strategy) -> float:
 
 
 def validated(final: Fitted, folds: Folds, split: str) -> Verdict:
-    candidates, sign = candidates_for(final), final.problem.sign
+    candidates, sign = [c for c in CANDIDATES if c.applies(final)], final.problem.sign
     held: dict[str, list[Floats]] = {candidate.name: [] for candidate in candidates}
     strategies, skipped = {}, {}
     for fold in (None, *folds.each):
