@@ -40,7 +40,7 @@ class Plan:
     """Made by `probegap.plan` or `probegap.load_plan`. Pass all that was seen to each call."""
 
     def __init__(self, fitted: Fitted, about: dict[str, Any], strategy: Strategy | None) -> None:
-        self._fitted, self._about, self.problem = fitted, about, fitted.problem
+        self._fitted, self._about, self.fitted_problem = fitted, about, fitted.problem
         if strategy:
             self._strategy = strategy
         self.budget, self.unit = fitted.budget, fitted.samples.unit
@@ -74,9 +74,9 @@ class Plan:
             raise InputError(f"this plan cannot be fitted again here: {reason}") from None
 
     def _seen(self, observed: Mapping[str, Any] | None) -> dict[str, Any]:
-        if self.problem.interleaved:
+        if self.fitted_problem.interleaved:
             raise InputError("probes and placements interleave in this problem; use step(history)")
-        return self._fitted.named(observe(self.problem, observed).values)
+        return self._fitted.named(observe(self.fitted_problem, observed).values)
 
     def next(self, observed: Mapping[str, Any] | None = None) -> str | None:
         """The item to probe after seeing these values, or None to stop."""
@@ -92,7 +92,7 @@ class Plan:
 
     def step(self, history: Iterable[tuple[str, str, Any]] = ()) -> Move | None:
         """The move after these (action, item, value) moves: ("probe" or "place", item), or None."""
-        if self.problem.interleaved:
+        if self.fitted_problem.interleaved:
             return self._strategy.step(history)
         name = self.next(read_history(history)[0])
         return None if name is None else ("probe", name)
@@ -100,11 +100,11 @@ class Plan:
     def tree(self, max_nodes: int = TREE_NODES) -> dict[str, Any]:
         """The moves as plain data, with thresholds. Deep levels are `folded`."""
         most = whole(1)(max_nodes, "max_nodes")
-        if self.problem.interleaved and (policy := self._strategy.policy):
+        if self.fitted_problem.interleaved and (policy := self._strategy.policy):
             root = trees.from_values(policy.tree(min(most, 60))["root"])
         else:
             root = trees.of_strategy(self._strategy, most)
-        about = {"problem": self.problem.name, "model": self.model, "budget": self.budget}
+        about = {"problem": self.fitted_problem.name, "model": self.model, "budget": self.budget}
         return {"format": saving.FORMAT, **about, "value": self.value, "root": root}
 
     def to_dict(self) -> dict[str, Any]:

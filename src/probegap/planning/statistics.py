@@ -74,4 +74,4 @@ def interval(values: Floats, least: float, most: float, inflation: float) -> tup
         tail = (gammaincinv(shape, 0.975 if skew >= 0 else 0.025) - shape) / math.sqrt(shape)
         return min(float(extreme), mean + scale * math.sqrt(variance) * abs(tail))
 
-    return -upper(-values, -least) + 0.0, upper(values, most)
+    return -upper(-values, -least) + 0.0, upper(values, most) + 0.0

@@ -62,41 +62,57 @@ class Verdict:
 
 
 @dataclass(frozen=True)
+class _Choice:
+    """Rewards by row, where one of several candidates is chosen."""
+
+    own: Floats  # The winner's, which being chosen flatters.
+    fair: Floats  # Those of winners that were chosen without the row.
+    contenders: Floats
+
+
+@dataclass(frozen=True)
 class _Results:
     rewards: Floats  # By held-out row and candidate.
     sources: Ints
     in_time: bool
     seed: int
 
-    def mean(self, values: Floats, extremes: Floats) -> dict[str, float]:
-        inflation = statistics.dependence(values, self.sources, self.in_time)
-        low, high = statistics.interval(values, extremes.min(), extremes.max(), inflation)
-        value = float(np.clip(values.mean(), low, high))
-        return {"value": value, "low": low, "high": high}
+    def mean(self, values: Floats, extremes: Floats, *others: Floats) -> dict[str, float]:
+        """The interval also covers those of the other series."""
+        ends = [
+            statistics.interval(
+                series, extremes.min(), extremes.max(),
+                statistics.dependence(series, self.sources, self.in_time),
+            )
+            for series in (values, *others)
+        ]  # fmt: skip
+        low, high = float(np.min(ends)), float(np.max(ends))
+        return {"value": float(np.clip(values.mean(), low, high)) + 0.0, "low": low, "high": high}
 
-    def chosen_among(self, columns: list[int]) -> tuple[Floats, Floats]:
-        """The winner's rewards, less what choosing flattered them by, and the contenders'."""
+    def choice(self, columns: list[int]) -> _Choice:
         rewards = self.rewards[:, columns]
         own = rewards[:, statistics.best_of(rewards.mean(axis=0))]
         fair, wins = statistics.unflattered(rewards, stream(self.seed, "resampling"))
-        flattery = max(0.0, own.mean() - fair.mean())
-        return own - flattery, np.column_stack([own - flattery, rewards[:, wins >= OFTEN]])
+        fair = fair if fair.mean() < own.mean() else own
+        return _Choice(own, fair, np.column_stack([own, fair, rewards[:, wins >= OFTEN]]))
 
-    def gain(self, better: Floats, worse: Floats) -> dict[str, float]:
+    def gain(self, better: _Choice, worse: _Choice) -> dict[str, float]:
         """A difference may go either way on a new row, whichever way it went on these."""
-        return self.mean(better - worse, np.append(better - worse, worse - better))
+        fair, own = better.fair - worse.fair, better.own - worse.own
+        return self.mean(fair, np.concatenate([fair, -fair, own, -own]), own)
 
 
 def _figures(results: _Results, tried: list[Candidate], sign: float) -> dict[str, Any]:
-    own, contenders = results.chosen_among(list(range(len(tried))))
-    figures: dict[str, Any] = results.mean(sign * own, sign * contenders)
-    figures |= {end: max(0.0, figures[end]) for end in figures}
-    figures["baseline"] = float(sign * results.rewards[:, 0].mean()) + 0.0
-    figures["gain"] = results.gain(own, results.rewards[:, 0])
+    best, nothing = results.choice(list(range(len(tried)))), results.choice([0])
+    figures: dict[str, Any] = results.mean(
+        sign * best.fair, sign * best.contenders, sign * best.own
+    )
+    figures["baseline"] = float(sign * nothing.own.mean()) + 0.0
+    figures["gain"] = results.gain(best, nothing)
     sets, policies = ([at for at, c in enumerate(tried) if c.adaptive == kind] for kind in (0, 1))
     if policies:
-        figures["adapting"] = results.gain(*(results.chosen_among(c)[0] for c in (policies, sets)))
-    return figures | {"rows": len(own)}
+        figures["adapting"] = results.gain(results.choice(policies), results.choice(sets))
+    return figures | {"rows": len(best.own)}
 
 
 def _promise(strategy: Strategy) -> float:

@@ -38,7 +38,7 @@ def _adapting(plan: dict[str, Any], adaptive: bool, unit: str) -> str:
         return text
     top = next(c["value"] for c in plan["candidates"] if c["chosen"])
     best = min(sets, key=lambda candidate: abs(candidate["value"] - top))
-    return f"{text} The set {listing(best['probes'])} gets {amount(best['value'], unit)}."
+    return f"{text} The best set is {listing(best['probes'])}."
 
 
 def answer(plan: dict[str, Any], unit: str) -> Iterator[str]:

@@ -133,7 +133,7 @@ def answer(table: pd.DataFrame, insights: dict[str, Any]) -> Iterator[str]:
         for r in insights.get("held_out") or []
         if r["solver"] in ("adaptive_hard", chosen and chosen.solver)
     ]
-    if held:
+    if held and "plan" not in insights:
         gains = [
             f"{r['solver']} gains {interval(r['gain'], r['gain_low'], r['gain_high'], unit)}"
             for r in held

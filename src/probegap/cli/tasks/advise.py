@@ -35,10 +35,10 @@ def _notice(text: str) -> None:
 
 
 def _introduced(found: Plan) -> tuple[Plan, Problem]:
-    unit = found.unit if found.problem.objective_has_values_unit else ""
+    unit = found.unit if found.fitted_problem.objective_has_values_unit else ""
     print(harmless("\n".join(map(wrapped, plan_words.answer(found.to_dict(), unit)))))
     print("Type each value you see, or 'stop'.")
-    return found, found.problem
+    return found, found.fitted_problem
 
 
 def _adviser(request: Request) -> tuple[Plan | Policy, Problem]:
@@ -56,10 +56,11 @@ def _adviser(request: Request) -> tuple[Plan | Policy, Problem]:
     budget, solver = budgets_at(point, recipe)[0], point["solver"] or "adaptive_hard"
     if recipe.kind == "samples" and not point["solver"]:
         try:
-            found = plan(
-                problem.instance, None, budget, settings.seed, split=planner.plan_key("split") or "random",
-                time_limit=settings.time_limit,
-            )  # fmt: skip
+            how = {
+                "split": planner.plan_key("split") or "random",
+                "time_limit": settings.time_limit,
+            }
+            found = plan(problem.instance, None, budget, settings.seed, **how)
         except TooFewRows as reason:
             _notice(f"There is no validated plan: {reason}. The independent model advises.")
         else:
