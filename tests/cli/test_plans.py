@@ -1,0 +1,84 @@
+"""A run on samples opens with the validated plan, and the other tasks offer it."""
+
+import io
+import json
+
+import pandas as pd
+import pytest
+
+import probegap
+from probegap.cli import main
+from probegap.report.words import interval
+from support import ROOT
+from support.commands import run
+
+ROWS = pd.read_csv(ROOT / "examples" / "runtimes.csv")[:80].rename(columns={"birch": "<b>$irch$"})
+ASKED = ["problem=min_element", "budget=2"]
+
+
+@pytest.fixture(scope="module")
+def ran(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("plans")
+    ROWS.to_csv(folder / "rows.csv", index=False)
+    return folder / "out", run("samples=rows.csv", *ASKED, "split=last", "out=out", cwd=folder)
+
+
+def test_the_answer_opens_with_the_plan_that_python_gives(ran):
+    out, printed = ran
+    plan, text = probegap.plan(ROWS, "min_element", 2, split="last"), " ".join(printed.split())
+    assert text.index(interval(plan.value, plan.low, plan.high)) < text.index("independent model")
+    assert f"{plan.to_dict()['rows']} later rows" in text
+    for name in ("plan.json", "policy.json"):
+        assert probegap.load_plan(out / name).to_dict() == plan.to_dict()
+
+
+def test_the_table_and_the_tree_stay_the_independent_models(ran):
+    instance = probegap.from_samples(ROWS, "min_element")
+    assert list(probegap.read_results(ran[0]).value) == list(probegap.measure(instance, 2).value)
+    stored = json.loads((ran[0] / "policy.json").read_text())
+    assert stored["solver"] == "adaptive_hard" and len(stored["root"]["branches"]) > 70
+
+
+def test_the_report_shows_promises_and_thresholds_and_keeps_names_as_text(ran):
+    page = (ran[0] / "report.html").read_text()
+    assert (
+        "Promised against delivered" in page and (ran[0] / "figures" / "candidates.png").is_file()
+    )
+    tree = page.split('<pre id="tree"')[1].split("</pre>")[0]
+    assert " ≤ " in tree and tree.count("\n") < 45 and "<b>$irch" not in page
+
+
+def test_a_stored_run_is_drawn_again_with_its_plan(ran, capsys):
+    assert main.run(["task=report", f"out={ran[0]}"]) == 0
+    assert capsys.readouterr().out.split("Report:")[0] in ran[1]
+
+
+def test_advise_follows_a_saved_plan(ran, monkeypatch, capsys):
+    plan, seen = probegap.load_plan(ran[0] / "plan.json"), {}
+    while name := plan.next(seen):
+        seen[name] = 555
+    monkeypatch.setattr("sys.stdin", io.StringIO("555\n" * len(seen)))
+    assert main.run(["task=advise", f"plan={ran[0] / 'plan.json'}"]) == 0
+    printed = capsys.readouterr().out
+    assert seen and printed.startswith("The plan") and printed.endswith(f"{plan.decide(seen)}\n")
+
+
+@pytest.mark.parametrize(("rows", "opening"), [(30, "The plan"), (8, "adaptive_hard at budget 2")])
+def test_advise_on_samples_plans_if_it_can(rows, opening, write, monkeypatch, capsys):
+    write("rows.csv", ROWS[:rows].to_csv(index=False))
+    monkeypatch.setattr("sys.stdin", io.StringIO("5\n5\n"))
+    assert main.run(["task=advise", "samples=rows.csv", *ASKED]) == 0
+    printed = capsys.readouterr()
+    assert printed.out.startswith(opening) and ("too few rows" in printed.err) == (rows < 20)
+
+
+def test_too_few_rows_is_said_first(write, capsys):
+    write("rows.csv", ROWS[:8].to_csv(index=False))
+    assert main.run(["samples=rows.csv", *ASKED, "debug=true", "out=few"]) == 0
+    assert capsys.readouterr().out.splitlines()[2].startswith("There is no validated plan: too few")
+
+
+@pytest.mark.parametrize("word", ["split=last", "plan=plan.json", "split=first"])
+def test_a_key_of_plans_is_refused_where_it_would_do_nothing(word, capsys):
+    assert main.run(["generator=jobs", "n=3", "budget=1", word]) == 2
+    assert word.split("=")[0] in capsys.readouterr().err
