@@ -228,3 +228,9 @@ def test_rows_that_share_a_sample_count_for_less():
     own = np.random.default_rng(0).normal(size=20)
     sources = np.column_stack([np.arange(200), np.arange(200) % 20])
     assert statistics.dependence(own[sources[:, 1]], sources, False) == pytest.approx(10)
+
+
+def test_only_a_long_tail_on_few_rows_moves_the_unseen_row_out():
+    long, capped = np.append(np.ones(37), [2, 4, 8]), np.append(np.ones(36), [9, 9, 9, 9])
+    assert statistics.tail_factor(long) == pytest.approx(4) and statistics.tail_factor(capped) == 1
+    assert statistics.tail_factor(np.append(np.ones(6000), long)) < 1.02

@@ -8,6 +8,7 @@ from probegap.engine import clock
 from probegap.model.arrays import Floats, Ints
 
 BLOCKS, RESAMPLES, TIME_BLOCKS = 50, 1_000, 12
+TOP_ROWS, FEW_ROWS = 3, 60
 SAME = 1e-6  # Means this close are a tie, which the simpler candidate wins.
 
 
@@ -50,6 +51,18 @@ def dependence(values: Floats, sources: Ints, in_time: bool) -> float:
         # So few spells give a rough variance: 1.26 is the square of Student's quantile over 1.96.
         factor = max(factor, 1.26 * (spells**2).sum() / alone * TIME_BLOCKS / (TIME_BLOCKS - 1))
     return float(factor)
+
+
+def tail_factor(values: Floats) -> float:
+    """How far beyond the largest of these objectives an unseen one may well lie.
+
+    This is Hill's estimate from the top few, so it is 1 at a timeout and large in a long tail. It
+    fades as the rows grow many, since the largest is then extreme enough.
+    """
+    base, *top = np.sort(values)[-TOP_ROWS - 1 :]
+    if base <= 0:
+        return 1.0
+    return float(np.exp(np.log(np.array(top) / base).mean() * min(1.0, FEW_ROWS / len(values))))
 
 
 def interval(values: Floats, least: float, most: float, inflation: float) -> tuple[float, float]:

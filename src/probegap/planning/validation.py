@@ -30,7 +30,7 @@ def affordable_rows(problem: Problem, budget: float) -> int:
     if problem.interleaved:
         each += n * DECISION_SECONDS
     elif problem.abilities().picks_one:
-        each += cost.seconds(state_digit=1_000 * n * depth * max(0, depth - 3))
+        each += cost.seconds(state_digit=6_000 * n * depth * max(0, depth - 3))
     else:
         stages, parts = (
             stages_over_rows(problem),
@@ -104,9 +104,9 @@ class _Results:
 
 def _figures(results: _Results, tried: list[Candidate], sign: float) -> dict[str, Any]:
     best, nothing = results.choice(list(range(len(tried)))), results.choice([0])
-    figures: dict[str, Any] = results.mean(
-        sign * best.fair, sign * best.contenders, sign * best.own
-    )
+    own, extremes = sign * best.own, sign * best.contenders
+    extremes = np.append(extremes, own.max() * statistics.tail_factor(own))
+    figures: dict[str, Any] = results.mean(sign * best.fair, extremes, own)
     figures["baseline"] = float(sign * nothing.own.mean()) + 0.0
     figures["gain"] = results.gain(best, nothing)
     sets, policies = ([at for at, c in enumerate(tried) if c.adaptive == kind] for kind in (0, 1))

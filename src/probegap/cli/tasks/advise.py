@@ -56,7 +56,7 @@ def _adviser(request: Request) -> tuple[Plan | Policy, Problem]:
     budget, solver = budgets_at(point, recipe)[0], point["solver"] or "adaptive_hard"
     if recipe.kind == "samples" and not point["solver"]:
         try:
-            how = {
+            how: dict[str, Any] = {
                 "split": planner.plan_key("split") or "random",
                 "time_limit": settings.time_limit,
             }

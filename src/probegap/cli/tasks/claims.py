@@ -46,6 +46,8 @@ def _check_one(request: Request, names: list[str]) -> int:
     with located(request.single("instance")):
         if _kind(instance) not in kinds:
             raise InputError(f"claim {claim.id} is about {' or '.join(sorted(kinds))}")
+        if instance.scenarios:
+            raise InputError("claims need independent items, but this instance lists scenarios")
         if instance.on_points and triangle_notice(instance.keys):
             raise InputError("claims need a true metric")
         budget = non_negative(request.single("budget"), "budget")
