@@ -31,6 +31,8 @@ notebooks: .venv/.installed-test
 
 bench: .venv/.installed-bench
 	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/plans.py
+	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/speed.py $(if $(SAMPLES),--samples "$(SAMPLES)")
 
 widths validity: .venv/.installed
