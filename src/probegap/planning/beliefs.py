@@ -36,7 +36,8 @@ class Beliefs:
         self.problem, self.smoothing = problem, smoothing
         self.scales = () if problem.on_points else smoothing.scales
         self._sorted = np.sort(rows, axis=0)
-        self._spread = np.where(np.ptp(rows, axis=0) > 0, rows.std(axis=0), 1.0)
+        spread = rows.std(axis=0)
+        self._spread = np.where((spread > 0) & (np.ptp(rows, axis=0) > 0), spread, 1.0)
         self._places = [self._place(item, rows[:, item]) for item in range(problem.n)]
         self.table = self._nearest_outcomes() if problem.on_points else rows
         pooled = np.quantile(self.table, np.linspace(0, 1, POOLED_QUANTILES), method="nearest")

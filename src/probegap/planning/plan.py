@@ -110,7 +110,9 @@ class Plan:
     def to_dict(self) -> dict[str, Any]:
         """The form of a saved plan."""
         if "tree" not in self._about:
-            self._about["tree"] = self.tree()["root"]
+            # Where a move is slow to find, fewer of them are written out.
+            nodes = min(TREE_NODES, affordable_rows(self.fitted_problem, self.budget) // 4)
+            self._about["tree"] = self.tree(nodes)["root"]
         return saving.as_data(self._fitted, self._about)
 
     def save(self, path: PathLike) -> None:
