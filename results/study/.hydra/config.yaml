@@ -1,0 +1,70 @@
+# @format 1
+task: run
+title: 'From 10 to 200 items: what adapting gains, and the paper''s rounding against
+  greedy'
+plugins: []
+workers: null
+instance: null
+samples: null
+instances: ${oc.select:instances_at.n${generator.n},${instances_at.n100}}
+seed: 0
+budget: null
+budget_share: 0.1
+evaluation: auto
+trials: 5000
+precision: null
+time_limit: null
+memory_limit: null
+insights: true
+support: null
+item_column: null
+value_column: null
+columns: null
+encoding: null
+delimiter: null
+decimal: null
+header_row: null
+sheet: null
+where: null
+exclude: null
+items_in: null
+missing: null
+replace: null
+unit: null
+item_table: null
+solver: null
+against: adaptive_soft
+claim: null
+solvers:
+  names:
+  - none
+  - greedy
+  - lp_rounding
+  - greedy_at_lp_spend
+  - best_set
+  - adaptive_soft
+  standby:
+  - searched_set
+  - adaptive_priced
+  - sampled_bound
+  - bound
+  only_if_applicable: true
+  skip_over_seconds: 20
+generator:
+  name: ${oc.select:family_of.${problem.name},heavy_tailed}
+family_of:
+  k_median: clustered
+  spanning_tree: ${family_of.k_median}
+  steiner_tree: ${family_of.k_median}
+  tsp: ${family_of.k_median}
+instances_at:
+  n10: 20
+  n20: 10
+  n40: 5
+  n100: 4
+  n200: ${instances_at.n100}
+hydra:
+  sweeper:
+    params:
+      problem: '''max_element'',''min_element'',''knapsack'',''knapsack_sizes'',''completion_time'',''makespan'',''covering'',''k_median'',''spanning_tree'',''steiner_tree'',''tsp'''
+      generator.n: 10,20,40,100,200

@@ -1,0 +1,2 @@
+- experiment=study
+- out=results/study
