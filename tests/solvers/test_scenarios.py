@@ -175,3 +175,21 @@ def test_a_soft_budget_is_predicted_over_every_set_and_a_hard_one_over_those_it_
     )
     table = probegap.measure(instance, 2, ["adaptive_hard", "adaptive_soft"], time_limit=20)
     assert list(table.status) == ["ok", "skipped"]
+
+
+@pytest.mark.parametrize("linear", [True, False])
+def test_a_plug_in_works_on_scenarios_only_if_it_says_that_it_is_linear(linear, monkeypatch):
+    class Least(probegap.Problem):
+        name, sense, linear_in_values = "least", "min", linear
+
+        def stop_values(self, states):
+            return self.known(states).min(axis=1)
+
+    monkeypatch.setitem(PROBLEMS.entries, "least", Least)
+    table = probegap.measure(probegap.from_dict(EXAMPLE | {"problem": "least"}), 2, OPTIMAL)
+    if linear:
+        assert list(table.value) == close(
+            list(values(probegap.from_dict(EXAMPLE), 2, OPTIMAL).values())
+        )
+    else:
+        assert table.detail.str.contains("linear_in_values").all()

@@ -23,7 +23,7 @@ from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import Skipped
 from probegap.model.seeds import stream
 from probegap.problems import Problem
-from probegap.problems.correlated import Correlated
+from probegap.problems.joint import ScenarioModel
 from probegap.problems.second_stage import ONE_STATE_SECONDS, SecondStage
 
 Evaluation = Literal["auto", "exact", "monte_carlo"]
@@ -73,7 +73,7 @@ class Scorer:
         return np.abs(problem.values[:, :-1] - problem.means[:, None]) / (problem.values.max() or 1)
 
     def worlds(self, purpose: str) -> Worlds:
-        if isinstance(self.problem, Correlated):
+        if self.problem.abilities().scenarios:
             raise Skipped("sampling relies on independence, but this instance lists scenarios")
         return Worlds(self.problem.outcomes, self._swings, self.seed, purpose)
 
@@ -95,29 +95,29 @@ class Scorer:
 
     def set(self, probed: Mask) -> Estimate:
         """The value of the best solution after probing these items."""
-        if isinstance(self.problem, Correlated):
-            return self.over_scenarios(self.problem, probed)
+        if model := self.problem.abilities().scenarios:
+            return self.over_scenarios(model, probed)
         formula = self.problem.abilities().set_formula
         if formula and (self.evaluation != "monte_carlo" or self.world_count(probed) == 1):
             return Estimate.exact(self.problem.sign * formula().reward(probed))
         return self.first_of(self.problem.second_stages(probed), probed)
 
-    def over_scenarios(self, problem: Correlated, probed: Mask, proven: bool = False) -> Estimate:
+    def over_scenarios(self, model: ScenarioModel, probed: Mask, proven: bool = False) -> Estimate:
         """The scenarios are listed already, so every `evaluation` goes through them all."""
-        groups, failure = problem.listing.partition(probed), Skipped()
+        groups, failure = model.listing.partition(probed), Skipped()
         patience = (
             self.seconds if self.evaluation == "exact" else min(self.seconds, SAMPLING_SECONDS)
         )
         times = {
             stage: stage.seconds(len(groups), len(groups.members))
-            for stage in problem.stages
+            for stage in model.stages
             if not (proven and stage.approximation)
         }
         quick = [stage for stage, seconds in times.items() if seconds <= patience]
         for stage in quick or [min(times, key=times.__getitem__)]:
             self._require(times[stage], "use fewer scenarios")
             try:
-                return Estimate.exact(problem.value(stage, groups), stage.approximation)
+                return Estimate.exact(model.value(stage, groups), stage.approximation)
             except Skipped as unproven:
                 failure = unproven
         raise failure

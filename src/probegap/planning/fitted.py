@@ -19,8 +19,9 @@ from probegap.planning.folds import completed
 from probegap.planning.levels import Levels
 from probegap.problems import Problem, problem_of
 from probegap.problems.correlated import joint_stages
-from probegap.problems.joint import JointStage, at_means
+from probegap.problems.joint import JointStage, stage_within
 from probegap.problems.second_stage import best_solution, within
+from probegap.problems.stand_ins import at_means
 from probegap.solvers.cache import CaseCache
 from probegap.study.observations import as_observed, observe
 
@@ -40,8 +41,7 @@ def stages_over_rows(problem: Problem) -> list[JointStage]:
 
 
 def quick_stage(stages: list[JointStage], groups: int, members: int) -> JointStage:
-    quick = [stage for stage in stages if stage.seconds(groups, members) <= DECISION_SECONDS]
-    return quick[0] if quick else min(stages, key=lambda stage: stage.seconds(groups, members))
+    return stage_within(stages, DECISION_SECONDS, groups, members)
 
 
 class Fitted:

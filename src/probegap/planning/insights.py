@@ -18,7 +18,6 @@ from probegap.model.seeds import stream
 from probegap.planning import holdout
 from probegap.planning.plan import plan_for
 from probegap.problems import problem_of
-from probegap.problems.correlated import Correlated
 from probegap.problems.second_stage import within
 from probegap.solvers import SOLVERS, solver_named
 from probegap.solvers.cache import CaseCache
@@ -108,9 +107,9 @@ class _Findings:
             return None
         probed, rng = chosen[1].probed, stream(self.settings.seed, "map")
         state = np.where(probed, problem.outcomes.probs.argmax(axis=1), problem.outcomes.counts)
-        if isinstance(problem, Correlated):
-            groups = problem.listing.partition(probed)
-            state = problem.listing.states_of(groups)[groups.masses.argmax()]
+        if model := problem.abilities().scenarios:
+            groups = model.listing.partition(probed)
+            state = model.listing.states_of(groups)[groups.masses.argmax()]
         flat = sphere.flat_map(np.array(points)) if instance.on_sphere else np.asarray
         items = []
         for index, item in enumerate(instance.items):

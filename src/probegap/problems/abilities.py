@@ -10,7 +10,7 @@ from typing import Any, Protocol, runtime_checkable
 from probegap.engine.space import Objective, RewardAndSpend, Space, Work
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.problems.hindsight import Hindsight
-from probegap.problems.joint import JointStage
+from probegap.problems.joint import JointStage, ScenarioModel
 from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.second_stage import SecondStage
 
@@ -154,3 +154,4 @@ class Abilities:
     # For scenarios, where solving at the means is wrong or slow.
     joint_stages: Callable[[], list[JointStage]] | None = None
     picks_one: bool = False  # Whether the solution is one item, and the objective its value.
+    scenarios: ScenarioModel | None = None  # If the items are not independent.

@@ -4,7 +4,6 @@ A state means the scenarios that agree with it, so a probe also tells about the 
 None of the problem's own shortcuts or bounds carry over, since they rest on independence.
 """
 
-import math
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -12,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from probegap.engine.scenario_space import GroupObjective, ScenarioSpace
-from probegap.engine.scenarios import Groups, Listing
+from probegap.engine.scenarios import Listing
 from probegap.engine.space import Space
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.errors import Skipped
@@ -20,8 +19,9 @@ from probegap.model.instance import Instance
 from probegap.problems.abilities import Abilities
 from probegap.problems.built_in import BuiltIn
 from probegap.problems.core import Problem
-from probegap.problems.joint import GROUPS_AT_ONCE, JointStage, at_means
+from probegap.problems.joint import JointStage, ScenarioModel
 from probegap.problems.second_stage import SecondStage
+from probegap.problems.stand_ins import GROUPS_AT_ONCE, at_means
 
 _SHARED = ("name", "sense", "keys", "item_keys", "on_points", "objective_has_values_unit")
 
@@ -44,28 +44,18 @@ class Correlated(Problem):
         assert instance.scenarios is not None
         vars(self).update({name: getattr(kind, name) for name in _SHARED})
         super().__init__(instance)
-        # The same items, each with its own distribution and nothing to do with the others.
         self.independent = kind(replace(instance, scenarios=None))
         table, chances = instance.scenarios.table, instance.scenarios.chances
         digits = [
             np.searchsorted(item.values, table[:, at]) for at, item in enumerate(instance.items)
         ]
         self.listing = Listing(self.outcomes, np.column_stack(digits), table, chances)
+        self._model = ScenarioModel(
+            self.listing, self.sign, self.independent, lambda: joint_stages(self.independent)
+        )
 
     def on_instance(self, instance: Instance) -> "Correlated":
         return Correlated(instance, type(self.independent))
-
-    @cached_property
-    def stages(self) -> list[JointStage]:
-        return joint_stages(self.independent)
-
-    def stage_within(self, seconds: float, groups: float, members: float) -> JointStage:
-        """The best way that does this much work in that time, or else the fastest."""
-        quick = [stage for stage in self.stages if stage.seconds(groups, members) <= seconds]
-        return quick[0] if quick else min(self.stages, key=lambda s: s.seconds(groups, members))
-
-    def value(self, stage: JointStage, groups: Groups) -> float:
-        return math.fsum(stage.values(groups) * groups.masses)
 
     def second_stages(self, probed: Mask | None = None) -> list[SecondStage]:
         def on_states(stage: JointStage) -> SecondStage:
@@ -76,11 +66,11 @@ class Correlated(Problem):
                 stage.approximation,
             )
 
-        return [on_states(stage) for stage in self.stages]
+        return [on_states(stage) for stage in self._model.stages]
 
     def _exact_stage(self) -> JointStage:
         rows = len(self.listing)
-        return min(self.stages, key=lambda s: (bool(s.approximation), s.seconds(rows, rows)))
+        return min(self._model.stages, key=lambda s: (bool(s.approximation), s.seconds(rows, rows)))
 
     def stop_values(self, states: States) -> Floats:
         return self._exact_stage().values(self.listing.groups_of(states))
@@ -102,7 +92,12 @@ class Correlated(Problem):
 
     def abilities(self) -> Abilities:
         own = self.independent.abilities()
-        return Abilities(spaces=self._spaces, greedy_variant=own.greedy_variant, metric=own.metric)
+        return Abilities(
+            spaces=self._spaces,
+            greedy_variant=own.greedy_variant,
+            metric=own.metric,
+            scenarios=self._model,
+        )
 
     @cached_property
     def groups(self) -> list[Ints]:

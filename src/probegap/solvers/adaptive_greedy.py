@@ -9,7 +9,7 @@ from probegap.engine.space import Work
 from probegap.evaluate.estimate import Estimate
 from probegap.model.arrays import Ints, Mask, States
 from probegap.problems import Problem
-from probegap.problems.correlated import Correlated
+from probegap.problems.joint import ScenarioModel
 from probegap.problems.second_stage import SecondStage, within
 from probegap.solvers import on_scenarios
 from probegap.solvers.case import Case
@@ -64,10 +64,10 @@ def _moves(problem: Problem) -> int:
     return int(problem.outcomes.counts.sum()) + 1
 
 
-def _on_scenarios(case: Case, problem: Correlated) -> Result:
-    listing, outcomes = problem.listing, problem.outcomes
+def _on_scenarios(case: Case, model: ScenarioModel) -> Result:
+    listing, outcomes = model.listing, model.listing.outcomes
     levels = 1 + (depth := outcomes.most_probes(case.budget))
-    stage, each = on_scenarios.stage_for_gains(problem, depth, CHOOSING_SECONDS / levels)
+    stage, each = on_scenarios.stage_for_gains(model, depth, CHOOSING_SECONDS / levels)
     case.require(Work(levels * each), "use fewer items or a lower budget")
 
     def choose(states: States) -> Ints:
@@ -76,17 +76,17 @@ def _on_scenarios(case: Case, problem: Correlated) -> Result:
             return np.full(len(states), STOP)
         groups = listing.groups_of(states)
         now, changes = on_scenarios.probe_gains(groups, listing.digits, allowed, stage)
-        return best_per_cost(problem.sign * changes, now, outcomes.costs, allowed)
+        return best_per_cost(model.sign * changes, now, outcomes.costs, allowed)
 
-    value, spend = on_scenarios.played(problem, choose, stage.values)
+    value, spend = on_scenarios.played(model, choose, stage.values)
     return Result(Estimate.exact(value, stage.approximation), spend, plans=(Plan(lambda: choose),))
 
 
 @register_solver("adaptive_greedy")
 def adaptive_greedy(case: Case) -> Result:
     problem, outcomes = case.problem, case.problem.outcomes
-    if isinstance(problem, Correlated):
-        return _on_scenarios(case, problem)
+    if model := problem.abilities().scenarios:
+        return _on_scenarios(case, model)
     depth, moves = outcomes.most_probes(case.budget), _moves(problem)
     visits = min(float(outcomes.counts.max()) ** min(depth, 40), case.scorer.trials * depth) + 1
     stage = within(problem.second_stages(), CHOOSING_SECONDS / (moves * visits))[0]

@@ -17,7 +17,6 @@ from probegap.evaluate.estimate import Estimate, joined
 from probegap.model.arrays import Floats
 from probegap.model.errors import Skipped
 from probegap.problems import Problem
-from probegap.problems.correlated import Correlated
 from probegap.problems.second_stage import ONE_STATE_SECONDS, within
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
@@ -30,9 +29,9 @@ SUFFIX = "_as_independent"
 
 def _run(solver: Solver, case: Case) -> Result:
     problem = case.problem
-    if not isinstance(problem, Correlated):
+    if not (model := problem.abilities().scenarios):
         return solver.run(case)
-    assumed, listing = problem.independent, problem.listing
+    assumed, listing = model.independent, model.listing
     if assumed.interleaved:
         raise Skipped("placing unprobed items relies on independence; use selection=probed")
     cache = case.cache.once("as independent", lambda: CaseCache(assumed))
@@ -52,7 +51,7 @@ def _run(solver: Solver, case: Case) -> Result:
         return leaves.summed(by_row * listing.chances) / leaves.masses
 
     ends = [
-        plan.chance * np.array(played(problem, plan.chooser(), partial(realised, plan)))
+        plan.chance * np.array(played(model, plan.chooser(), partial(realised, plan)))
         for plan in result.plans
     ]
     value, spend = map(math.fsum, zip(*ends, strict=True))
@@ -68,7 +67,8 @@ def assuming_independence(solver: Solver) -> Solver:
     def objection(problem: Problem) -> str:
         if solver.spending == "bound":
             return "it is a bound, not a policy"
-        return solver.objection(problem.independent if isinstance(problem, Correlated) else problem)
+        model = problem.abilities().scenarios
+        return solver.objection(model.independent if model else problem)
 
     # A budget that held on average need not hold under other chances.
     spending: Spending = "hard" if solver.spending == "hard" else "over"

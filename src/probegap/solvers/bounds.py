@@ -11,7 +11,6 @@ from probegap.model.arrays import Mask
 from probegap.model.errors import BrokenPromise, Skipped
 from probegap.optimize.shares import best_shares
 from probegap.problems import PROBLEMS, Problem
-from probegap.problems.correlated import Correlated
 from probegap.problems.guards import ROUNDING
 from probegap.solvers.case import Case
 from probegap.solvers.registry import register_solver
@@ -47,8 +46,8 @@ def _proven_value(case: Case, probed: Mask) -> float | None:
             return problem.sign * formula().reward(probed)
         exact = [stage for stage in problem.second_stages(probed) if not stage.approximation]
         try:
-            if isinstance(problem, Correlated):
-                return scorer.over_scenarios(problem, probed, proven=True).value
+            if model := problem.abilities().scenarios:
+                return scorer.over_scenarios(model, probed, proven=True).value
             return scorer.first_of(exact, probed).value
         except Skipped:
             return None

@@ -12,7 +12,6 @@ from probegap.engine.restricted import Restricted
 from probegap.engine.space import Space, Work
 from probegap.engine.table import Table
 from probegap.problems import Problem
-from probegap.problems.correlated import Correlated
 
 Value = TypeVar("Value")
 
@@ -38,7 +37,7 @@ class CaseCache:
     def spaces(self) -> list[Space]:
         """Every exact method that applies, the problem's own first."""
         problem = self.problem
-        if problem.interleaved or isinstance(problem, Correlated):
+        if problem.interleaved or problem.abilities().scenarios:
             return problem.abilities().spaces()
         outcomes, objective = problem.outcomes, self.layers.objective
         general: list[Space] = [Table(outcomes, objective), self.layers]

@@ -12,7 +12,6 @@ from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Floats, Ints, Mask
 from probegap.model.errors import Skipped
 from probegap.problems import Problem
-from probegap.problems.correlated import Correlated
 from probegap.problems.second_stage import SecondStage
 from probegap.solvers import on_scenarios
 from probegap.solvers.case import Case
@@ -57,11 +56,11 @@ def gains_for(case: Case, target: Problem) -> Gains:
     depth, scorer = target.outcomes.most_probes(case.budget), Scorer(target, case.scorer.seed)
     if not depth:
         return Gains(lambda chosen, _: (0.0, np.zeros(target.n)))
-    if isinstance(target, Correlated):
-        joint, each = on_scenarios.stage_for_gains(target, depth, CHOOSING_SECONDS / depth)
+    if model := target.abilities().scenarios:
+        joint, each = on_scenarios.stage_for_gains(model, depth, CHOOSING_SECONDS / depth)
         case.require(Work(depth * each), "use fewer items or a lower budget")
         return Gains(
-            on_scenarios.set_gains(target, joint), EVERY_WORLD, joint.approximation, depth * each
+            on_scenarios.set_gains(model, joint), EVERY_WORLD, joint.approximation, depth * each
         )
     way, trials, approximation, seconds = _affordable_way(scorer, depth)
     if seconds > CHOOSING_SECONDS and target.abilities().probe_gains:

@@ -9,34 +9,33 @@ from probegap.engine import cost
 from probegap.engine.outcomes import CELLS_AT_ONCE, product
 from probegap.engine.scenarios import Groups
 from probegap.model.arrays import Floats, Ints, Mask, States
-from probegap.problems.correlated import Correlated
-from probegap.problems.joint import JointStage
+from probegap.problems.joint import JointStage, ScenarioModel, stage_within
 
 
-def stage_for_gains(problem: Correlated, depth: int, seconds: float) -> tuple[JointStage, float]:
+def stage_for_gains(model: ScenarioModel, depth: int, seconds: float) -> tuple[JointStage, float]:
     """The best way to weigh every item's probe in about this time, and the time that it takes."""
-    rows, n = len(problem.listing), problem.n
-    groups = min(rows, product(np.sort(problem.outcomes.counts)[::-1][: depth + 1]))
-    stage = problem.stage_within(seconds / (n + 1), groups, rows)
+    rows, n = len(model.listing), model.listing.outcomes.n
+    groups = min(rows, product(np.sort(model.listing.outcomes.counts)[::-1][: depth + 1]))
+    stage = stage_within(model.stages, seconds / (n + 1), groups, rows)
     return stage, (n + 1) * (stage.seconds(groups, rows) + cost.seconds(graph_edge=rows))
 
 
 def set_gains(
-    problem: Correlated, stage: JointStage
+    model: ScenarioModel, stage: JointStage
 ) -> Callable[[Mask, Mask], tuple[float, Floats]]:
     """Maps a set and the items asked about to its reward, and what each gains given the others."""
-    listing = problem.listing
+    listing = model.listing
 
     def gains(chosen: Mask, wanted: Mask) -> tuple[float, Floats]:
-        groups, found = listing.partition(chosen), np.zeros(problem.n)
-        value = problem.value(stage, groups)
+        groups, found = listing.partition(chosen), np.zeros(model.listing.outcomes.n)
+        value = model.value(stage, groups)
         for item in np.flatnonzero(wanted).tolist():
             if chosen[item]:
-                without = listing.partition(chosen & (np.arange(problem.n) != item))
-                found[item] = value - problem.value(stage, without)
+                without = listing.partition(chosen & (np.arange(model.listing.outcomes.n) != item))
+                found[item] = value - model.value(stage, without)
             else:
-                found[item] = problem.value(stage, listing.probing(groups, item)) - value
-        return problem.sign * value, problem.sign * found
+                found[item] = model.value(stage, listing.probing(groups, item)) - value
+        return model.sign * value, model.sign * found
 
     return gains
 
@@ -57,9 +56,9 @@ def probe_gains(
 
 
 def played(
-    problem: Correlated, choose: Callable[[States], Ints], values: Callable[[Groups], Floats]
+    model: ScenarioModel, choose: Callable[[States], Ints], values: Callable[[Groups], Floats]
 ) -> tuple[float, float]:
     """A policy's expected value and spend."""
-    leaves = list(problem.listing.leaves(choose))
+    leaves = list(model.listing.leaves(choose))
     value = math.fsum(np.concatenate([values(groups) * groups.masses for groups in leaves]))
-    return value, math.fsum(map(problem.listing.spend, leaves))
+    return value, math.fsum(map(model.listing.spend, leaves))

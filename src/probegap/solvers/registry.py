@@ -12,7 +12,6 @@ from probegap.engine.outcomes import with_slack
 from probegap.model.errors import BrokenPromise, InputError, unknown
 from probegap.model.registry import Registry
 from probegap.problems import Problem
-from probegap.problems.correlated import Correlated
 from probegap.solvers.case import Case
 from probegap.solvers.result import Result
 
@@ -29,7 +28,7 @@ def _always_applies(problem: Problem) -> str:
 
 
 def needs_independence(problem: Problem) -> str:
-    listed = isinstance(problem, Correlated)
+    listed = problem.abilities().scenarios
     return "it relies on independence, but this instance lists scenarios" if listed else ""
 
 

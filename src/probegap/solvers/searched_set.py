@@ -13,7 +13,6 @@ import numpy as np
 from probegap.engine import cost
 from probegap.model.arrays import Floats, Mask
 from probegap.model.errors import Skipped
-from probegap.problems.correlated import Correlated
 from probegap.solvers import effort
 from probegap.solvers.case import Case
 from probegap.solvers.gains import gains_for
@@ -71,7 +70,7 @@ def _pick(case: Case, found: list[Mask]) -> Mask:
     problem, scorer = case.problem, case.scorer
     if len(found) == 1:
         return found[0]
-    if isinstance(problem, Correlated):
+    if problem.abilities().scenarios:
         return max(found, key=lambda probed: problem.sign * case.score(probed).value)
     if make_formula := problem.abilities().set_formula:
         return max(found, key=make_formula().reward)
@@ -99,7 +98,7 @@ def _pick(case: Case, found: list[Mask]) -> Mask:
 def scored_set(case: Case, probed: Mask, detail: str) -> Result:
     """Like `Case.probe`, but with a second stage and a number of trials that fit the time."""
     problem = case.problem
-    unsampled = problem.abilities().set_formula or isinstance(problem, Correlated)
+    unsampled = problem.abilities().set_formula or problem.abilities().scenarios
     if unsampled or case.scorer.evaluation == "exact":
         return case.probe(probed, detail)
     stages = problem.second_stages(probed)

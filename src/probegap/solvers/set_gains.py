@@ -12,7 +12,6 @@ from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Floats, Mask
 from probegap.problems import Problem
 from probegap.problems.abilities import KnowsLosses
-from probegap.problems.correlated import Correlated
 from probegap.solvers import effort, on_scenarios
 
 # Accurate gains are preferred if they leave time for the middle number of worlds.
@@ -42,9 +41,9 @@ def gains_note(trials: int, approximation: str) -> str:
 def set_gains(problem: Problem, seed: int, depth: int, seconds: float) -> SetGains:
     """The most accurate way that takes about this long, for sets of up to `depth` items."""
     outcomes = problem.outcomes
-    if isinstance(problem, Correlated):
-        stage, each = on_scenarios.stage_for_gains(problem, depth, seconds)
-        listed = on_scenarios.set_gains(problem, stage)
+    if model := problem.abilities().scenarios:
+        stage, each = on_scenarios.stage_for_gains(model, depth, seconds)
+        listed = on_scenarios.set_gains(model, stage)
         return SetGains(lambda *asked: listed(*asked)[1], each, approximation=stage.approximation)
     if make_formula := problem.abilities().set_formula:
         formula = make_formula()

@@ -11,7 +11,6 @@ from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import InputError, located, shown, unknown
 from probegap.model.keys import finite, list_of, non_negative, whole
 from probegap.problems import Problem
-from probegap.problems.correlated import Correlated
 
 TINY = 1e-300
 
@@ -28,7 +27,8 @@ def observe(problem: Problem, observed: Mapping[str, Any] | None) -> Observation
     if not isinstance(observed or {}, Mapping):
         raise InputError(f"observed values must map item names to values, not {shown(observed)}")
     state, values = problem.outcomes.unprobed()[0], {}
-    digits = problem.listing.digits if isinstance(problem, Correlated) else None
+    model = problem.abilities().scenarios
+    digits = model.listing.digits if model else None
     apart = np.zeros(0 if digits is None else len(digits))
     for name, given in (observed or {}).items():
         if str(name) not in problem.index_of:
@@ -83,10 +83,10 @@ def as_observed(problem: Problem, seen: Observations) -> tuple[Problem, States]:
         sites = {"sites": metric.sites.tolist()} if "sites" in problem.keys else {}
         instance = instance.with_keys(points=points, **sites)
     instance = replace(instance, items=tuple(items))
-    if isinstance(problem, Correlated):
-        rows = problem.listing.groups_of(seen.state[None, :]).members
-        table = np.where(seen.seen, [item.values[0] for item in items], problem.listing.table[rows])
-        instance = instance.with_scenarios(table, problem.listing.chances[rows])
+    if model := problem.abilities().scenarios:
+        rows = model.listing.groups_of(seen.state[None, :]).members
+        table = np.where(seen.seen, [item.values[0] for item in items], model.listing.table[rows])
+        instance = instance.with_scenarios(table, model.listing.chances[rows])
         fixed = problem.on_instance(instance)
         return fixed, np.where(seen.seen, 0, fixed.outcomes.counts).astype(np.int32)
     return problem.on_instance(instance), np.where(seen.seen, 0, seen.state).astype(np.int32)

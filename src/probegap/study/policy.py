@@ -15,7 +15,6 @@ from probegap.model.instance import Instance
 from probegap.model.keys import non_negative, one_of, whole
 from probegap.model.seeds import stream
 from probegap.problems.abilities import Mover
-from probegap.problems.correlated import Correlated
 from probegap.solvers import solver_named
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
@@ -137,10 +136,10 @@ class Policy:
         problem, at = self._problem, self._problem.index_of[name]
         if name in probed:
             return np.array([probed[name]]), np.ones(1)
-        if not isinstance(problem, Correlated):
+        if not (model := problem.abilities().scenarios):
             return problem.instance.items[at].values, problem.instance.items[at].probs
-        left = problem.listing.groups_of(observe(problem, probed).state[None, :])
-        parts = problem.listing.probing(left, at)
+        left = model.listing.groups_of(observe(problem, probed).state[None, :])
+        parts = model.listing.probing(left, at)
         return parts.table[parts.firsts, at], parts.masses / left.masses
 
     def tree(self, max_nodes: int = 2_000) -> dict[str, Any]:

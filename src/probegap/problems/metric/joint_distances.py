@@ -12,8 +12,9 @@ from probegap.engine import cost
 from probegap.engine.kernels import kernel
 from probegap.engine.scenarios import Groups
 from probegap.model.arrays import Floats, Ints, States
-from probegap.problems.joint import JointStage, through_stand_ins
+from probegap.problems.joint import JointStage
 from probegap.problems.metric.on_points import OnPoints
+from probegap.problems.stand_ins import through_stand_ins
 
 NODES_AT_ONCE = 256
 
