@@ -10,7 +10,9 @@ from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.errors import Skipped
 from probegap.model.keys import Key, one_of
 from probegap.problems.core import Problem
+from probegap.problems.joint import JointStage
 from probegap.problems.second_stage import SecondStage, fastest_exact
+from probegap.problems.stand_ins import GROUPS_AT_ONCE, at_means
 
 # Whether the solution may use any item, or only the probed ones.
 SELECTION = Key(one_of("any", "probed"), "any")
@@ -27,6 +29,10 @@ class BuiltIn(Problem):
 
     def second_stages(self, probed: Mask | None = None) -> list[SecondStage]:
         raise NotImplementedError
+
+    def stages_at_means(self) -> list[JointStage]:
+        """The `joint_stages` of a problem whose objective is linear in the values."""
+        return at_means(self, GROUPS_AT_ONCE)
 
     def stop_values(self, states: States) -> Floats:
         states = np.ascontiguousarray(states, dtype=np.int32)

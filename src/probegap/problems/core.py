@@ -33,7 +33,7 @@ class Problem:
     item_keys: ClassVar[Mapping[str, Key]] = {}
     # Whether two items with the same cost, distribution and keys can stand in for each other.
     symmetric: ClassVar[bool] = False
-    # Whether a fixed solution's objective is linear in the values, so that only their means matter.
+    # A plug-in's promise that a fixed solution's objective is linear in the values.
     linear_in_values: ClassVar[bool] = False
     # Whether values are indices of points, and whether samples are kept without cutting them.
     on_points: ClassVar[bool] = False

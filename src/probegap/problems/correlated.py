@@ -17,11 +17,10 @@ from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.errors import Skipped
 from probegap.model.instance import Instance
 from probegap.problems.abilities import Abilities
-from probegap.problems.built_in import BuiltIn
 from probegap.problems.core import Problem
 from probegap.problems.joint import JointStage, ScenarioModel
 from probegap.problems.second_stage import SecondStage
-from probegap.problems.stand_ins import GROUPS_AT_ONCE, at_means
+from probegap.problems.stand_ins import at_means
 
 _SHARED = ("name", "sense", "keys", "item_keys", "on_points", "objective_has_values_unit")
 
@@ -32,8 +31,6 @@ def joint_stages(problem: Problem) -> list[JointStage]:
         return own()
     if problem.interleaved:
         raise Skipped("placing unprobed items relies on independence; use selection=probed")
-    if isinstance(problem, BuiltIn) and problem.linear_in_values:
-        return at_means(problem, GROUPS_AT_ONCE)
     if not problem.linear_in_values:
         raise Skipped(f"{problem.name} relies on independence, unless it sets linear_in_values")
     return at_means(problem)
@@ -86,7 +83,8 @@ class Correlated(Problem):
         objective = GroupObjective(
             lambda groups: self.sign * stage.values(groups),
             stage.seconds,
-            needs_probes=self.probed_only or not isinstance(self.independent, BuiltIn),
+            # A plug-in's objective may care which items were probed.
+            needs_probes=self.probed_only or self.independent.linear_in_values,
         )
         return [ScenarioSpace(self.listing, objective)]
 

@@ -34,7 +34,6 @@ def _element(value: Any, what: str) -> int | str:
 class Covering(BuiltIn):
     name = "covering"
     sense = "min"
-    linear_in_values = True
     item_keys = {"covers": Key(list_of(_element))}
 
     @classmethod
@@ -93,8 +92,12 @@ class Covering(BuiltIn):
 
     def abilities(self) -> Abilities:
         if not self._incidence.size:
-            return Abilities()
-        return Abilities(probe_gains=self._repricing.gains, hindsight=self._repricing.hindsight)
+            return Abilities(joint_stages=self.stages_at_means)
+        return Abilities(
+            probe_gains=self._repricing.gains,
+            hindsight=self._repricing.hindsight,
+            joint_stages=self.stages_at_means,
+        )
 
     def realised(self, solution: dict[str, float], values: Floats) -> float:
         return float(sum(share * values[self.index_of[name]] for name, share in solution.items()))

@@ -35,7 +35,6 @@ GREEDY_VARIANT = {"selection": "probed", "fractional": True}
 
 class Packing(BuiltIn):
     sense = "max"
-    linear_in_values = True
     keys = {
         "capacity": Key(non_negative),
         "selection": SELECTION,

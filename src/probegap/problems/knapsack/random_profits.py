@@ -53,6 +53,7 @@ class Knapsack(Packing):
             greedy_variant=GREEDY_VARIANT,
             probe_gains=self.probe_gains,
             hindsight=self.hindsight,
+            joint_stages=self.stages_at_means,
         )
 
     def _with_whole_table(self, objective: Objective) -> Objective:

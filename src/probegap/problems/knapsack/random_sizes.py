@@ -83,7 +83,7 @@ class KnapsackSizes(Packing):
             greedy_variant=GREEDY_VARIANT, probe_gains=self.probe_gains, hindsight=self.hindsight
         )
         if self.probed_only:
-            return shared
+            return replace(shared, joint_stages=self.stages_at_means)
         return replace(shared, spaces=lambda: [self.placing], interleaving=self)
 
     def probe_gains(self) -> ProbeGains:

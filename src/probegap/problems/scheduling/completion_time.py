@@ -37,7 +37,6 @@ LARGEST_PAIRWISE = 8_000
 class CompletionTime(BuiltIn):
     name = "completion_time"
     sense = "min"
-    linear_in_values = True
     item_keys = {"weight": Key(non_negative, 1.0)}
 
     @cached_property
@@ -83,6 +82,7 @@ class CompletionTime(BuiltIn):
             table_shortcut=lambda objective: replace(objective, block_filler=self._block_filler),
             set_formula=(lambda: self._quadratic) if small else None,
             outlier_lp=CompletionLP(self.outcomes, self.means, self.weights, self._costs),
+            joint_stages=self.stages_at_means,
             probe_gains=lambda: completion_gains(self.outcomes, self._smith_order),
             hindsight=lambda: completion_hindsight(
                 self.outcomes, self._smith_order, self.values, self.weights
