@@ -67,6 +67,7 @@ def test_a_row_that_one_value_names_is_not_memorised():
     tables = [pd.DataFrame(np.random.default_rng(seed).random((60, 8))) for seed in range(5)]
     plans = [probegap.plan(noise.add_prefix("i"), "min_element", 2) for noise in tables]
     assert np.mean([plan.value for plan in plans]) == pytest.approx((1 - 0.5**3) / 3, abs=0.025)
+    assert np.mean([plan.value / plan.candidates.value.min() for plan in plans]) > 1.005
     assert not any(plan.adapting[1] > 0 for plan in plans)
 
 
