@@ -14,6 +14,7 @@ from joblib import Parallel, delayed
 
 import probegap
 from probegap.engine.kernels import set_threads
+from probegap.evaluate.scorer import Scorer
 from probegap.problems import PROBLEMS, problem_of
 from probegap.solvers import SOLVERS
 from probegap.solvers.cache import CaseCache
@@ -29,6 +30,8 @@ TRIALS, TIME_LIMIT, ROUNDING = 1_000, 1.5, 1e-9
 
 def true_value_and_spend(case: Case, result: Result) -> tuple[float, float]:
     problem = case.problem
+    if problem.interleaved and result.probed is not None:
+        return Scorer(problem, evaluation="exact").set(result.probed).value, result.spend or 0.0
     if problem.interleaved:  # Such a policy's own figures come from backward induction.
         return result.estimate.value, result.spend or 0.0
     stop_values = problem.second_stages()[0].values
