@@ -5,7 +5,7 @@ plugins: []
 workers: null
 instance: null
 samples: null
-instances: 6
+instances: 20
 seed: 0
 budget_share: null
 evaluation: auto
@@ -23,6 +23,15 @@ delimiter: null
 decimal: null
 header_row: null
 sheet: null
+where: null
+exclude: null
+items_in: null
+missing: null
+replace: null
+unit: null
+item_table: null
+split: null
+plan: null
 solver: null
 against: null
 claim: null

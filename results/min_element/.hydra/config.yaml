@@ -24,6 +24,15 @@ delimiter: null
 decimal: null
 header_row: null
 sheet: null
+where: null
+exclude: null
+items_in: null
+missing: null
+replace: null
+unit: null
+item_table: null
+split: null
+plan: null
 solver: null
 against: null
 claim: null

@@ -5,7 +5,7 @@ plugins: []
 workers: null
 instance: null
 samples: null
-instances: 3
+instances: ${oc.select:instances_at.n${generator.n},3}
 seed: 0
 budget: null
 budget_share: 0.25
@@ -24,6 +24,15 @@ delimiter: null
 decimal: null
 header_row: null
 sheet: null
+where: null
+exclude: null
+items_in: null
+missing: null
+replace: null
+unit: null
+item_table: null
+split: null
+plan: null
 solver: null
 against: null
 claim: null
@@ -35,6 +44,11 @@ solvers:
   - greedy
   - adaptive_soft
   - bound
+instances_at:
+  n4: 20
+  n8: ${instances_at.n4}
+  n12: ${instances_at.n4}
+  n16: ${instances_at.n4}
 hydra:
   sweeper:
     params:

@@ -1,0 +1,2 @@
+- experiment=correlation
+- out=results/correlation
