@@ -53,6 +53,8 @@ def styled(plot: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
 
 
 def look(solver: str) -> dict[str, Any]:
+    if (base := solver.removesuffix("_as_independent")) != solver:
+        return look(base) | {"marker": "X"}
     code = sum(solver.encode())
     colour, marker = _LOOKS.get(solver, (PALETTE[code % len(PALETTE)], "osD^v"[code % 5]))
     return {"color": colour, "marker": marker}
