@@ -95,9 +95,10 @@ class Scorer:
 
     def set(self, probed: Mask) -> Estimate:
         """The value of the best solution after probing these items."""
-        if model := self.problem.abilities().scenarios:
+        abilities = self.problem.abilities()
+        if model := abilities.scenarios:
             return self.over_scenarios(model, probed)
-        formula = self.problem.abilities().set_formula
+        formula = abilities.set_formula
         if formula and (self.evaluation != "monte_carlo" or self.world_count(probed) == 1):
             return Estimate.exact(self.problem.sign * formula().reward(probed))
         return self.first_of(self.problem.second_stages(probed), probed)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from probegap.model import sphere
-from probegap.model.arrays import Floats
+from probegap.model.arrays import Floats, absent
 from probegap.model.instance import Instance, Samples
 from probegap.model.seeds import stream
 from probegap.problems import PROBLEMS
@@ -17,7 +17,7 @@ KMEANS_STARTS = 4
 
 
 def present(samples: Floats) -> Floats:
-    return samples[~np.isnan(samples if samples.ndim == 1 else samples[:, 0])]
+    return samples[~absent(samples)]
 
 
 def _distinct(samples: Floats) -> tuple[Floats, Floats]:

@@ -1,4 +1,4 @@
-"""Names for the array types that pass between layers."""
+"""The array types that pass between layers, and how a missing sample is marked in them."""
 
 from typing import TypeAlias
 
@@ -12,3 +12,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 # One row a state and one column an item. A digit is the index of the outcome that was seen, or
 # the item's number of outcomes while it is unprobed.
 States: TypeAlias = NDArray[np.int32]
+
+
+def absent(samples: Floats) -> Mask:
+    """For one item's samples: numbers, or rows of coordinates."""
+    return np.isnan(samples if samples.ndim == 1 else samples[:, 0])

@@ -36,6 +36,14 @@ class Item:
         return replace(self, values=np.array([float(value)]), probs=np.ones(1))
 
 
+def total_of(chances: Sequence[float] | Floats, what: str) -> float:
+    """What to divide them by. Leaving exact sums alone keeps a saved file's digits."""
+    total = math.fsum(chances)
+    if abs(total - 1) > SUM_TOLERANCE:
+        raise InputError(f"{what} must sum to 1, but sum to {total:.9g}")
+    return total if abs(total - 1) > 1e-15 else 1.0
+
+
 def distribution(
     values: Sequence[float] | Floats, probs: Sequence[float] | Floats
 ) -> tuple[Floats, Floats]:
@@ -45,13 +53,9 @@ def distribution(
     if not len(values):
         raise InputError("values is empty")
     limits.within(len(values), limits.OUTCOMES, "outcomes")
-    total = math.fsum(probs)
-    if abs(total - 1) > SUM_TOLERANCE:
-        raise InputError(f"probs must sum to 1, but sum to {total:.9g}")
+    total = total_of(probs, "probs")
     support, position = np.unique(np.asarray(values, dtype=float), return_inverse=True)
-    mass = np.bincount(position, weights=probs).astype(float)
-    if abs(total - 1) > 1e-15:  # Leaving exact sums alone keeps a saved file's digits.
-        mass /= total
+    mass = np.bincount(position, weights=probs) / total
     support, mass = support[mass > 0], mass[mass > 0]
     support.flags.writeable = mass.flags.writeable = False
     return support, mass

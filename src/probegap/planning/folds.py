@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from probegap.io.empirical import present
-from probegap.model.arrays import Floats, Ints, Mask
+from probegap.model.arrays import Floats, Ints, Mask, absent
 from probegap.model.errors import InputError, shown
 from probegap.model.seeds import stream
 
@@ -142,7 +142,7 @@ def folds_of(
 ) -> Folds:
     rng, notices, joint = stream(seed, "folds"), [], False
     if aligned:
-        holes = np.column_stack([np.isnan(c if c.ndim == 1 else c[:, 0]) for c in columns])
+        holes = np.column_stack([absent(column) for column in columns])
         rows = np.flatnonzero(~holes.all(axis=1))
         joint = bool(1 - holes[rows].mean() >= LEAST_PRESENT)
     if joint:

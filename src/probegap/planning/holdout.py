@@ -21,7 +21,7 @@ from probegap.problems import problem_of
 from probegap.solvers.cache import CaseCache
 from probegap.study.policy import Policy, policy_in
 from probegap.study.rows import case_of, problem_for
-from probegap.study.settings import DEFAULT_CHOICE, TIME_LIMIT, Settings
+from probegap.study.settings import DEFAULT_CHOICE, SPLITS, TIME_LIMIT, Settings
 
 SOLVERS = ("none", "greedy", "best_set", "adaptive_hard", "full_information")
 FEWEST_ROWS = 5
@@ -144,7 +144,7 @@ def holdout(
         raise InputError(f"share must be below 1, not {share}")
     options = (
         float(share),
-        one_of("random", "last")(split, "split"),
+        one_of(*SPLITS)(split, "split"),
         whole(FEWEST_ROWS)(max_rows, "max_rows"),
     )
     return pd.DataFrame(

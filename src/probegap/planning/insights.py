@@ -131,6 +131,15 @@ class _Findings:
         }  # fmt: skip
 
 
+def _in_words(reason: Exception, settings: Settings) -> str:
+    """An extra that fails must not cost the run its table, unless we are debugging."""
+    if isinstance(reason, InputError | Overrun | Skipped):
+        return str(reason)
+    if settings.debug:
+        raise reason
+    return f"{type(reason).__name__}: {reason}"
+
+
 def insights(
     cache: CaseCache, budget: float, solvers: list[str], settings: Settings
 ) -> dict[str, Any]:
@@ -148,11 +157,8 @@ def insights(
                 found[key] = json.loads(json.dumps(part()))
         except Skipped:
             continue  # The table already says that its solver was too large.
-        except Exception as reason:  # An extra that fails must not cost the run its table.
-            if settings.debug and not isinstance(reason, InputError | Overrun):
-                raise
-            kind = "" if isinstance(reason, InputError | Overrun) else f"{type(reason).__name__}: "
-            found["notices"].append(f"{title} was left out ({kind}{reason}).")
+        except Exception as reason:
+            found["notices"].append(f"{title} was left out ({_in_words(reason, settings)}).")
     return found
 
 
@@ -163,8 +169,5 @@ def validated_plan(
     try:
         with clock.limited(settings.time_limit):
             return {"plan": plan_for(instance, budget, settings.seed, split).to_dict()}
-    except Exception as reason:  # As above, the run keeps its table.
-        expected = isinstance(reason, InputError | Overrun | Skipped)
-        if settings.debug and not expected:
-            raise
-        return {"no_plan": str(reason) if expected else f"{type(reason).__name__}: {reason}"}
+    except Exception as reason:
+        return {"no_plan": _in_words(reason, settings)}

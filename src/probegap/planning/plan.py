@@ -25,10 +25,9 @@ from probegap.planning.folds import FEWEST_ROWS, folds_of
 from probegap.planning.validation import affordable_rows, validated
 from probegap.problems import problem_of
 from probegap.study.observations import observe
-from probegap.study.policy import Move, read_history
-from probegap.study.settings import TIME_LIMIT, Settings
+from probegap.study.policy import Move, read_history, refuse_interleaved
+from probegap.study.settings import SPLITS, TIME_LIMIT, Settings
 
-SPLITS = ("random", "last")
 TREE_NODES = 400
 CANDIDATE_COLUMNS = (
     "model", "adaptive", "chosen", "promised", "value", "low", "high", "spend", "probes", "status",
@@ -74,8 +73,7 @@ class Plan:
             raise InputError(f"this plan cannot be fitted again here: {reason}") from None
 
     def _seen(self, observed: Mapping[str, Any] | None) -> dict[str, Any]:
-        if self.fitted_problem.interleaved:
-            raise InputError("probes and placements interleave in this problem; use step(history)")
+        refuse_interleaved(self.fitted_problem)
         return self._fitted.named(observe(self.fitted_problem, observed).values)
 
     def next(self, observed: Mapping[str, Any] | None = None) -> str | None:

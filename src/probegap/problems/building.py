@@ -1,6 +1,5 @@
 """Checking an instance in file form against the keys of its problem."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -10,7 +9,14 @@ import numpy as np
 from probegap.model import limits
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError, located, shown
-from probegap.model.instance import FORMAT, SUM_TOLERANCE, Instance, Item, Scenarios, distribution
+from probegap.model.instance import (
+    FORMAT,
+    Instance,
+    Item,
+    Scenarios,
+    distribution,
+    total_of,
+)
 from probegap.model.keys import Key, label, list_of, non_negative, read_keys, whole
 from probegap.problems.core import Problem
 from probegap.problems.registry import PROBLEMS
@@ -52,9 +58,7 @@ def _scenarios(rows: Any, chances: Any, n: int) -> Scenarios | None:
     shares = np.full(len(rows), 1 / len(rows)) if chances is None else _numbers(chances, "chances")
     if len(shares) != len(rows):
         raise InputError(f"there are {len(rows)} scenarios but {len(shares)} chances")
-    if abs((total := math.fsum(shares)) - 1) > SUM_TOLERANCE:
-        raise InputError(f"chances must sum to 1, but sum to {total:.9g}")
-    shares = shares / total if abs(total - 1) > 1e-15 else shares
+    shares = shares / total_of(shares, "chances")
     return Scenarios(table[shares > 0], shares[shares > 0])
 
 
@@ -86,9 +90,8 @@ def build(data: Any, name: str = "instance") -> Instance:
     if fields.get("problem") is None:
         raise InputError(f"problem is missing; choose from {', '.join(PROBLEMS.entries)}")
     own = PROBLEMS[fields["problem"]].keys
-    joint_keys = [
-        key for key in ("scenarios", "chances") if key not in own
-    ]  # A plug-in's stay its own.
+    # A plug-in's keys of these names stay its own.
+    joint_keys = [key for key in ("scenarios", "chances") if key not in own]
     read = read_keys(fields, keys | dict.fromkeys(joint_keys, Key(lambda v, _: v, None)) | {**own})
     rows, chances = (
         read.pop(key, None) if key in joint_keys else None for key in ("scenarios", "chances")

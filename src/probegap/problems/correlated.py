@@ -13,7 +13,7 @@ import numpy as np
 from probegap.engine.scenario_space import GroupObjective, ScenarioSpace
 from probegap.engine.scenarios import Listing
 from probegap.engine.space import Space
-from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import Skipped
 from probegap.model.instance import Instance
 from probegap.problems.abilities import Abilities
@@ -96,10 +96,6 @@ class Correlated(Problem):
             metric=own.metric,
             scenarios=self._model,
         )
-
-    @cached_property
-    def groups(self) -> list[Ints]:
-        return list(np.arange(self.n)[:, None])
 
     @cached_property
     def worth_probing(self) -> Mask:

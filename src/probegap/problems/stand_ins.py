@@ -58,7 +58,7 @@ def at_means(problem: Problem, most: int = 1) -> list[JointStage]:
         items = tuple(replace(item, values=own, probs=even) for item, own in columns)
         shown = groups.probed | (most > 1 and not problem.probed_only)
         states = np.where(shown, np.argsort(order, axis=0), count).astype(np.int32)
-        return type(problem)(replace(problem.instance, items=items)), states
+        return problem.on_instance(replace(problem.instance, items=items)), states
 
     rows = Groups.whole(problem.means[None, :], np.ones(1), np.ones(problem.n, bool))
     stages = stand_in(rows.only(np.zeros(most, np.int64)))[0].second_stages()

@@ -76,8 +76,6 @@ def condition(name: str, branches: list[trees.Node], at: int) -> str:
     if "near" in branch:
         places = [f"({', '.join(number(axis, 6) for axis in place)})" for place in branch["near"]]
         return f"{name} is nearest to {' or '.join(places)}"
-    if len(branches) == 1:
-        return ""
     above = f"{branches[at - 1]['up_to']:.15g}" if at else ""
     if "up_to" not in branch:
         return f"{name} > {above}"

@@ -15,6 +15,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from PIL import Image
 
 from probegap.report.words import number
+from probegap.solvers.as_independent import SUFFIX
 
 Arguments = ParamSpec("Arguments")
 
@@ -53,7 +54,7 @@ def styled(plot: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
 
 
 def look(solver: str) -> dict[str, Any]:
-    if (base := solver.removesuffix("_as_independent")) != solver:
+    if (base := solver.removesuffix(SUFFIX)) != solver:
         return look(base) | {"marker": "X"}
     code = sum(solver.encode())
     colour, marker = _LOOKS.get(solver, (PALETTE[code % len(PALETTE)], "osD^v"[code % 5]))

@@ -11,6 +11,7 @@ from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import InputError, located, shown, unknown
 from probegap.model.keys import finite, list_of, non_negative, whole
 from probegap.problems import Problem
+from probegap.problems.abilities import Metric
 
 TINY = 1e-300
 
@@ -26,31 +27,35 @@ class Observations:
 def observe(problem: Problem, observed: Mapping[str, Any] | None) -> Observations:
     if not isinstance(observed or {}, Mapping):
         raise InputError(f"observed values must map item names to values, not {shown(observed)}")
-    state, values = problem.outcomes.unprobed()[0], {}
-    model = problem.abilities().scenarios
-    digits = model.listing.digits if model else None
-    apart = np.zeros(0 if digits is None else len(digits))
+    state, values, distances = problem.outcomes.unprobed()[0], {}, {}
+    abilities = problem.abilities()
     for name, given in (observed or {}).items():
         if str(name) not in problem.index_of:
             raise unknown("item", name, problem.names)
         item = problem.index_of[str(name)]
         with located(f"item {shown(name)}"):
-            values[item], distances = _distances(problem, item, given)
-        state[item] = distances.argmin()
-        if digits is not None:
-            # The same point comes before another at no distance.
-            apart += np.where(distances < 0, 0.0, distances**2 + TINY * problem.on_points)[
-                digits[:, item]
-            ]
-    if digits is not None:
-        state[list(values)] = digits[apart.argmin(), list(values)]
+            values[item], distances[item] = _distances(problem, abilities.metric, item, given)
+        state[item] = distances[item].argmin()
+    if model := abilities.scenarios:
+        nearest = _nearest_scenario(model.listing.digits, distances, problem.on_points)
+        state[list(values)] = nearest[list(values)]
     modelled = all(np.array_equal(v, problem.values[i, state[i]]) for i, v in values.items())
     return Observations(state, state != problem.outcomes.counts, values, modelled)
 
 
-def _distances(problem: Problem, item: int, given: Any) -> tuple[Any, Floats]:
+def _nearest_scenario(digits: States, distances: dict[int, Floats], on_points: bool) -> States:
+    apart = np.zeros(len(digits))
+    for item, own in distances.items():
+        # The same point comes before another at no distance.
+        apart += np.where(own < 0, 0.0, own**2 + TINY * on_points)[digits[:, item]]
+    return digits[apart.argmin()]
+
+
+def _distances(
+    problem: Problem, metric: Metric | None, item: int, given: Any
+) -> tuple[Any, Floats]:
     """The checked value, and how far it is from each of the item's outcomes."""
-    outcomes, metric = problem.instance.items[item].values, problem.abilities().metric
+    outcomes = problem.instance.items[item].values
     if metric is None:
         value = non_negative(given, "the value")
         return value, np.abs(outcomes - value)

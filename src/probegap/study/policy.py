@@ -14,6 +14,7 @@ from probegap.model.errors import BrokenPromise, InputError, Overrun, Skipped, s
 from probegap.model.instance import Instance
 from probegap.model.keys import non_negative, one_of, whole
 from probegap.model.seeds import stream
+from probegap.problems import Problem
 from probegap.problems.abilities import Mover
 from probegap.solvers import solver_named
 from probegap.solvers.cache import CaseCache
@@ -85,19 +86,15 @@ class Policy:
             return STOP
         return int(self._choose(seen.state[None, :])[0])
 
-    def _refuse_interleaved(self) -> None:
-        if self._problem.interleaved:
-            raise InputError("probes and placements interleave in this problem; use step(history)")
-
     def next(self, observed: Mapping[str, Any] | None = None) -> str | None:
         """The item to probe after seeing these values, or None to stop."""
-        self._refuse_interleaved()
+        refuse_interleaved(self._problem)
         item = self._next_item(observe(self._problem, observed))
         return None if item == STOP else self._problem.names[item]
 
     def decide(self, observed: Mapping[str, Any] | None = None) -> Any:
         """The solution to commit to now, by item name."""
-        self._refuse_interleaved()
+        refuse_interleaved(self._problem)
         problem, state = as_observed(self._problem, observe(self._problem, observed))
         return self._plan.decide(problem, state) if self._plan.decide else problem.solution(state)
 
@@ -178,6 +175,11 @@ class Policy:
             "chance": self._plan.chance,
             "root": root,
         }
+
+
+def refuse_interleaved(problem: Problem) -> None:
+    if problem.interleaved:
+        raise InputError("probes and placements interleave in this problem; use step(history)")
 
 
 def read_history(history: Any) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -23,6 +23,7 @@ DEFAULT_SOLVER_SECONDS = 20.0
 TIME_LIMIT = 600.0
 TRIALS = 10_000
 MEMORY_SHARE = 0.8
+SPLITS = ("random", "last")  # Which rows of samples are held out.
 
 
 @dataclass(frozen=True)

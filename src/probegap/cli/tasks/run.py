@@ -22,6 +22,7 @@ from probegap.runner.signals import stop_on_signals
 from probegap.runner.store import Store
 from probegap.study.failures import FailureLogs
 from probegap.study.rows import OPTIMA, Row
+from probegap.study.settings import SPLITS
 from probegap.study.table import Measured, to_table
 
 LOGS = "logs"
@@ -82,7 +83,7 @@ def run(request: Request) -> int:
     units = planner.units()
     against = request.single("against") and one_of(*OPTIMA)(request.single("against"), "against")
     resources = sweep.Resources(request.plugins, request.workers, launcher_of(request))
-    split = one_of("random", "last")(planner.plan_key("split") or "random", "split")
+    split = one_of(*SPLITS)(planner.plan_key("split") or "random", "split")
     planned = flag(request.single("insights"), "insights") and _ask_for_insights(units, split)
     if planner.plan_key("plan"):
         raise InputError("plan applies only to task=advise")

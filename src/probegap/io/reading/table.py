@@ -12,7 +12,7 @@ from pyarrow import compute as pc
 
 from probegap.io.reading import units
 from probegap.model import limits
-from probegap.model.arrays import Floats, Ints, Mask
+from probegap.model.arrays import Floats, Ints, Mask, absent
 from probegap.model.errors import InputError, shown, unknown
 
 TEXT = pa.large_string()
@@ -163,4 +163,4 @@ class Measurements:
 
     def present(self, name: str) -> Floats:
         own = self.samples[name]
-        return own[~np.isnan(own if own.ndim == 1 else own[:, 0])]
+        return own[~absent(own)]
