@@ -11,9 +11,11 @@ import yaml
 from probegap.io import documents
 from probegap.io.text import PathLike, decode, read_bytes
 from probegap.model import limits
+from probegap.model.copies import COPIES, folded
 from probegap.model.errors import InputError, located
 from probegap.model.instance import Instance
 from probegap.problems.building import build
+from probegap.problems.registry import PROBLEMS
 
 
 def from_dict(data: Mapping[str, Any]) -> Instance:
@@ -41,9 +43,15 @@ class _Dumper(yaml.SafeDumper):
         return True
 
 
+def _as_written(instance: Instance) -> dict[str, Any]:
+    data = instance.to_dict()
+    may_fold = not instance.scenarios and COPIES not in PROBLEMS[instance.problem].item_keys
+    return folded(data) if may_fold else data
+
+
 def to_yaml(instance: Instance) -> str:
     return yaml.dump(
-        instance.to_dict(), Dumper=_Dumper, sort_keys=False, default_flow_style=None,
+        _as_written(instance), Dumper=_Dumper, sort_keys=False, default_flow_style=None,
         allow_unicode=True, width=100,
     )  # fmt: skip
 
@@ -52,5 +60,5 @@ def save(instance: Instance, path: PathLike) -> None:
     """Write an instance file: JSON if the name ends in .json, and otherwise YAML."""
     file = Path(path).expanduser()
     is_json = file.suffix.lower() == ".json"
-    text = json.dumps(instance.to_dict(), ensure_ascii=False) if is_json else to_yaml(instance)
+    text = json.dumps(_as_written(instance), ensure_ascii=False) if is_json else to_yaml(instance)
     file.write_text(text, encoding="utf-8")

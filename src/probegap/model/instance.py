@@ -158,7 +158,7 @@ class Instance:
         return replace(self, items=tuple(items), scenarios=scenarios)
 
     def to_dict(self) -> dict[str, Any]:
-        """The form of an instance file."""
+        """The form of an instance file, with every copy of an item listed."""
         kind = int if self.on_points else float
         items = [
             {"name": item.name, "cost": item.cost, **copy.deepcopy(dict(item.keys))}

@@ -1,6 +1,6 @@
 """Checking an instance in file form against the keys of its problem."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from probegap.model import limits
 from probegap.model.arrays import Floats
+from probegap.model.copies import COPIES, expanded
 from probegap.model.errors import InputError, located, shown
 from probegap.model.instance import (
     FORMAT,
@@ -62,13 +63,17 @@ def _scenarios(rows: Any, chances: Any, n: int) -> Scenarios | None:
     return Scenarios(table[shares > 0], shares[shares > 0])
 
 
-def _item(position: int, given: Any, problem: type[Problem], joint: Scenarios | None) -> Item:
+def _entry(
+    position: int, given: Any, problem: type[Problem], joint: Scenarios | None
+) -> tuple[Item, int | None]:
+    """An item, and its copies if it has that key. A plug-in's key of that name stays its own."""
     fields = _tidy_keys(given, f"item {position}")
     keys = {
         "name": Key(label, str(position)),
         "cost": Key(non_negative, 1.0),
         "values": Key(_numbers),
         "probs": Key(_numbers),
+        COPIES: Key(whole(1, limits.ITEMS), None),
         **problem.item_keys,
     }
     with located(f"item {shown(fields.get('name') or position)}"):
@@ -78,7 +83,18 @@ def _item(position: int, given: Any, problem: type[Problem], joint: Scenarios | 
             fields["values"], fields["probs"] = joint.of_item(position)
         read = read_keys(fields, keys)
         values, probs = distribution(read.pop("values"), read.pop("probs"))
-    return Item(read.pop("name"), read.pop("cost"), values, probs, read)
+    copies = None if COPIES in problem.item_keys else read.pop(COPIES, None)
+    return Item(read.pop("name"), read.pop("cost"), values, probs, read), copies
+
+
+def _refuse_copies(listed: Sequence[Any]) -> None:
+    for position, given in enumerate(listed):
+        fields = _tidy_keys(given, f"item {position}")
+        if fields.get(COPIES) is not None:
+            raise InputError(
+                f"item {shown(fields.get('name') or position)}: copies are independent, so they "
+                "cannot go with scenarios; list each item, with a column of its own"
+            )
 
 
 def build(data: Any, name: str = "instance") -> Instance:
@@ -100,10 +116,10 @@ def build(data: Any, name: str = "instance") -> Instance:
     if not isinstance(listed, list | tuple) or not listed:
         raise InputError("items must be a list with at least one item")
     limits.within(len(listed), limits.ITEMS, "items")
+    if rows is not None and COPIES not in problem.item_keys:
+        _refuse_copies(listed)
     joint = _scenarios(rows, chances, len(listed))
-    items = tuple(_item(position, item, problem, joint) for position, item in enumerate(listed))
-    widest = max(len(item.values) for item in items)
-    limits.within(len(items) * widest, limits.ITEMS_TIMES_OUTCOMES, "items × outcomes")
+    items = expanded([_entry(at, given, problem, joint) for at, given in enumerate(listed)])
     seen: set[str] = set()
     for item in items:
         if item.name in seen:
