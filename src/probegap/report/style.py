@@ -33,7 +33,8 @@ _LOOKS = {
     "mixed_set": (SKY, "d"), "two_rounds": (PURPLE, "D"), "adaptive_greedy": (BLACK, "*"),
     "adaptive_hard": (GREEN, "D"), "adaptive_soft": (GREEN, "h"), "full_information": (GREY, "o"),
     "searched_set": (INDIGO, "P"), "adaptive_priced": (PURPLE, "X"), "sampled_bound": (BLACK, "d"),
-    "greedy_at_lp_spend": (SKY, "d"),
+    "greedy_at_lp_spend": (SKY, "d"), "lp_rounding_printed": (INDIGO, "^"),
+    "best_order": (INDIGO, "s"), "best_order_soft": (INDIGO, "h"),
 }  # fmt: skip
 _SETTINGS: Any = {
     "font.size": 9, "axes.titlesize": 9, "legend.fontsize": 8, "legend.frameon": False,

@@ -57,7 +57,8 @@ def compared(rows: pd.DataFrame, kind: str) -> list[str]:
     hidden = {f"adaptive_{kind}", "adaptive_soft", "full_information"}
     finite = rows[np.isfinite(rows[f"gap_{kind}_low"]) & (rows.method != "bound")]
     names = in_ladder_order(name for name in finite.solver.unique() if name not in hidden)
-    unfair = advantaged(rows) | ({"mixed_set", "adaptive_priced"} if kind == "hard" else set())
+    on_average = {"mixed_set", "adaptive_priced", "best_order_soft"}
+    unfair = advantaged(rows) | (on_average if kind == "hard" else set())
     fair = [name for name in names if name not in unfair]
     # Probing nothing would set the scale and flatten the rest. The ladder shows it.
     return [name for name in fair if name != "none"] or fair or names

@@ -10,6 +10,7 @@ from probegap.solvers import (  # noqa: F401
     bounds,
     greedy,
     matched_greedy,
+    orders,
     rounding,
     sampled_bound,
     searched_set,

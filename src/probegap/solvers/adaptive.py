@@ -53,12 +53,12 @@ def in_rounds(case: Case, rounds: int) -> Result:
     return Result(estimate, spend, detail=layers.name, plans=(Plan(lambda: choose),))
 
 
-def _needs_batches(problem: Problem) -> str:
+def needs_batches(problem: Problem) -> str:
     interleaved = "probes and placements interleave here; use selection=probed"
     return interleaved if problem.interleaved else needs_independence(problem)
 
 
-@register_solver("two_rounds", objection=_needs_batches)
+@register_solver("two_rounds", objection=needs_batches)
 def two_rounds(case: Case) -> Result:
     return in_rounds(case, 2)
 
@@ -68,4 +68,4 @@ def numbered_rounds(name: str) -> Solver | None:
     numbered = re.fullmatch(r"rounds_([1-9]\d{0,5})", name)
     if numbered is None:
         return None
-    return Solver(name, partial(in_rounds, rounds=int(numbered[1])), "hard", _needs_batches)
+    return Solver(name, partial(in_rounds, rounds=int(numbered[1])), "hard", needs_batches)

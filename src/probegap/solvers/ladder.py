@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 LADDER = (
     "none", "dgv", "random", "greedy_paper", "greedy", "lp_within_budget", "lp_rounding_paper",
-    "lp_rounding", "lp_rounding_2k", "greedy_at_lp_spend", "searched_set", "best_set", "mixed_set",
-    "adaptive_greedy", "two_rounds", "adaptive_priced", "adaptive_hard", "adaptive_soft",
-    "sampled_bound", "bound", "lp_bound", "full_information",
+    "lp_rounding_printed", "lp_rounding", "lp_rounding_2k", "greedy_at_lp_spend", "searched_set",
+    "best_set", "best_order", "mixed_set", "adaptive_greedy", "two_rounds", "adaptive_priced",
+    "adaptive_hard", "best_order_soft", "adaptive_soft", "sampled_bound", "bound", "lp_bound",
+    "full_information",
 )  # fmt: skip
 
 

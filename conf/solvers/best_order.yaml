@@ -1,0 +1,2 @@
+# The best fixed order of probes, stopping adaptively, under a hard budget.
+names: [best_order]
