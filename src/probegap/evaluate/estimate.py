@@ -1,5 +1,6 @@
 """A value with its 95% interval."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -62,9 +63,9 @@ def weighted_mean(values: Floats, weights: Floats, least: float = 0.0) -> Estima
 
 def ratio(top: float, bottom: float) -> float:
     """0/0 is 1 and x/0 is infinite. Equal values that differ by rounding error give exactly 1."""
-    if abs(top - bottom) <= 1e-12 * max(abs(top), abs(bottom)):
+    if abs(top - bottom) <= 1e-12 * max(abs(top), abs(bottom)) < math.inf:
         return 1.0
-    return top / bottom if bottom else float("inf")
+    return top / bottom if bottom else math.inf
 
 
 def gap(value: float, optimum: float, sense: str) -> float:

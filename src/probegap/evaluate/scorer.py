@@ -5,7 +5,8 @@ all and the value is exact. Otherwise we sample them, and every solver meets the
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -15,6 +16,7 @@ import numpy as np
 from probegap.engine import cost
 from probegap.engine.kernels import in_pieces
 from probegap.engine.outcomes import STOP, Chooser, product
+from probegap.engine.tallies import tallied_worlds, tally_count
 from probegap.evaluate.estimate import Estimate, weighted_mean
 from probegap.evaluate.patterns import find_patterns
 from probegap.evaluate.worlds import Worlds
@@ -28,6 +30,7 @@ from probegap.problems.second_stage import ONE_STATE_SECONDS, SecondStage
 
 Evaluation = Literal["auto", "exact", "monte_carlo"]
 
+INSTANT_SECONDS = 0.01
 CHEAP_SECONDS = 1.0
 SAMPLING_SECONDS = 10.0
 PILOT_TRIALS = 2_000
@@ -101,7 +104,30 @@ class Scorer:
         formula = abilities.set_formula
         if formula and (self.evaluation != "monte_carlo" or self.world_count(probed) == 1):
             return Estimate.exact(self.problem.sign * formula().reward(probed))
-        return self.first_of(self.problem.second_stages(probed), probed)
+        stages = self.problem.second_stages(probed)
+        if self._gains_from_tallies(stages[0], probed):
+            with suppress(Skipped):
+                return Estimate.exact(self.tallied(stages[0], probed), stages[0].approximation)
+        return self.first_of(stages, probed)
+
+    def tallied_seconds(self, stage: SecondStage, probed: Mask) -> float:
+        """Only the best solution is sure to treat identical items alike, so only it may ask."""
+        problem = self.problem
+        if stage.approximation or stage.also_draws is not None or stage.setup_seconds:
+            return math.inf
+        each = stage.seconds + cost.seconds(numpy_digit=problem.n * problem.outcomes.counts.max())
+        return tally_count(problem.outcomes, problem.groups, probed) * each
+
+    def _gains_from_tallies(self, stage: SecondStage, probed: Mask) -> bool:
+        plain = self.exact_seconds(stage, probed)
+        if plain <= INSTANT_SECONDS or len(self.problem.groups) == self.problem.n:
+            return False
+        tallied = self.tallied_seconds(stage, probed)
+        sampled = self.sampled_seconds(stage, probed, self.trials)
+        patience = self.seconds if self.evaluation == "exact" else SAMPLING_SECONDS
+        return tallied < min(plain, patience, self.seconds) and self._prefers_exact(
+            tallied, sampled
+        )
 
     def over_scenarios(self, model: ScenarioModel, probed: Mask, proven: bool = False) -> Estimate:
         """The scenarios are listed already, so every `evaluation` goes through them all."""
@@ -164,11 +190,10 @@ class Scorer:
             )
 
     def enumerated(self, stage: SecondStage, probed: Mask) -> float:
-        batches = self.problem.outcomes.worlds(np.flatnonzero(stage.drawn(probed)))
-        return math.fsum(
-            (in_pieces(stage.values, states, stage.seconds) * mass).sum()
-            for states, mass in batches
-        )
+        return _mean(stage, self.problem.outcomes.worlds(np.flatnonzero(stage.drawn(probed))))
+
+    def tallied(self, stage: SecondStage, probed: Mask) -> float:
+        return _mean(stage, tallied_worlds(self.problem.outcomes, self.problem.groups, probed))
 
     def in_worlds(self, stage: SecondStage, probed: Mask, worlds: States) -> Floats:
         states = np.where(stage.drawn(probed), worlds, self.problem.outcomes.unprobed())
@@ -237,6 +262,12 @@ class Scorer:
             if trials == most:
                 missed = f"precision {wanted:g} not reached (width {width:.2g})"
                 return replace(estimate, missed_precision=missed), spend
+
+
+def _mean(stage: SecondStage, batches: Iterator[tuple[States, Floats]]) -> float:
+    return math.fsum(
+        (in_pieces(stage.values, states, stage.seconds) * mass).sum() for states, mass in batches
+    )
 
 
 def once_each(function: Callable[[States], Any], states: States) -> Any:

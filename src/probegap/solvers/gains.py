@@ -1,5 +1,6 @@
 """What one more probe would gain: how a greedy measures it, and how it picks the best."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -63,12 +64,18 @@ def gains_for(case: Case, target: Problem) -> Gains:
             on_scenarios.set_gains(model, joint), EVERY_WORLD, joint.approximation, depth * each
         )
     way, trials, approximation, seconds = _affordable_way(scorer, depth)
+    to_beat = seconds if trials == EVERY_WORLD and not approximation else math.inf
+    tallying = _tallying_seconds(scorer, depth)
+    if by_tallies := tallying < min(to_beat, CHOOSING_SECONDS):
+        way, trials, approximation, seconds = BEST_STAGE, EVERY_WORLD, "", tallying
     if seconds > CHOOSING_SECONDS and target.abilities().probe_gains:
         return _incremental_gains(case, target, depth)
     case.require(Work(seconds), "use fewer items or a lower budget")
     worlds = list(scorer.worlds("choose").draw(trials))
 
     def score(stage: SecondStage, chosen: Mask) -> float:
+        if by_tallies:
+            return target.sign * scorer.tallied(stage, chosen)
         if trials == EVERY_WORLD:
             return target.sign * scorer.enumerated(stage, chosen)
         total = sum((scorer.in_worlds(stage, chosen, states) * w).sum() for states, w in worlds)
@@ -100,6 +107,18 @@ def _incremental_gains(case: Case, target: Problem, depth: int) -> Gains:
         return None, way.of(chosen, candidates & target.worth_probing)
 
     return Gains(gains, way.trials, way.approximation, depth * way.seconds)
+
+
+def _tallying_seconds(scorer: Scorer, depth: int) -> float:
+    """A whole greedy run that counts identical items, if every set had the most tallies."""
+    target = scorer.problem
+    if len(target.groups) == target.n:
+        return math.inf
+    widest = np.zeros(target.n, bool)
+    for group in target.groups:
+        widest[group[:depth]] = True
+    each = scorer.tallied_seconds(target.second_stages(widest)[BEST_STAGE], widest)
+    return (each + cost.seconds(set_comparison=2)) * depth * (1 + len(target.groups))
 
 
 def _affordable_way(scorer: Scorer, depth: int) -> tuple[int, int, str, float]:

@@ -71,8 +71,10 @@ def greedy_paper(case: Case) -> Result:
     """Commit in advance to the probed items alone, or to the solution that needs no probe."""
     problem, found = case.problem, cached_greedy_set(case)
 
-    def result(estimate: Estimate, choice: str, decide: Callable[[Problem, States], Any]) -> Result:
-        whole = case.set_result(found.probed, estimate, joined(found.detail, choice), decide)
+    def result(
+        probed: Mask, estimate: Estimate, choice: str, decide: Callable[[Problem, States], Any]
+    ) -> Result:
+        whole = case.set_result(probed, estimate, joined(found.detail, choice), decide)
         return replace(whole, approximate_choice=found.approximate)
 
     own = replace(case.scorer, problem=problem.variant(selection="probed")).set(found.probed)
@@ -82,8 +84,10 @@ def greedy_paper(case: Case) -> Result:
             decide = blind.plans[0].decide or Problem.solution
             unprobed = problem.outcomes.unprobed()[0]
             choice = "the unprobed solution is the better one"
-            return result(blind.estimate, choice, lambda *_: decide(problem, unprobed))
+            nothing = np.zeros(problem.n, bool)
+            return result(nothing, blind.estimate, choice, lambda *_: decide(problem, unprobed))
     return result(
+        found.probed,
         own,
         "the solution uses probed items only",
         lambda observed, state: observed.variant(selection="probed").solution(state),
