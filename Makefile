@@ -6,6 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 
 paper: .venv/.installed
 	$(BIN)/python run.py task=paper out=results
+	$(BIN)/python tools/fill_docs.py
 
 study: .venv/.installed
 	$(BIN)/python run.py -m experiment=study out=results/study

@@ -54,7 +54,7 @@ item_table: null
 split: null
 plan: null  # A saved plan, for task=advise.
 
-# For task=search and task=advise. Figures use `against` too.
+# For task=search, task=advise and task=claims. Figures use `against` too.
 solver: null
 against: null
 

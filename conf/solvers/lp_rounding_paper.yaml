@@ -1,2 +1,2 @@
-# The set of lp_rounding, followed by the paper's own second stage.
+# The set of lp_rounding, and then the solution that the paper's proof builds.
 names: [lp_rounding_paper]

@@ -30,6 +30,21 @@ def test_the_command_writes_a_ledger_and_checks_a_witness(tmp_path):
     assert float(printed.split()[2]) == pytest.approx(row.worst)
 
 
+def test_a_plug_in_takes_the_papers_place(write, capsys):
+    write("one.py", "import probegap\nprobegap.register_solver('one')(lambda c: c.probe([0]))")
+    words = ["task=claims", "plugins=[one.py]", "solver=one"]
+    printed = run(*words, "claim=[2-greedy,A-min-element]", "workers=1", "out=one")
+    table = pd.read_csv("one/claims.csv")
+    assert list(table.verdict) == ["fails", "holds"] and "place in 2-greedy." in printed
+    one = [f"instance=one/{table.witness[0]}", f"budget={table.budget[0]}", "claim=2-greedy"]
+    assert main.run(["task=claims", *one]) == 0 and "holds" in capsys.readouterr().out
+    assert (
+        main.run(["task=claims", "solver=none", *one]) == 0 and "fails" in capsys.readouterr().out
+    )
+    assert main.run(["task=claims", "solver=lp_rounding", *one]) == 2
+    assert "the paper has no LP for knapsack" in capsys.readouterr().err
+
+
 def test_the_search_certifies_resumes_and_never_loses_a_record(tmp_path):
     words = [
         "task=search",

@@ -14,6 +14,7 @@ from probegap.problems.scheduling import completion_lp
 from probegap.solvers.rounding import lp_of
 from support import SEEDS
 from support.awkward import awkward
+from support.values import unprobed_objective
 
 FAMILIES = ("uniform", "heavy_tailed", "rare_events", "bernoulli")
 BUDGET_SHARES = (0, 0.03, 0.1, 0.2, 0.35, 0.6, 1)
@@ -103,7 +104,7 @@ def test_the_roundings_of_many_items_keep_both_bounds(problem, n):
         lp, budget = lp_of(own), n / (3 + 3 * seed)
         rounding = lp.rounding(budget)
         assert own.outcomes.costs[rounding.probed].sum() <= lp.spend_factor * budget + 1e-9
-        assert rounding.rest <= lp.spend_factor * rounding.lp_value
+        assert unprobed_objective(own.instance, rounding) <= lp.spend_factor * rounding.lp_value
 
 
 @pytest.mark.parametrize(

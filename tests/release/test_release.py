@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from itertools import compress
 from pathlib import Path
 
 import pandas as pd
@@ -37,9 +38,13 @@ def assert_kept(old, new, where=""):
         assert new == (pytest.approx(old, rel=1e-9) if isinstance(old, float) else old), where
 
 
+def frame_of(rows):
+    return pd.DataFrame(rows["data"], columns=rows["columns"])
+
+
 def assert_same_but_for(earlier, better, old, new):
     """A row that the earlier approximation scored stays in its interval. All gaps move with it."""
-    old, new = (pd.DataFrame(rows["data"], columns=rows["columns"]) for rows in (old, new))
+    old, new = frame_of(old), frame_of(new)
     moved = old.detail.str.contains(earlier)
     assert new.value[moved].between(old.ci_low[moved], old.ci_high[moved]).all()
     new.loc[moved, ["value", "ci_low", "ci_high"]] = old.loc[moved, ["value", "ci_low", "ci_high"]]
@@ -47,11 +52,28 @@ def assert_same_but_for(earlier, better, old, new):
     assert_same_table(old.loc[:, ~old.columns.str.startswith("gap_")], new, all_solvers=False)
 
 
+def without_corrected(problem, answers):
+    """Check the two results that were corrected on purpose, and take them out of the comparison."""
+    old, new = (frame_of(own["small"]) for own in answers)
+    unused = old.detail.str.contains("the unprobed solution is the better one")
+    assert (new.spend[unused] == 0).all() and (new.probes[unused] == "[]").all()
+    assert list(new.value[unused]) == pytest.approx(list(old.value[unused]), rel=1e-9)
+    halved = (old.solver == "lp_bound") & (problem == "tsp")
+    assert list(new.value[halved]) == pytest.approx(list(2 * old.value[halved]), rel=1e-9)
+    for own in answers:
+        own["small"]["data"] = list(compress(own["small"]["data"], ~unused & ~halved))
+        if unused[old.budget == 2].any():
+            del own["trees"]["greedy_paper"]
+
+
 def assert_same_table(old, new, all_solvers):
     old = old.drop(columns="seconds", errors="ignore")
     if all_solvers:  # That asks for the solvers added since the release too.
         new = new[new.solver.isin(old.solver)].reset_index(drop=True)
     assert [name for name in new.columns if name in old.columns] == list(old.columns)
+    for column in {"gap_hard_high", "gap_soft_high"} & {*old.columns}:  # A tour's bound is tighter.
+        tighter = (old.problem == "tsp") & new[column].between(1, old[column])
+        old[column] = old[column].mask(tighter, new[column])
     pd.testing.assert_frame_equal(old, new[old.columns], rtol=1e-9, atol=0)
 
 
@@ -89,6 +111,10 @@ def test_a_program_gets_the_same_answers(release, problem):
     old, new = answers_of(release)[problem], json.loads(json.dumps(today))
     if problem in BETTER_APPROXIMATIONS:
         assert_same_but_for(*BETTER_APPROXIMATIONS[problem], old.pop("large"), new["large"])
+    if problem == "tsp":
+        assert_same_table(frame_of(old.pop("large")), frame_of(new["large"]), all_solvers=False)
+    if problem != "samples":
+        without_corrected(problem, (old, new))
     assert_kept(old, new)
 
 

@@ -5,7 +5,7 @@ import pytest
 import probegap
 from probegap.problems import PROBLEMS
 from probegap.solvers.bounds import candidates
-from probegap.study.claims.ledger import Trial
+from probegap.study.claims.trial import Trial
 from support import SEEDS
 
 

@@ -1,5 +1,6 @@
-"""The ledger is reproducible, and its verdicts can turn."""
+"""The ledger is reproducible, and could have come out otherwise."""
 
+import json
 from dataclasses import replace
 from itertools import islice
 
@@ -8,67 +9,185 @@ import pandas as pd
 import pytest
 
 import probegap
+from probegap.problems.metric import cut_lp, sparse_cut_lp
 from probegap.problems.metric.outlier_medians import OutlierMedians
-from probegap.solvers import greedy
-from probegap.solvers.rounding import lp_of
+from probegap.problems.scheduling import completion_lp, effective_sizes
+from probegap.report.ledger_words import verdicts
+from probegap.solvers import SOLVERS, Solver, greedy, rounding
 from probegap.study.claims import CLAIMS
-from probegap.study.claims.ledger import ORDER, Trial, judge
+from probegap.study.claims.ledger import ORDER, Control, judge
+from probegap.study.claims.trial import Trial
 from support import ROOT
 
-LEDGER = pd.read_csv(ROOT / "results" / "claims.csv", dtype={"claim": str}).set_index("claim")
+RESULTS = ROOT / "results"
+LEDGER = pd.read_csv(RESULTS / "claims.csv", dtype={"claim": str}).set_index("claim")
+ABOUT_PROBES = ["2-greedy", "C-greedy", "2-headline", "C-headline", "3.4", "4.3", "4.4", "D.5"]
 
 
-def briefly(name, count=12, **changes):
+def briefly(name, first=0, count=2, solver=None, **changes):
+    """The instances that are built to be hard come first."""
     claim = CLAIMS[name]
-    return judge(replace(claim, trials=lambda: islice(claim.trials(), count), **changes)).row
+    trials = lambda: islice(claim.trials(), first, first + count)  # noqa: E731
+    return judge(replace(claim, trials=trials, **changes), solver).row
 
 
-def test_the_ledger_is_whole():
-    assert tuple(LEDGER.index) == ORDER and set(ORDER) == set(CLAIMS.entries) and len(ORDER) == 32
+def stored(file, budget):
+    return Trial(probegap.load(RESULTS / file), float(budget))
+
+
+def test_the_ledger_is_whole_and_every_control_fails():
+    assert tuple(LEDGER.index) == ORDER and set(ORDER) == set(CLAIMS.entries) and len(ORDER) == 37
     assert (LEDGER.informative[["2.4", "3.4", "4.3", "4.4", "C.4", "D.5", "E.1"]] >= 100).all()
     assert list(LEDGER.index[LEDGER.verdict == "fails"]) == ["4.5-printed"]
+    assert (LEDGER.control_worst > 1.01 * LEDGER.bound).all() and LEDGER.informative.all()
 
 
 @pytest.mark.parametrize("name", ORDER)
-def test_each_witness_reproduces_its_worst_and_fails_a_tighter_bound(name):
+def test_each_witness_is_informative_and_reproduces_its_ratio(name):
+    row, claim = LEDGER.loc[name], CLAIMS[name]
+    check = claim.check(stored(row.witness, row.budget))
+    assert check.ratio == pytest.approx(row.worst, rel=1e-9) and check.informative
+    wrong = claim.control.ratio(claim, stored(row.control_witness, row.control_budget))
+    assert wrong == pytest.approx(row.control_worst, rel=1e-9)
+    if not np.isnan(row.factor):
+        where = json.loads(row.parameters)
+        again = claim.check(stored(where["factor_witness"], where["factor_budget"]))
+        assert again.factors["factor"] == pytest.approx(row.factor, rel=1e-9)
+
+
+@pytest.mark.parametrize("name", ["2.3", "2.4", "2-headline", "C.2", "C.3", "C.4", "C-headline"])
+def test_a_packings_witness_can_afford_more_probes_than_the_bound(name):
     row = LEDGER.loc[name]
-    trial = Trial(probegap.load(ROOT / "results" / row.witness), float(row.budget))
-    again = judge(replace(CLAIMS[name], trials=lambda: iter([trial]), bound=0.99 * row.worst)).row
-    assert again["worst"] == pytest.approx(row.worst, rel=1e-9) and again["verdict"] == "fails"
+    costs = [item.cost for item in probegap.load(RESULTS / row.witness).items]
+    assert row.budget / min(costs) > row.bound and max(costs) <= row.budget < sum(costs)
 
 
-@pytest.mark.parametrize("name", ["3.3", "3.4", "4.2", "4.3", "4.4", "D.5", "E.1"])
-def test_a_rounding_that_buys_everything_fails_and_is_not_informative(name, monkeypatch):
-    kind = type(lp_of(next(CLAIMS[name].trials()).problem))
-    honest = kind.rounding
-    assert briefly(name)["verdict"] == "holds"
-
-    def everything(lp, budget):
-        rounding = honest(lp, budget)
-        return replace(rounding, probed=np.ones_like(rounding.probed))
-
-    monkeypatch.setattr(kind, "rounding", everything)
-    row = briefly(name)
-    assert (row["verdict"], row["informative"]) == ("fails", 0)
+def test_a_tighter_bound_fails_and_a_control_that_passes_is_reported():
+    assert briefly("2.4", 2, 1, bound=1.2)["verdict"] == "fails"
+    table = pd.DataFrame([briefly("2.4", control=Control("nothing wrong"))])
+    assert verdicts(table)[-1] == "That shows nothing for 2.4, where the control passes too."
 
 
-def test_a_greedy_that_picks_the_worst_fails(monkeypatch):
+@pytest.mark.parametrize("name", ABOUT_PROBES)
+def test_no_probe_or_any_one_probe_fails(name):
+    assert briefly(name, count=1)["verdict"] == "holds"
+    trial, claim = next(CLAIMS[name].trials()), CLAIMS[name]
+    for probes in [[], *([group[0]] for group in trial.problem.groups)]:
+        solver = Solver("few", lambda case, probes=probes: case.probe(probes), built_in=False)
+        assert claim.broken_by(claim.check(trial.with_solver(solver)).ratio), probes
 
-    honest = greedy.best_per_cost
-    monkeypatch.setattr(greedy, "best_per_cost", lambda gains, *rest: honest(-gains, *rest))
-    assert briefly("2-greedy")["verdict"] == briefly("C-greedy")["verdict"] == "fails"
+
+def test_an_adaptive_solver_is_judged_on_the_theorems_but_not_on_a_set():
+    assert briefly("3.4", solver=SOLVERS["adaptive_soft"])["worst"] == 1
+    assert briefly("3.3", solver=SOLVERS["adaptive_soft"]) == {}
+    assert briefly("3.2", solver=SOLVERS["none"])["solver"] == ""
+
+
+def rounding_to(probed):
+    def breakage(patch):
+        def rounded(case, budget):
+            found = honest(case, budget)
+            return replace(found, probed=np.full_like(found.probed, probed))
+
+        honest = rounding.rounded
+        patch.setattr(rounding, "rounded", rounded)
+
+    return breakage
+
+
+def no_cuts(patch):
+    patch.setattr(cut_lp, "minimum_cuts", lambda carried: [])
+    patch.setattr(sparse_cut_lp, "solve", cut_lp.solve_plainly)
+
+
+def threshold_of_0(patch):
+    honest = cut_lp.round_at
+    for module in (cut_lp, completion_lp, effective_sizes):
+        patch.setattr(module, "round_at", lambda shares, _, *rest: honest(shares, 0.0, *rest))
+
+
+def one_machine(patch):
+    patch.setattr(effective_sizes, "assign", lambda states, *_: np.zeros(states.shape, int))
+
+
+def means_for_effective_sizes(patch):
+    honest = effective_sizes.split
+    patch.setattr(effective_sizes, "split", lambda x, law, _, load: honest(x, law, 1, load))
+
+
+def no_limit_on_effective_sizes(patch):
+    patch.setattr(effective_sizes, "EFFECTIVE_LOAD", 1e6)
+
+
+def a_coarse_guess(patch):
+    patch.setattr(effective_sizes, "GUESS_STEP", 1e3)
+
+
+def ranking_once(patch):
+    def gains_for(case, target):
+        found = honest(case, target)
+        first = found.of(np.zeros(target.n, bool), np.ones(target.n, bool))
+        return replace(found, of=lambda *_: (None, first[1]))
+
+    honest = greedy.gains_for
+    patch.setattr(greedy, "gains_for", gains_for)
+
+
+def no_best_single_item(patch):
+    patch.setattr(greedy, "SAME_GAIN", np.inf)
+
+
+def a_tree_left_in_two(patch):
+    patch.setattr(cut_lp.CutLP, "_unprobed_tree", lambda self, probed: ([], 0.0))
+
+
+# Each breakage, with the claims that must notice it and the position of an instance that does.
+BREAKAGES = {
+    "probing nothing": (
+        rounding_to(False),
+        dict.fromkeys(["3.3", "3.4", "4.3", "D.4", "D.5", "E.1"], 0),
+    ),
+    "probing everything": (
+        rounding_to(True),
+        dict.fromkeys(["3.3", "3.4", "4.3", "D.5", "E.1"], 0),
+    ),
+    "an LP with no cuts": (no_cuts, {"D.4": 0, "D.5": 0}),
+    "a threshold of 0": (threshold_of_0, dict.fromkeys(["3.3", "3.4", "D.4", "D.5", "E.1"], 0)),
+    "every job on one machine": (one_machine, {"E.1": 3}),
+    "means in place of effective sizes": (means_for_effective_sizes, {"E.1": 6}),
+    "no limit on effective sizes": (no_limit_on_effective_sizes, {"E.1": 5}),
+    "a coarse guess": (a_coarse_guess, {"E.1": 0}),
+    "a greedy that ranks once": (ranking_once, {"2-greedy": 1, "C-greedy": 1}),
+    "no best single item": (no_best_single_item, {"2-greedy": 4, "C-greedy": 4}),
+    "a tree left in two": (a_tree_left_in_two, {"D.5": 0}),
+}
+
+
+@pytest.mark.parametrize("breakage", BREAKAGES)
+def test_an_algorithm_that_is_broken_on_purpose_fails(breakage, monkeypatch):
+    break_it, noticing = BREAKAGES[breakage]
+    break_it(monkeypatch)
+    for name, position in noticing.items():
+        claim = CLAIMS[name]
+        assert claim.broken_by(claim.check(next(islice(claim.trials(), position, None))).ratio), (
+            name
+        )
+
+
+def test_the_limit_on_effective_sizes_binds():
+    largest = json.loads(LEDGER.parameters["E.1"])["largest"]
+    assert 2 * largest["unprobed effective sizes / 36 a machine"] > 0.9
 
 
 def test_a_missed_rounding_is_judged_before_its_fallback(monkeypatch):
     monkeypatch.setattr(
         OutlierMedians, "_centres", lambda self, _: self.distances.sum(axis=0).argmax()[None]
     )
-    row = briefly("4.2")
+    row = briefly("4.2", 8, 12)
     assert row["verdict"] == "fails" and row["fallbacks"] > 0
     table = pd.concat(
         probegap.measure(t.instance, t.budget, ["lp_rounding"])
-        for t in islice(CLAIMS["4.2"].trials(), 12)
+        for t in islice(CLAIMS["4.2"].trials(), 8, 20)
     )
-    assert (
-        table.detail.str.contains("a MIP at 5C").any() and (table.spend <= 5 * table.budget).all()
-    )
+    assert table.detail.str.contains("a MIP at 5C").any()
+    assert (table.spend <= 5 * table.budget).all()

@@ -7,6 +7,8 @@ from probegap.model.arrays import Floats, Mask
 
 # LP solutions that should sit on a rounding threshold come out this close to it.
 THRESHOLD_SLACK = 1e-9
+# The loosest back end meets a budget to within this share of it.
+LP_TOLERANCE = 1e-6
 
 
 def best_shares(gains: Floats, costs: Floats, budget: float) -> Floats:
@@ -19,8 +21,13 @@ def best_shares(gains: Floats, costs: Floats, budget: float) -> Floats:
 
 
 def round_at(shares: Floats, threshold: float, costs: Floats, allowed: float) -> Mask:
-    """The items at or above the threshold, which cost at most `allowed` in exact arithmetic."""
+    """The items at or above the threshold, which cost at most `allowed` in exact arithmetic.
+
+    An overspend that the LP's tolerance explains is trimmed. Any larger one is left for all to see.
+    """
     chosen = shares >= threshold - THRESHOLD_SLACK
+    if costs[chosen].sum() > allowed * (1 + LP_TOLERANCE):
+        return chosen
     for item in np.argsort(shares, kind="stable"):
         if costs[chosen].sum() <= with_slack(allowed):
             break

@@ -39,10 +39,9 @@ class Rounding:
 
     probed: Mask
     lp_value: float
-    rest: float  # The objective on the unprobed items alone.
     fallback: str = ""  # What replaced the rounding, if it missed one of its guarantees.
     centres: tuple[int, ...] = ()
-    missed: tuple[float, float] | None = None  # The cost and `rest` that the fallback replaced.
+    missed: "Rounding | None" = None  # What the fallback replaced.
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,10 @@ class OutlierLP(Protocol):
     def rounding(self, budget: float) -> Rounding: ...
 
     def paper_stage(self, rounding: Rounding) -> PaperStage | None:
-        """What follows the probes in the paper, or None if that is the best solution."""
+        """The solution that the paper's proof builds, or None if that is the best one."""
+
+    def printed_stage(self, rounding: Rounding) -> PaperStage | None:
+        """The solution that the printed algorithm returns, or None if that is the best one."""
 
 
 class PricedMoves(Protocol):

@@ -47,4 +47,5 @@ def to_latex(table: pd.DataFrame) -> str:
 
 
 def claims_latex(claims: pd.DataFrame) -> str:
-    return _tabular(claims[["claim", "bound", "worst", "instances", "informative", "verdict"]])
+    columns = ["claim", "bound", "worst", "instances", "informative", "verdict", "control_worst"]
+    return _tabular(claims[[name for name in columns if name in claims]])

@@ -9,18 +9,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from probegap.model.errors import InputError
-from probegap.report import style
+from probegap.report import ledger_words, style
 from probegap.report.words import number
 
-THEOREMS = {
-    "2.4": "Knapsack\nbest set, at C",
-    "C.4": "Random sizes\nbest set, at C",
-    "3.4": "Completion time\nLP rounding, at 3C",
-    "4.3": "k-median\nLP rounding, at 5C",
-    "4.4": "k-median, 2K medians\nLP rounding, at 5C",
-    "D.5": "Spanning tree\nLP rounding, at 4C",
-    "E.1": "Makespan\nLP rounding, at 4C",
-}
 # Upper bounds that cover the same two policies as a record does, by problem, variant and optimum.
 PROVEN = {
     ("max_element", "selection=probed", "best_set", "adaptive_hard"): math.e / (math.e - 1),
@@ -54,7 +45,7 @@ def _paired_bars(
     ):
         axes.barh(levels + shift, np.array(values) - left, 0.36, left, color=colour, label=label)
         for level, value in zip(levels, values, strict=True):
-            words = "no constant stated" if math.isnan(value) else number(value, 3)
+            words = "no constant stated" if math.isnan(value) else number(value, 4)
             axes.annotate(
                 words,
                 (left if math.isnan(value) else value, level + shift),
@@ -73,15 +64,16 @@ def _paired_bars(
 @style.styled
 def plot_claims(claims: pd.DataFrame) -> Figure:
     """From the table of claims.csv: each theorem's proven factor beside the worst one measured."""
-    rows = claims.assign(claim=claims.claim.astype(str)).set_index("claim")
-    names = [name for name in THEOREMS if name in rows.index]
-    if not names:
-        raise InputError(f"the table has none of the claims {', '.join(THEOREMS)}")
-    figure = Figure((6.8, 1.0 + 0.5 * len(names)), layout="constrained")
+    rows = ledger_words.factors(claims)
+    if rows.empty:
+        raise InputError(f"the table has none of the claims {', '.join(ledger_words.THEOREMS)}")
+    figure = Figure((6.8, 1.0 + 0.45 * len(rows)), layout="constrained")
     axes = figure.add_subplot()
-    proven = [math.nan if name == "E.1" else rows.bound[name] for name in names]
-    labels = [THEOREMS[name].replace("\n", f" ({name})\n") for name in names]
-    _paired_bars(axes, labels, proven, [rows.factor[name] for name in names], "worst measured")
+    labels = [
+        f"{row.problem} ({row.claim})\n{style.text(str(row.policy))}, at {row.spends}"
+        for row in rows.itertuples()
+    ]
+    _paired_bars(axes, labels, list(rows.proven), list(rows.measured), "worst measured")
     axes.set_xlabel("Loss against the adaptive optimum, which spends C on average (1 = no loss)")
     figure.legend(loc="outside upper center", ncols=2)
     return figure
@@ -89,21 +81,29 @@ def plot_claims(claims: pd.DataFrame) -> Figure:
 
 @style.styled
 def plot_ledger(claims: pd.DataFrame) -> Figure:
-    figure = Figure((6.8, 1.0 + 0.2 * len(claims)), layout="constrained")
-    axes, shares = figure.add_subplot(), (claims.worst / claims.bound).clip(1e-3, 1e6).to_numpy()
+    claims, farthest = ledger_words.completed(claims), 1e3
+    figure = Figure((6.8, 1.3 + 0.2 * len(claims)), layout="constrained")
+    axes = figure.add_subplot()
+    shares, controls = (
+        (claims[column] / claims.bound).clip(1 / farthest, farthest).to_numpy()
+        for column in ("worst", "control_worst")
+    )
     for verdict, colour, marker in (("holds", style.BLUE, "o"), ("fails", style.VERMILION, "X")):
         chosen = np.flatnonzero(claims.verdict == verdict)
         axes.plot(shares[chosen], chosen, marker, color=colour, markersize=6, label=verdict)
+    if not np.isnan(controls).all():
+        levels = range(len(claims))
+        axes.plot(controls, levels, "D", color=style.GREY, fillstyle="none", label="its control")
     axes.axvline(1, color=style.BLACK, linewidth=0.7)
     axes.set(
         xscale="log",
-        xlabel="Worst ratio measured, over its bound",
+        xlabel=f"Worst ratio measured, over its bound (drawn at {farthest:,.0f} if beyond)",
         ylabel="Claim",
         ylim=(len(claims) - 0.5, -0.5),
     )
-    style.plain_log(axes.xaxis, 1e-3, 1e3)
+    style.plain_log(axes.xaxis, 1 / farthest, farthest)
     axes.set_yticks(range(len(claims)), list(claims.claim), fontsize=8)
-    axes.legend()
+    figure.legend(loc="outside upper center", ncols=3)
     return figure
 
 

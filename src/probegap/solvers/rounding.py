@@ -1,11 +1,13 @@
 """The paper's outlier LPs, rounded to sets."""
 
+from collections.abc import Callable
+
 from probegap.engine.outcomes import with_slack
 from probegap.engine.space import Work
 from probegap.evaluate.estimate import joined
 from probegap.model.errors import Skipped
 from probegap.problems import Problem
-from probegap.problems.abilities import OutlierLP, Rounding
+from probegap.problems.abilities import OutlierLP, PaperStage, Rounding
 from probegap.solvers.case import Case
 from probegap.solvers.registry import needs_independence, register_solver
 from probegap.solvers.result import Result
@@ -41,12 +43,21 @@ def lp_rounding(case: Case) -> Result:
     return case.probe(rounding.probed, _detail(case, rounding))
 
 
-@register_solver("lp_rounding_paper", spending="over", objection=needs_lp)
-def lp_rounding_paper(case: Case) -> Result:
+def _followed_by(case: Case, stage_for: Callable[[Rounding], PaperStage | None]) -> Result:
     rounding = rounded(case, case.budget)
-    if stage := lp_of(case.problem).paper_stage(rounding):
+    if stage := stage_for(rounding):
         return case.probe_then(rounding.probed, stage, _detail(case, rounding))
     return lp_rounding(case)
+
+
+@register_solver("lp_rounding_paper", spending="over", objection=needs_lp)
+def lp_rounding_paper(case: Case) -> Result:
+    return _followed_by(case, lp_of(case.problem).paper_stage)
+
+
+@register_solver("lp_rounding_printed", spending="over", objection=needs_lp)
+def lp_rounding_printed(case: Case) -> Result:
+    return _followed_by(case, lp_of(case.problem).printed_stage)
 
 
 def _needs_medians(problem: Problem) -> str:
@@ -57,9 +68,9 @@ def _needs_medians(problem: Problem) -> str:
 
 @register_solver("lp_rounding_2k", spending="over", objection=_needs_medians)
 def lp_rounding_2k(case: Case) -> Result:
-    rounding, doubled = rounded(case, case.budget), case.problem.abilities().doubled_centres
+    doubled = case.problem.abilities().doubled_centres
     assert doubled is not None
-    return case.probe_then(rounding.probed, doubled(rounding), _detail(case, rounding))
+    return _followed_by(case, doubled)
 
 
 @register_solver("lp_within_budget", objection=needs_lp)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from probegap.evaluate.estimate import ratio
 from probegap.generators import generate
-from probegap.study.claims.ledger import Trial
+from probegap.study.claims.trial import Trial
 
 R = 12
 PAIRS = (2, 4, 8, 16, 32, 64, 128, 256)

@@ -10,15 +10,17 @@ from probegap.cli.config.stored import store_config
 from probegap.cli.publish import environment, write_page
 from probegap.io.instances import load, to_yaml
 from probegap.io.results import FORMAT, to_csv
-from probegap.model.errors import InputError, located
+from probegap.model.errors import InputError, Skipped, located
 from probegap.model.instance import Instance
 from probegap.model.keys import label, list_of, non_negative
 from probegap.model.metric import triangle_notice
 from probegap.runner.folder import Folder, holding
 from probegap.runner.parallel import results_of
 from probegap.runner.progress import progress_bar
+from probegap.solvers import solver_named
 from probegap.study.claims import CLAIMS
-from probegap.study.claims.ledger import ORDER, TOLERANCE, Trial, Verdict, judge
+from probegap.study.claims.ledger import ORDER, Verdict, judge
+from probegap.study.claims.trial import Trial
 from probegap.study.growth import lower_bound_growth
 
 _FIGURES = [
@@ -29,8 +31,17 @@ _FIGURES = [
 _FILES = ["claims.csv", "claims.json", "claims.tex", "lower_bound.csv", "report.html", *_FIGURES]
 
 
-def _judge(name: str) -> Verdict:
-    return judge(CLAIMS[name])
+def _judge(name: str, solver: str | None) -> Verdict:
+    return judge(CLAIMS[name], solver_named(solver) if solver else None)
+
+
+def _other_solver(request: Request) -> str | None:
+    if request.single("solver") is None:
+        return None
+    solver = solver_named(request.single("solver"))
+    if solver.spending == "bound":
+        raise InputError(f"{solver.name} is a bound, but the claims judge solvers that probe")
+    return solver.name
 
 
 def _kind(instance: Instance) -> str:
@@ -38,10 +49,12 @@ def _kind(instance: Instance) -> str:
     return " ".join([instance.problem, *(f"{key}={instance.keys[key]}" for key in keys)])
 
 
-def _check_one(request: Request, names: list[str]) -> int:
+def _check_one(request: Request, names: list[str], solver: str | None) -> int:
     if len(names) != 1 or request.single("budget") is None:
         raise InputError("with instance=, give one claim= and a budget=")
     claim, instance = CLAIMS[names[0]], load(request.single("instance"))
+    if solver and not claim.of_solver:
+        raise InputError(f"claim {claim.id} is about no algorithm, so solver= does not apply")
     kinds = {_kind(trial.instance) for trial in claim.trials()}
     with located(request.single("instance")):
         if _kind(instance) not in kinds:
@@ -53,8 +66,15 @@ def _check_one(request: Request, names: list[str]) -> int:
         budget = non_negative(request.single("budget"), "budget")
         if budget < max(item.cost for item in instance.items):
             raise InputError("claims need a budget of at least the dearest probe")
-        found = claim.check(Trial(instance, budget)).ratio
-    verdict = "holds" if found <= claim.bound * (1 + TOLERANCE) else "fails"
+        if not budget:
+            raise InputError("claims need a budget above 0")
+        try:
+            found = claim.check(
+                Trial(instance, budget, solver_named(solver) if solver else None)
+            ).ratio
+        except Skipped as reason:
+            raise InputError(f"claim {claim.id} cannot be judged, since {reason}") from None
+    verdict = "fails" if claim.broken_by(found) else "holds"
     print(f"{claim.id}: ratio {found!r} against the bound {claim.bound:g}; {verdict}")
     return 0
 
@@ -62,8 +82,8 @@ def _check_one(request: Request, names: list[str]) -> int:
 def _draw(
     folder: Folder, table: pd.DataFrame, growth: pd.DataFrame | None, about: dict[str, Any]
 ) -> None:
+    from probegap.report.claims_page import claims_page
     from probegap.report.latex import claims_latex
-    from probegap.report.paper_pages import claims_page
 
     page = claims_page(table, growth, about)
     write_page(folder, "report.html", page)
@@ -83,30 +103,40 @@ def redraw(request: Request) -> int:
     return 0
 
 
+def _verdicts(names: list[str], solver: str | None, workers: int) -> dict[str, Verdict]:
+    found, calls = {}, [(name, solver) for name in names]
+    with progress_bar(len(names), 0, "claim", "claims") as bar:
+        for name, verdict in zip(names, results_of(_judge, calls, workers, True), strict=True):
+            found[name] = verdict
+            bar.update()
+    return found
+
+
 def run(request: Request, studies: list[dict[str, str]] | None = None) -> int:
-    request.accept_only("claim", *(("instance", "budget") if "instance" in request.typed else ()))
-    given = request.single("claim") or ORDER
+    of_one = ("instance", "budget") if "instance" in request.typed else ()
+    request.accept_only("claim", "solver", *of_one)
+    given, solver = request.single("claim") or ORDER, _other_solver(request)
     names = [
         CLAIMS[name].id
         for name in list_of(label)(given if isinstance(given, list | tuple) else [given], "claim")
     ]
     if request.single("instance") is not None:
-        return _check_one(request, names)
+        return _check_one(request, names, solver)
     with holding(request.out) as folder:
         folder.check_free(_FILES)
+        verdicts = _verdicts(names, solver, request.workers)
+        notices = [f"{name}: {found.notice}." for name, found in verdicts.items() if found.notice]
+        table = pd.DataFrame([verdict.row for verdict in verdicts.values() if verdict.row])
+        if table.empty:
+            raise InputError(f"{solver} cannot be judged. {notices[0]}")
         store_config(request, folder)
-        rows = []
-        with progress_bar(len(names), 0, "claim", "claims") as bar:
-            for verdict in results_of(_judge, zip(names), request.workers, in_order=True):
-                for path, instance in verdict.witnesses.items():
-                    folder.write(path, to_yaml(instance))
-                rows.append(verdict.row)
-                bar.update()
-        table = pd.DataFrame(rows)
+        for verdict in verdicts.values():
+            for path, instance in verdict.witnesses.items():
+                folder.write(path, to_yaml(instance))
         growth = lower_bound_growth() if any(name.startswith("4.5") for name in names) else None
         about = {
             "format": FORMAT, "command": request.command, "versions": environment(),
-            "growth": growth is not None, "studies": studies or [],
+            "growth": growth is not None, "studies": studies or [], "notices": notices,
         }  # fmt: skip
         folder.write("claims.csv", to_csv(table))
         folder.write("claims.json", json.dumps(about, indent=1) + "\n")

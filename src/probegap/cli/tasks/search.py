@@ -30,7 +30,9 @@ from probegap.study.search.records import TABLES, best_record, stem_of, table_of
 DEFAULT_SECONDS = 60.0
 LARGEST_N = 12
 _OWN_KEYS = ("n", "outcomes", "costs")
-_OWN_SECOND_STAGE = ("greedy_paper", "lp_rounding_paper", "lp_rounding_2k", "dgv")
+_OWN_SECOND_STAGE = (
+    "greedy_paper", "lp_rounding_paper", "lp_rounding_printed", "lp_rounding_2k", "dgv",
+)  # fmt: skip
 
 
 def _goal(point: Point) -> Goal:

@@ -21,6 +21,8 @@ Link = tuple[str | int, str | int]  # Each end is an item's name or a site's poi
 
 
 class Connecting(OnPoints):
+    cut_crossings = 1  # The fewest links of a solution across any split of the items.
+
     def realised(self, solution: Any, values: Floats) -> float:
         return sum(self.realised_distance(a, b, values) for a, b in solution)
 
@@ -52,7 +54,9 @@ class Connecting(OnPoints):
 
     def abilities(self) -> Abilities:
         return Abilities(
-            outlier_lp=CutLP(self, self.junctions(), self.paper_stage),
+            outlier_lp=CutLP(
+                self, self.junctions(), self.paper_stage, self.printed_stage(), self.cut_crossings
+            ),
             metric=self,
             joint_stages=lambda: over_rows(self),
             probe_gains=self.probe_gains,
@@ -83,6 +87,17 @@ class Connecting(OnPoints):
         once = dual_ascent.ascent_seconds(self.n, len(sites))
         rough = (partial(solve, False), once)
         return Hindsight("dual ascent", partial(solve, True), 2 * once, self.swings(), rough=rough)
+
+    def spanning_stage(self) -> SecondStage:
+        return SecondStage(
+            lambda states: trees.spanning_lengths(self.distances, self.nodes(states)),
+            lambda state: self.labelled(trees.spanning_edges(self.distances, self.nodes(state))),
+            cost.seconds(prim_pair=self.n**2, prim_node=self.n),
+        )
+
+    def printed_stage(self) -> PaperStage | None:
+        """The algorithm ends with one spanning tree on all the items, and uses no junction."""
+        return PaperStage("the spanning tree of all items", lambda own: [own.spanning_stage()])
 
     def paper_stage(self, probed: Mask, fixed: list[trees.Edge], fixed_length: float) -> PaperStage:
         """`fixed` is the tree on the unprobed items, which no outcome changes."""

@@ -57,6 +57,8 @@ class CutLP:
     junctions: Ints
     # Makes the paper's second stage from the probed items, the others' tree, and its length.
     stage_around: Callable[[Mask, list[trees.Edge], float], PaperStage]
+    printed: PaperStage | None
+    crossings: int  # How often every solution crosses a cut. The program's value grows with it.
 
     spend_factor = 4
     bounds_optimum = True
@@ -73,7 +75,7 @@ class CutLP:
         return solve(self.problem.paths_between_items, self.problem.outcomes.costs, budget)
 
     def value(self, budget: float) -> float:
-        return self._solve(budget)[1]
+        return self.crossings * self._solve(budget)[1]
 
     def _unprobed_tree(self, probed: Mask) -> tuple[list[trees.Edge], float]:
         """Edges between places, and their length."""
@@ -88,7 +90,10 @@ class CutLP:
     def rounding(self, budget: float) -> Rounding:
         (shares, value), outcomes = self._solve(budget), self.problem.outcomes
         probed = round_at(shares, 1 / 4, outcomes.costs, 4 * budget)
-        return Rounding(probed, value, self._unprobed_tree(probed)[1])
+        return Rounding(probed, self.crossings * value)
 
     def paper_stage(self, rounding: Rounding) -> PaperStage:
         return self.stage_around(rounding.probed, *self._unprobed_tree(rounding.probed))
+
+    def printed_stage(self, rounding: Rounding) -> PaperStage | None:
+        return self.printed

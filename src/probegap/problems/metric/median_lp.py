@@ -43,8 +43,15 @@ class MedianLP:
         return self._with_outliers(budget).lp_value()
 
     def rounding(self, budget: float) -> Rounding:
-        found = self._with_outliers(budget).rounding()
-        return replace(found, centres=tuple(self._candidates[list(found.centres)].tolist()))
+        return self._at_nodes(self._with_outliers(budget).rounding())
+
+    def _at_nodes(self, found: Rounding) -> Rounding:
+        centres = tuple(self._candidates[list(found.centres)].tolist())
+        missed = self._at_nodes(found.missed) if found.missed else None
+        return replace(found, centres=centres, missed=missed)
+
+    def printed_stage(self, rounding: Rounding) -> None:
+        """The algorithm clusters all items together by any method, and ours is the best."""
 
     def paper_stage(self, rounding: Rounding) -> PaperStage | None:
         """The proof of Theorem 4.3: cluster with each unprobed item moved to its first centre."""

@@ -1,12 +1,14 @@
 """Section 4's outlier LP, and its rounding to outliers of cost 5C and distance 5 LP.
 
-The rounding takes the route of Charikar, Khuller, Mount and Narasimhan. Outliers become penalties
-of cost × LP / 4C. A primal-dual algorithm solves facility location with those penalties, and a
-search on the price of a centre brings the count to k. If
+The paper cites the rounding of Charikar, Khuller, Mount and Narasimhan. Outliers become penalties
+of cost × LP / 4C, and a 4-approximation for k-median with penalties then guarantees
 
     distance + 4 × penalties ≤ 4 × (LP + LP/4)
 
-then both bounds hold. They are checked on every run, and a MIP stands in where one is missed.
+from which both bounds follow. We use the same penalties, but not that 4-approximation. In its
+place, a primal-dual algorithm solves facility location with penalties, a search on the price of a
+centre brings the count near k, and swaps finish. That has no proof, so the two bounds are checked
+on every run, and a MIP stands in where one is missed.
 """
 
 from dataclasses import dataclass
@@ -45,20 +47,16 @@ class OutlierMedians:
         centres = self._centres(penalties)
         reach = self.distances[:, centres].min(axis=1)
         probed = reach > 4 * penalties
-        rest, fallback, missed = float(reach[~probed].sum()), "", None
+        found = Rounding(probed, lp_value, centres=tuple(centres.tolist()))
         too_dear = self.costs[probed].sum() > with_slack(FACTOR * self.budget)
-        if too_dear or rest > FACTOR * lp_value * (1 + 1e-9) + negligible:
-            missed = (float(self.costs[probed].sum()), rest)
-            program, opened, outliers = medians.program(self.distances, self.k)
-            program.limit(outliers, self.costs, FACTOR * self.budget)
-            x = program.solve_whole(np.append(opened, outliers))
-            centres = np.argsort(-x[opened], kind="stable")[: self.k]
-            probed = x[outliers] > 0.5
-            rest = float(self.distances[~probed][:, centres].min(axis=1).sum())
-            fallback = (
-                f"the rounding missed {'5C' if too_dear else '5 LP'}, so a MIP at 5C stands in"
-            )
-        return Rounding(probed, lp_value, rest, fallback, tuple(centres.tolist()), missed)
+        if not too_dear and reach[~probed].sum() <= FACTOR * lp_value * (1 + 1e-9) + negligible:
+            return found
+        program, opened, outliers = medians.program(self.distances, self.k)
+        program.limit(outliers, self.costs, FACTOR * self.budget)
+        x = program.solve_whole(np.append(opened, outliers))
+        centres = np.argsort(-x[opened], kind="stable")[: self.k]
+        fallback = f"the rounding missed {'5C' if too_dear else '5 LP'}, so a MIP at 5C stands in"
+        return Rounding(x[outliers] > 0.5, lp_value, fallback, tuple(centres.tolist()), found)
 
     def _centres(self, penalties: Floats) -> Ints:
         """At most k centres, from the two facility-location solutions on either side of k."""

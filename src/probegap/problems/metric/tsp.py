@@ -1,7 +1,7 @@
 """The shortest tour of items at random points."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -28,6 +28,7 @@ KICKS = 30
 class Tsp(Connecting):
     name = "tsp"
     keys = METRIC_KEYS
+    cut_crossings = 2
 
     def _lengths(self, nodes: Ints, orders: Ints) -> Floats:
         visited = np.take_along_axis(nodes, orders, axis=1)
@@ -95,17 +96,26 @@ class Tsp(Connecting):
     def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
         yield "each item's nearest neighbour", float(self.nearest_neighbours().sum())
 
+    def _around(self, tree: Callable[[States], list[trees.Edge]]) -> list[SecondStage]:
+        """Visit the items in the order of a walk around each state's tree."""
+
+        def walk(state: States) -> Ints:
+            return tours.preorder(np.array(tree(state), np.int64).reshape(-1, 2), self.n)
+
+        def values(states: States) -> Floats:
+            return self._lengths(self.nodes(states), np.array([walk(state) for state in states]))
+
+        seconds = cost.seconds(tree_walk=1, tree_walk_node=self.n)
+        return [SecondStage(values, lambda state: self.named(walk(state)), seconds)]
+
+    def printed_stage(self) -> PaperStage:
+        def ways(own: Tsp) -> list[SecondStage]:
+            return own._around(lambda state: trees.spanning_edges(own.distances, own.nodes(state)))
+
+        return PaperStage("once around the spanning tree of all items", ways)
+
     def paper_stage(self, probed: Mask, fixed: list[trees.Edge], fixed_length: float) -> PaperStage:
-        def ways(problem: Tsp) -> list[SecondStage]:
-            def around_the_tree(state: States) -> Ints:
-                edges = np.array(problem.joined_tree(state, fixed), np.int64).reshape(-1, 2)
-                return tours.preorder(edges, problem.n)
-
-            def values(states: States) -> Floats:
-                orders = np.array([around_the_tree(state) for state in states])
-                return problem._lengths(problem.nodes(states), orders)
-
-            seconds = cost.seconds(tree_walk=1, tree_walk_node=problem.n)
-            return [SecondStage(values, lambda s: problem.named(around_the_tree(s)), seconds)]
+        def ways(own: Tsp) -> list[SecondStage]:
+            return own._around(lambda state: own.joined_tree(state, fixed))
 
         return PaperStage("once around the joined probed and unprobed trees", ways)

@@ -8,14 +8,13 @@ A few jobs get the program as it is written, and more get the same optimum from 
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from probegap.engine import cost
 from probegap.engine.outcomes import Outcomes
-from probegap.model.arrays import Floats, States
+from probegap.model.arrays import Floats
 from probegap.optimize import pair_cover
 from probegap.optimize.linear import Program
 from probegap.optimize.shares import round_at
@@ -49,7 +48,6 @@ class CompletionLP:
     outcomes: Outcomes
     means: Floats
     weights: Floats
-    schedule_costs: Callable[[States], Floats]  # It leaves out the jobs whose digit is −1.
 
     spend_factor = 3
     bounds_optimum = True
@@ -72,9 +70,9 @@ class CompletionLP:
 
     def rounding(self, budget: float) -> Rounding:
         (shares, value), outcomes = self._solve(budget), self.outcomes
-        probed = round_at(shares, 1 / 3, outcomes.costs, 3 * budget)
-        without_probed = np.where(probed, -1, outcomes.unprobed()).astype(np.int32)
-        return Rounding(probed, value, float(self.schedule_costs(without_probed)[0]))
+        return Rounding(round_at(shares, 1 / 3, outcomes.costs, 3 * budget), value)
 
     def paper_stage(self, rounding: Rounding) -> None:
         """The paper goes on with Smith's rule, which is the best solution."""
+
+    printed_stage = paper_stage

@@ -60,7 +60,6 @@ class CompletionTime(BuiltIn):
         return items[order], digits[order].astype(np.int32), lengths[order], weights[order]
 
     def _costs(self, states: States) -> Floats:
-        """A job whose digit is −1 is left out of the schedule."""
         return smith_costs(states, *self._smith_order)
 
     def second_stages(self, probed: Mask | None = None) -> list[SecondStage]:
@@ -81,7 +80,7 @@ class CompletionTime(BuiltIn):
             spaces=lambda: [QuadraticSets(self.outcomes, lambda: self._quadratic)] if small else [],
             table_shortcut=lambda objective: replace(objective, block_filler=self._block_filler),
             set_formula=(lambda: self._quadratic) if small else None,
-            outlier_lp=CompletionLP(self.outcomes, self.means, self.weights, self._costs),
+            outlier_lp=CompletionLP(self.outcomes, self.means, self.weights),
             joint_stages=self.stages_at_means,
             probe_gains=lambda: completion_gains(self.outcomes, self._smith_order),
             hindsight=lambda: completion_hindsight(

@@ -195,7 +195,7 @@ class MakespanLP:
     def rounding(self, budget: float) -> Rounding:
         problem, machines = self.problem, self.problem.instance.keys["machines"]
         probed, load = effective_sizes.outliers(problem.values, problem.outcomes, machines, budget)
-        return Rounding(probed, load, math.nan)
+        return Rounding(probed, load)
 
     def paper_stage(self, rounding: Rounding) -> PaperStage:
         def ways(problem: Makespan) -> list[SecondStage]:
@@ -208,3 +208,5 @@ class MakespanLP:
             return [problem.played_out(assign, rounding.probed, cost.seconds(split_outcome=splits))]
 
         return PaperStage("list scheduling by effective size", ways)
+
+    printed_stage = paper_stage  # The proof is about the schedule that the algorithm prints.

@@ -2,61 +2,25 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
-from probegap.model.errors import InputError
+from probegap.model.errors import Skipped
 from probegap.model.instance import Instance
 from probegap.model.registry import Registry
-from probegap.problems import Problem, problem_of
-from probegap.problems.abilities import Rounding
-from probegap.solvers.cache import CaseCache
-from probegap.solvers.rounding import rounded
-from probegap.study.rows import case_of, run_row
-from probegap.study.settings import Settings
+from probegap.solvers import Solver
+from probegap.study.claims.trial import Trial, Trials
 
 TOLERANCE = 1e-9
 ORDER = (
-    "probing-gain", "2.1", "2.2", "2.3", "2.4", "2-submodular", "2-integral", "2-greedy", "3.1",
-    "3.2", "3.3", "3.4", "4.1", "4.2", "4.3", "4.4", "4.5-printed", "4.5-repaired", "A.1",
-    "A-min-element", "C.1", "C.2", "C.3", "C.4", "C-greedy", "C-dgv", "D.1", "D.2", "D.3", "D.4",
-    "D.5", "E.1",
+    "probing-gain", "2.1", "2.2", "2.3", "2.4", "2-submodular", "2-integral", "2-greedy",
+    "2-headline", "3.1", "3.2", "3.3", "3.4", "4.1", "4.2", "4.3", "4.4", "4.5-printed",
+    "4.5-repaired", "A.1", "A.1-adaptive", "A-min-element", "C.1", "C.2", "C.3", "C.4", "C-greedy",
+    "C-headline", "C-dgv", "D.1", "D.2", "D.3", "D.4", "D.5", "D-steiner", "D-tour", "E.1",
 )  # fmt: skip
-_EXACTLY = Settings.checked("all", evaluation="exact")
-
-
-class Trial:
-    """One instance and budget, with exact values on demand."""
-
-    def __init__(self, instance: Instance, budget: float) -> None:
-        self.instance, self.budget = instance, budget
-        self.problem: Problem = problem_of(instance)
-        self.case = case_of(CaseCache(self.problem), budget, _EXACTLY)
-
-    def value(self, solver: str) -> float:
-        row = run_row(self.case.cache, self.budget, solver, _EXACTLY)
-        if row.status != "ok" or row.approximation or row.approximate_choice:
-            raise InputError(f"{solver} has no exact value on {self.instance.name}: {row.detail}")
-        return row.value
-
-    def variant(self, **keys: Any) -> "Trial":
-        return Trial(self.instance.with_keys(**keys), self.budget)
-
-    @cached_property
-    def adapt(self) -> float:
-        return self.value("adaptive_soft")
-
-    @cached_property
-    def rounding(self) -> Rounding:
-        return rounded(self.case, self.budget)
-
-    @property
-    def leaves_some(self) -> bool:
-        """Whether the budget covers the dearest probe, but not all of them."""
-        costs = self.problem.outcomes.costs
-        return bool(costs.max() <= self.budget < costs.sum())
+# The columns for the loss against ADAPT: the worst of all, and that of each of two second stages.
+FACTOR, PRINTED, PROOF = "factor", "factor_printed", "factor_proof"
 
 
 @dataclass(frozen=True)
@@ -65,10 +29,22 @@ class Check:
     informative: bool = True
     details: dict[str, Any] = field(default_factory=dict)
     fallback: bool = False
-    factor: float = math.nan  # The loss against ADAPT, for the theorems that bound it.
+    factors: Mapping[str, float] = field(default_factory=dict)  # By column.
+    # Further measurements. The ledger keeps the largest of each, over all instances.
+    measures: Mapping[str, float] = field(default_factory=dict)
 
 
-Trials = Callable[[], Iterator[Trial]]
+@dataclass(frozen=True)
+class Control:
+    """Something wrong, which the claim's own check must reject on the claim's own instances."""
+
+    name: str
+    solver: Solver | None = None  # A wrong algorithm in the paper's place.
+    parts: Mapping[str, Any] = field(default_factory=dict)  # Wrong arguments for the check.
+    alter: Callable[[Trial], Trial] = lambda trial: trial  # Drops an assumption.
+
+    def ratio(self, claim: "Claim", altered: Trial) -> float:
+        return claim.check(altered.with_solver(self.solver), **self.parts).ratio
 
 
 @dataclass(frozen=True)
@@ -77,55 +53,120 @@ class Claim:
     statement: str
     bound: float
     trials: Trials
-    check: Callable[[Trial], Check]
+    check: Callable[..., Check]
+    control: Control
+    of_solver: bool = False  # Whether it judges an algorithm, whose place another solver may take.
+
+    def broken_by(self, ratio: float) -> bool:
+        return ratio > self.bound * (1 + TOLERANCE)
 
 
 @dataclass(frozen=True)
 class Verdict:
-    row: dict[str, Any]
+    row: dict[str, Any]  # Empty if the solver could not be judged on any instance.
     witnesses: dict[str, Instance]  # By path.
+    notice: str = ""
+
+
+@dataclass(frozen=True)
+class _Finding:
+    check: Check
+    instance: Instance
+    budget: float
 
 
 CLAIMS: Registry[Claim] = Registry("claim")
+Function = TypeVar("Function", bound=Callable[..., Check])
 
 
 def claim(
-    name: str, statement: str, bound: float, trials: Trials
-) -> Callable[[Callable[[Trial], Check]], Callable[[Trial], Check]]:
-    def register(check: Callable[[Trial], Check]) -> Callable[[Trial], Check]:
-        CLAIMS.add(name, Claim(name, statement, bound, trials, check), __name__)
+    name: str,
+    statement: str,
+    bound: float,
+    trials: Trials,
+    control: Control,
+    of_solver: bool = False,
+) -> Callable[[Function], Function]:
+    def register(check: Function) -> Function:
+        CLAIMS.add(name, Claim(name, statement, bound, trials, check, control, of_solver), __name__)
         return check
 
     return register
 
 
-def judge(claim: Claim) -> Verdict:
-    checks = [(claim.check(trial), trial.instance, trial.budget) for trial in claim.trials()]
-    if any(math.isnan(check.ratio) for check, *_ in checks):
+def _worst(findings: list[_Finding], measure: Callable[[Check], float]) -> _Finding:
+    """Rounding, and then the first of equals, keep a witness the same from machine to machine."""
+    return max(findings, key=lambda found: float(f"{measure(found.check):.11g}"))
+
+
+def _findings(claim: Claim, solver: Solver | None) -> tuple[list[_Finding], _Finding, list[str]]:
+    """The claim's checks, its control's worst, and why any instance was left out."""
+    found, controls, left_out = [], [], []
+    for trial in claim.trials():
+        altered = claim.control.alter(trial)
+        wrong = Check(claim.control.ratio(claim, altered))
+        controls.append(_Finding(wrong, altered.instance, altered.budget))
+        try:
+            check = claim.check(trial.with_solver(solver))
+            found.append(_Finding(check, trial.instance, trial.budget))
+        except Skipped as reason:
+            if solver is None:
+                raise
+            left_out.append(str(reason))
+    if any(math.isnan(finding.check.ratio) for finding in found + controls):
         raise ArithmeticError(f"claim {claim.id} measured no ratio on some instance")
-    # Rounding, and then the first of equals, keep the witness the same from machine to machine.
-    worst, instance, budget = max(
-        checks, key=lambda c: (float(f"{c[0].ratio:.11g}"), c[0].informative)
-    )
-    witnesses = {f"witnesses/{claim.id}.yaml": instance}
-    parameters = {"instance": instance.name, **worst.details}
-    factors = [entry for entry in checks if not math.isnan(entry[0].factor)]
-    factor = max(factors, key=lambda entry: entry[0].factor, default=None)
-    if factor and factor[0].factor > worst.factor * (1 + TOLERANCE):
-        witnesses[f"witnesses/{claim.id}-factor.yaml"] = factor[1]
-        parameters |= {"factor_witness": [*witnesses][1], "factor_budget": factor[2]}
+    # A finite ratio says more than x/0 does, so it stands for the control if it fails too.
+    failing = [c for c in controls if claim.broken_by(c.check.ratio) and c.check.ratio < math.inf]
+    return found, _worst(failing or controls, lambda check: check.ratio), left_out
+
+
+def judge(claim: Claim, solver: Solver | None = None) -> Verdict:
+    solver = solver if claim.of_solver else None
+    found, control, left_out = _findings(claim, solver)
+    notice = f"{len(left_out)} instances are left out, since {left_out[0]}" if left_out else ""
+    if not found:
+        return Verdict({}, {}, f"it is left out, since {left_out[0]}")
+    # A counterexample is informative whatever it looks like.
+    informative = [f for f in found if f.check.informative or claim.broken_by(f.check.ratio)]
+    worst = _worst(informative or found, lambda check: check.ratio)
+    witnesses: dict[str, Instance] = {}
+
+    def file_of(finding: _Finding, suffix: str) -> str:
+        same = (path for path, instance in witnesses.items() if instance is finding.instance)
+        witnesses[path := next(same, f"witnesses/{claim.id}{suffix}.yaml")] = finding.instance
+        return path
+
+    witness, factors = file_of(worst, ""), dict.fromkeys((FACTOR, PRINTED, PROOF), math.nan)
+    parameters = {"instance": worst.instance.name, **worst.check.details}
+    for column in factors:
+        if measured := [finding for finding in found if column in finding.check.factors]:
+            largest = _worst(measured, lambda check: check.factors[column])  # noqa: B023
+            factors[column] = largest.check.factors[column]
+            parameters[f"{column}_witness"] = file_of(largest, "-" + column.replace("_", "-"))
+            parameters[f"{column}_budget"] = largest.budget
+    if names := dict.fromkeys(name for finding in found for name in finding.check.measures):
+        largest_of = {name: max(f.check.measures.get(name, 0.0) for f in found) for name in names}
+        # JSON has no infinity.
+        parameters["largest"] = {k: v if v < math.inf else "inf" for k, v in largest_of.items()}
     row = {
         "claim": claim.id,
         "statement": claim.statement,
         "bound": claim.bound,
-        "worst": worst.ratio,
-        "instances": len(checks),
-        "informative": sum(check.informative for check, *_ in checks),
-        "verdict": "holds" if worst.ratio <= claim.bound * (1 + TOLERANCE) else "fails",
-        "witness": next(iter(witnesses)),
-        "budget": budget,
+        "worst": worst.check.ratio,
+        "instances": len(found),
+        "informative": len(informative),
+        "verdict": "fails" if claim.broken_by(worst.check.ratio) else "holds",
+        "witness": witness,
+        "budget": worst.budget,
         "parameters": json.dumps(parameters),
-        "factor": factor[0].factor if factor else math.nan,
-        "fallbacks": sum(check.fallback for check, *_ in checks),
+        FACTOR: factors[FACTOR],
+        "fallbacks": sum(finding.check.fallback for finding in found),
+        "control": claim.control.name,
+        "control_worst": control.check.ratio,
+        "control_witness": file_of(control, "-control"),
+        "control_budget": control.budget,
+        PRINTED: factors[PRINTED],
+        PROOF: factors[PROOF],
+        "solver": solver.name if solver else "",
     }
-    return Verdict(row, witnesses)
+    return Verdict(row, witnesses, notice)

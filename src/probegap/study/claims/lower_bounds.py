@@ -2,11 +2,17 @@
 
 import math
 from collections.abc import Iterator
+from itertools import combinations
 
 from probegap.evaluate.estimate import ratio
 from probegap.generators import generate
-from probegap.study.claims.ledger import Check, Trial, Trials, claim
+from probegap.study.claims.controls import CORRELATED
+from probegap.study.claims.ledger import Check, Control, claim
 from probegap.study.claims.packing import every_set
+from probegap.study.claims.trial import Trial, Trials
+
+LOTTERY = Control("a lottery over sets in place of ADAPT", parts={"optimum": "mixed_set"})
+HARD_BUDGET = Control("a hard budget in place of ADAPT's", parts={"optimum": "adaptive_hard"})
 
 
 def constructions(form: str) -> Trials:
@@ -22,16 +28,16 @@ def constructions(form: str) -> Trials:
     return trials
 
 
-def polynomial_gap(trial: Trial) -> Check:
+def polynomial_gap(trial: Trial, optimum: str = "adaptive_soft") -> Check:
     """The proof puts a set at 2^−(r+2) or more and ADAPT at 2^−r/t² or less: a gap of t²/4."""
     t = sum(item.cost > 1 for item in trial.instance.items) // 2
-    gap = ratio(trial.value("best_set"), trial.adapt)
+    gap = ratio(trial.value("best_set"), trial.value(optimum))
     return Check(t**2 / 4 / gap, details={"ratio": "(t^2 / 4) / gap", "t": t, "gap": gap})
 
 
 for _form in ("printed", "repaired"):
     _statement = f"Items as centres, the {_form} instance: the gap is at least t²/4"
-    claim(f"4.5-{_form}", _statement, 1, constructions(_form))(polynomial_gap)
+    claim(f"4.5-{_form}", _statement, 1, constructions(_form), LOTTERY)(polynomial_gap)
 
 
 def reductions() -> Iterator[Trial]:
@@ -40,7 +46,13 @@ def reductions() -> Iterator[Trial]:
             yield Trial(generate("set_cover_reduction", n=n, seed=seed), float(n))
 
 
-@claim("A.1", "Probing a cover gives at most nγ/2ⁿ, and any other set at least γ", 1, reductions)
+@claim(
+    "A.1",
+    "Probing a cover gives at most nγ/2ⁿ, and any other set at least γ",
+    1,
+    reductions,
+    CORRELATED,
+)
 def set_cover(trial: Trial) -> Check:
     *covers, everything = (set(item.keys["covers"]) for item in trial.instance.items)
     n, gamma, worst = len(covers), trial.instance.items[-1].mean, 0.0
@@ -50,12 +62,54 @@ def set_cover(trial: Trial) -> Check:
     return Check(worst)
 
 
+def _smallest_cover(trial: Trial) -> int:
+    *covers, everything = (set(item.keys["covers"]) for item in trial.instance.items)
+    for size in range(1, len(covers) + 1):
+        if any(set().union(*chosen) == everything for chosen in combinations(covers, size)):
+            return size
+    return len(covers) + 1
+
+
+def short_of_a_cover() -> Iterator[Trial]:
+    for trial in reductions():
+        for budget in range(1, _smallest_cover(trial)):
+            yield Trial(trial.instance, float(budget))
+
+
+@claim(
+    "A.1-adaptive",
+    "With no cover inside a hard budget, adapting does not help: the optimum stays at γ",
+    1,
+    short_of_a_cover,
+    Control("a soft budget, which buys a cover on some runs", parts={"optimum": "adaptive_soft"}),
+)
+def no_cover(trial: Trial, optimum: str = "adaptive_hard") -> Check:
+    if trial.budget >= _smallest_cover(trial):
+        return Check(0.0, False, {"ratio": "none, since a cover fits the budget"})
+    gamma = trial.instance.items[-1].mean
+    soft = {
+        f"gamma / {name}": ratio(gamma, trial.value(name))
+        for name in ("mixed_set", "adaptive_soft")
+    }
+    details = {"ratio": f"gamma / {optimum}", "gamma": gamma, "adaptive_soft": trial.adapt}
+    return Check(ratio(gamma, trial.value(optimum)), details=details, measures=soft)
+
+
 def coins() -> Iterator[Trial]:
     for n in (3, 4, 6, 8, 12, 16, 24, 32, 64):
         yield Trial(generate("min_element_gap", n=n), 2.0)
 
 
-@claim("A-min-element", "The minimum of n fair coins has a gap of 2^(n−3) at budget 2", 1, coins)
-def minimum_of_coins(trial: Trial) -> Check:
-    gap, formula = ratio(trial.value("best_set"), trial.adapt), 2.0 ** (trial.problem.n - 3)
+@claim(
+    "A-min-element",
+    "The minimum of n fair coins has a gap of 2^(n−3) at budget 2",
+    1,
+    coins,
+    HARD_BUDGET,
+)
+def minimum_of_coins(trial: Trial, optimum: str = "adaptive_soft") -> Check:
+    gap, formula = (
+        ratio(trial.value("best_set"), trial.value(optimum)),
+        2.0 ** (trial.problem.n - 3),
+    )
     return Check(max(ratio(formula, gap), ratio(gap, formula)), details={"gap": gap})

@@ -1,140 +1,218 @@
-"""Sections 3 and 4, and Appendices D and E: the outlier LPs and their roundings."""
+"""Sections 3 and 4, and Appendix D: the outlier LPs and their roundings."""
 
 import math
-from itertools import product
+from collections.abc import Callable
+from functools import partial
+from itertools import permutations, product
 
 import numpy as np
 
-from probegap.engine.outcomes import with_slack
 from probegap.evaluate.estimate import ratio
-from probegap.problems.building import build
-from probegap.study.claims.ledger import Check, Trial, claim
+from probegap.model.arrays import Floats
+from probegap.solvers import SOLVERS
+from probegap.solvers.rounding import lp_of, rounded
+from probegap.study.claims.controls import NO_METRIC, NO_OUTLIERS, NO_PROBES
+from probegap.study.claims.families import beads, commuters, finds, idle_jobs
+from probegap.study.claims.ledger import FACTOR, PRINTED, PROOF, Check, Control, claim
+from probegap.study.claims.trial import Run, Trial
 from probegap.study.claims.trials import chained, random_trials
 
-jobs = random_trials("completion_time", (6, 8, 10), 180)
-at_sites = random_trials("k_median", (6, 8, 9), 180)
-anywhere = random_trials("k_median", (6, 8), 180, centers="any")
-tree = random_trials("spanning_tree", (6, 8, 9), 240)
-machines = random_trials("makespan", (6, 8), 200)
+ROUNDING = "lp_rounding"
+STAGES = {PRINTED: "lp_rounding_printed", PROOF: "lp_rounding_paper"}
+STAND_IN = "; primal-dual search and swaps stand in for the cited rounding"
+
+few_jobs = random_trials("completion_time", (6, 8, 10), 180)
+jobs = chained(idle_jobs, few_jobs, finds("completion_time"))
+at_sites = chained(
+    commuters("k_median", (3, 6), k=2), random_trials("k_median", (6, 8, 9), 180), finds("k_median")
+)
+anywhere = chained(
+    commuters("k_median", (6, 8), k=2, centers="any"),
+    random_trials("k_median", (6, 8), 180, centers="any"),
+)
+tree = chained(
+    commuters("spanning_tree", (26, 30)),
+    beads("spanning_tree"),
+    random_trials("spanning_tree", (6, 8, 9), 240),
+    finds("spanning_tree"),
+)
+steiner = chained(
+    beads("steiner_tree"),
+    random_trials("steiner_tree", (5, 6), 120),
+    finds("steiner_tree", "spanning_tree"),
+)
+tour = chained(beads("tsp"), random_trials("tsp", (5, 6, 7), 120), finds("tsp", "spanning_tree"))
 
 
-def _spend(trial: Trial) -> float:
-    return float(trial.problem.outcomes.costs[trial.rounding.probed].sum())
+def lp_is_a_bound(trial: Trial, share: float = 1.0) -> Check:
+    lp = lp_of(trial.problem).value(share * trial.budget)
+    details = {"ratio": "lp_bound / adaptive_soft"}
+    return Check(ratio(lp, trial.adapt) if lp else 0.0, lp > 0, details)
 
 
-def _rounded(trial: Trial, found: float, factor: float = math.nan, **details: str) -> Check:
-    """A rounding that buys every probe proves nothing."""
-    informative = trial.leaves_some and not trial.rounding.probed.all()
-    return Check(found, informative, details, bool(trial.rounding.fallback), factor)
+def fell_back(trial: Trial) -> bool:
+    return not trial.solver and bool(rounded(trial.case, trial.budget).fallback)
 
 
-def lp_is_a_bound(trial: Trial) -> Check:
-    lp = trial.value("lp_bound")
-    return Check(
-        ratio(lp, trial.adapt) if lp else 0.0, lp > 0, {"ratio": "lp_bound / adaptive_soft"}
-    )
+def stage_factors(trial: Trial, costs: dict[str, float]) -> dict[str, float]:
+    """By column. Another solver has no printed algorithm and no proof."""
+    factors = {column: ratio(cost, trial.adapt) for column, cost in costs.items()}
+    return {FACTOR: max(factors.values())} | ({} if trial.solver else factors)
 
 
-def rounding_keeps_both_bounds(trial: Trial) -> Check:
-    """The worse of cost over C and the unprobed objective over the LP, before any fallback."""
-    cost, rest = trial.rounding.missed or (_spend(trial), trial.rounding.rest)
-    return _rounded(
-        trial, max(cost / trial.budget, ratio(rest, trial.rounding.lp_value) if rest else 0.0)
-    )
+def both_stages(trial: Trial) -> dict[str, Run]:
+    columns = [PRINTED] if trial.solver else STAGES
+    return {column: trial.run(STAGES[column]) for column in columns}
 
 
-def _against_adapt(trial: Trial, solver: str, allowed: int) -> Check:
-    """Overspending makes the ratio infinite."""
-    factor = ratio(trial.value(solver), trial.adapt)
-    kept = _spend(trial) <= with_slack(allowed * trial.budget)
-    return _rounded(trial, factor if kept else math.inf, factor, ratio=f"{solver} / adaptive_soft")
+def _judged(trial: Trial, runs: dict[str, Run], allowed: int, centres: int = 0) -> Check:
+    """The worse of the second stages. Overspending makes the ratio infinite."""
+    if not all(run.keeps(allowed) for run in runs.values()):
+        return Check(math.inf, details={"ratio": f"it spends over {allowed}C"})
+    costs = {column: run.cost(centres) for column, run in runs.items()}
+    factors, worse = stage_factors(trial, costs), runs[max(costs, key=costs.__getitem__)]
+    details = {"ratio": f"{worse.name} / adaptive_soft"}
+    return Check(factors[FACTOR], worse.leaves_some, details, fell_back(trial), factors)
+
+
+def against_adapt(allowed: int, trial: Trial) -> Check:
+    return _judged(trial, both_stages(trial), allowed)
+
+
+def _against_lp(trial: Trial, probed_cost: float, rest: float, informative: bool) -> Check:
+    """The worse of cost over C, and the unprobed items' objective over the LP."""
+    lp = rounded(trial.case, trial.budget).lp_value
+    spent, left = probed_cost / trial.budget, ratio(rest, lp) if rest else 0.0
+    measures = {"spend / budget": spent, "unprobed / lp_bound": left, "their sum": spent + left}
+    return Check(max(spent, left), informative, {}, fell_back(trial), measures=measures)
 
 
 @claim(
-    "3.1", "Pairs of jobs across a split cost at most the jobs and pairs within its sides", 1, jobs
+    "3.1",
+    "Pairs of jobs across a split cost at most the jobs and pairs within its sides",
+    1,
+    few_jobs,
+    Control("the longer job first, against Smith's rule", parts={"pair_cost": np.maximum}),
 )
-def recombinant(trial: Trial) -> Check:
+def recombinant(trial: Trial, pair_cost: Callable[..., Floats] = np.minimum) -> Check:
     problem, counts = trial.problem, trial.problem.outcomes.counts
     sides = np.array(list(product([0.0, 1.0], repeat=problem.n)))
     worst = 0.0
     for lengths in problem.known(np.array([0 * counts, counts - 1, counts])):
         delays = np.outer(lengths, problem.item_array("weight"))
-        pairs = np.minimum(delays, delays.T)
+        pairs = pair_cost(delays, delays.T)
         across = float(((sides @ pairs) * (1 - sides)).sum(axis=1).max())
         worst = max(worst, ratio(across, np.triu(pairs).sum() - across) if across else 0.0)
     return Check(worst)
 
 
-claim("3.2", "The scheduling LP ≤ ADAPT", 1, jobs)(lp_is_a_bound)
-claim("3.3", "The rounded set costs ≤ 3C, and the unprobed jobs ≤ 3 LP", 3, jobs)(
-    rounding_keeps_both_bounds
-)
-
-
-@claim("3.4", "Completion time: LP rounding ≤ 8 ADAPT, at cost 3C", 8, jobs)
-def completion_time(trial: Trial) -> Check:
-    return _against_adapt(trial, "lp_rounding_paper", 3)
-
-
-claim("4.1", "The k-median LP ≤ ADAPT", 1, chained(at_sites, anywhere))(lp_is_a_bound)
-claim(
-    "4.2",
-    "The outliers cost ≤ 5C, and the rest cluster within 5 LP",
-    5,
-    chained(at_sites, anywhere),
-)(rounding_keeps_both_bounds)
-
-
-@claim("4.3", "k-median at fixed centres: ≤ 29 ADAPT, at cost 5C", 29, at_sites)
-def fixed_centres(trial: Trial) -> Check:
-    return _against_adapt(trial, "lp_rounding_paper", 5)
-
-
-@claim("4.4", "Items as centres: ≤ 8 ADAPT with 2K medians, at cost 5C", 8, anywhere)
-def doubled_centres(trial: Trial) -> Check:
-    return _against_adapt(trial, "lp_rounding_2k", 5)
-
-
-@claim("D.1", "Expected distance obeys the triangle inequality", 1, tree)
-def triangle(trial: Trial) -> Check:
-    metric = trial.problem.abilities().metric
-    assert metric is not None
-    d = metric.distances[metric.point_count :, metric.point_count :]
-    detours = d[:, :, None] + (d + np.diag(np.full(len(d), np.inf)))[None, :, :]
-    detours[np.arange(len(d)), np.arange(len(d))] = np.inf
-    shortest = detours.min(axis=1)
-    return Check(max(ratio(d[a, b], shortest[a, b]) for a in range(len(d)) for b in range(a)))
-
-
-claim("D.2", "The cut LP ≤ ADAPT", 1, tree)(lp_is_a_bound)
-
-
-@claim("D.3", "The tree on the probed items ≤ 2 ADAPT", 2, tree)
-def probed_tree(trial: Trial) -> Check:
-    data = trial.instance.to_dict()
-    items = [
-        item for item, probed in zip(data["items"], trial.rounding.probed, strict=True) if probed
-    ]
-    own = Trial(build(data | {"items": items}), 0.0).value("full_information") if items else 0.0
-    return _rounded(trial, ratio(own, trial.adapt))
-
-
-@claim("D.4", "The tree on the unprobed items ≤ 8 ADAPT", 8, tree)
-def unprobed_tree(trial: Trial) -> Check:
-    return _rounded(trial, ratio(trial.rounding.rest, trial.adapt))
-
-
-@claim("D.5", "Spanning tree: ≤ 11 ADAPT, at cost 4C", 11, tree)
-def spanning_tree(trial: Trial) -> Check:
-    return _against_adapt(trial, "lp_rounding_paper", 4)
+claim("3.2", "The scheduling LP ≤ ADAPT", 1, jobs, NO_OUTLIERS)(lp_is_a_bound)
 
 
 @claim(
-    "E.1",
-    "Makespan: the set costs ≤ 4C; no constant is stated, so the factor is reported",
-    4,
-    machines,
+    "3.3",
+    "The rounded set costs ≤ 3C, and the unprobed jobs ≤ 3 LP",
+    3,
+    jobs,
+    Control("a threshold of 0, which probes every job", SOLVERS["full_information"]),
+    of_solver=True,
 )
-def makespan(trial: Trial) -> Check:
-    factor = ratio(trial.value("lp_rounding_paper"), trial.adapt)
-    return _rounded(trial, _spend(trial) / trial.budget, factor, ratio="spend / budget")
+def rounded_jobs(trial: Trial) -> Check:
+    run = trial.run(ROUNDING)
+    rest = trial.referee.completion_without(run.probed)
+    return _against_lp(trial, run.spend, rest, run.leaves_some)
+
+
+claim(
+    "3.4", "Completion time: LP rounding ≤ 8 ADAPT, at cost 3C", 8, jobs, NO_PROBES, of_solver=True
+)(partial(against_adapt, 3))
+claim("4.1", "The k-median LP ≤ ADAPT", 1, chained(at_sites, anywhere), NO_OUTLIERS)(lp_is_a_bound)
+
+
+@claim(
+    "4.2",
+    "The outliers cost ≤ 5C, and the rest cluster within 5 LP" + STAND_IN,
+    5,
+    chained(at_sites, anywhere),
+    NO_PROBES,
+    of_solver=True,
+)
+def rounded_clusters(trial: Trial) -> Check:
+    """The paper's set is judged before any fallback, with its own centres. Others get the best."""
+    if trial.solver:
+        probed, centres = trial.run(ROUNDING).probed, None
+    else:
+        rounding = rounded(trial.case, trial.budget)
+        probed, centres = (
+            (rounding.missed or rounding).probed,
+            (rounding.missed or rounding).centres,
+        )
+    rest = trial.referee.clustering_without(probed, centres)
+    informative = trial.leaves_some and not probed.all()
+    return _against_lp(trial, trial.referee.cost(probed), rest, informative)
+
+
+claim(
+    "4.3",
+    "k-median at fixed centres: ≤ 29 ADAPT, at cost 5C" + STAND_IN,
+    29,
+    at_sites,
+    NO_PROBES,
+    of_solver=True,
+)(partial(against_adapt, 5))
+
+
+@claim(
+    "4.4",
+    "Items as centres: ≤ 8 ADAPT with 2K medians, at cost 5C" + STAND_IN,
+    8,
+    anywhere,
+    NO_PROBES,
+    of_solver=True,
+)
+def doubled_centres(trial: Trial) -> Check:
+    """The printed algorithm clusters all items together, here with the best 2K centres."""
+    doubled, printed = 2 * trial.instance.keys["k"], trial.run(STAGES[PRINTED])
+    runs = {PRINTED: Run(trial.variant(k=doubled), printed.name, printed.result)}
+    if not trial.solver:
+        runs[PROOF] = trial.run("lp_rounding_2k")
+    return _judged(trial, runs, 5, doubled)
+
+
+@claim("D.1", "Expected distance obeys the triangle inequality", 1, tree, NO_METRIC)
+def triangle(trial: Trial) -> Check:
+    """Three of each kind of item show every triangle that there is."""
+    metric = trial.problem.abilities().metric
+    assert metric is not None
+    d = metric.distances[metric.point_count :, metric.point_count :].tolist()
+    some = [item for group in trial.problem.groups for item in group[:3].tolist()]
+    ratios = [ratio(d[a][b], d[a][via] + d[via][b]) for a, b, via in permutations(some, 3)]
+    return Check(max(ratios, default=0.0), informative=bool(ratios))
+
+
+claim("D.2", "The cut LP ≤ ADAPT", 1, tree, NO_OUTLIERS)(lp_is_a_bound)
+
+
+@claim("D.3", "The tree on the probed items ≤ 2 ADAPT", 2, tree, NO_METRIC, of_solver=True)
+def probed_tree(trial: Trial) -> Check:
+    run, referee = trial.run(ROUNDING), trial.referee
+    lengths = (p * referee.spanning_length(s, run.probed) for s, p in referee.outcomes(run.probed))
+    own = math.fsum(lengths)
+    return Check(ratio(own, trial.adapt) if own else 0.0, run.leaves_some and own > 0)
+
+
+@claim("D.4", "The tree on the unprobed items ≤ 8 ADAPT", 8, tree, NO_PROBES, of_solver=True)
+def unprobed_tree(trial: Trial) -> Check:
+    run, referee = trial.run(ROUNDING), trial.referee
+    if not run.keeps(4):
+        return Check(math.inf, details={"ratio": "it spends over 4C"})
+    rest = referee.spanning_length(referee.unprobed, ~run.probed)
+    return Check(ratio(rest, trial.adapt) if rest else 0.0, run.leaves_some and rest > 0)
+
+
+for _name, _statement, _bound, _trials, _control in (
+    ("D.5", "Spanning tree: ≤ 11 ADAPT, at cost 4C", 11, tree, NO_PROBES),
+    ("D-steiner", "Steiner tree: ≤ 11 ADAPT, at cost 4C, by D.5's proof", 11, steiner, NO_METRIC),
+    ("D-tour", "Tour: ≤ 22 ADAPT, at cost 4C, by doubling the tree", 22, tour, NO_METRIC),
+):
+    claim(_name, _statement, _bound, _trials, _control, of_solver=True)(partial(against_adapt, 4))

@@ -1,119 +1,113 @@
-"""Section 2 and Appendix C: the maximum and the two knapsacks."""
+"""Section 2 and Appendix C: the theorems on the two knapsacks, and their greedy."""
 
 import math
-from collections.abc import Iterator
-from itertools import combinations
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from itertools import accumulate, combinations, product
 
 import numpy as np
 
 from probegap.engine.outcomes import with_slack
-from probegap.evaluate.estimate import ratio
-from probegap.generators import generate
-from probegap.model.arrays import Floats
-from probegap.study.claims.ledger import Check, Trial, claim
+from probegap.evaluate.estimate import Estimate, ratio
+from probegap.solvers import Solver
+from probegap.solvers.case import Case
+from probegap.solvers.result import Result
+from probegap.study.claims import families
+from probegap.study.claims.controls import ONE_PROBE, RANKING_ONCE
+from probegap.study.claims.families import FRACTIONAL
+from probegap.study.claims.ledger import FACTOR, Check, Control, claim
+from probegap.study.claims.trial import Trial, Trials
 from probegap.study.claims.trials import chained, random_trials, twin_trials
 
-FRACTIONAL: dict[str, Any] = {"selection": "probed", "fractional": True}
+GREEDY_LOSS = math.e / (math.e - 1)
+GREEDY = "greedy_paper"
+Profits = dict[frozenset[int], float]
+
 profits = random_trials("knapsack", (4, 5, 6, 7), **FRACTIONAL)
 sizes = random_trials("knapsack_sizes", (4, 5, 6, 7), **FRACTIONAL)
 joint = random_trials("knapsack_sizes", (4, 5, 6))
 
 
-def needles() -> Iterator[Trial]:
-    for n in (2, 4, 8, 16, 64, 256, 1024):
-        yield Trial(generate("probing_gain", n=n), float(n))
-
-
-def every_set(trial: Trial) -> dict[frozenset[int], float]:
+def every_set(trial: Trial) -> Profits:
+    """The reward of probing each set."""
+    if trial.instance.scenarios:
+        masks = map(np.array, product([False, True], repeat=trial.problem.n))
+        return {
+            frozenset(np.flatnonzero(mask).tolist()): trial.problem.sign
+            * trial.case.score(mask).value
+            for mask in masks
+        }
     found = trial.case.cache.layers.sets(math.inf)
     return {frozenset(found.members(i).tolist()): float(f) for i, f in enumerate(found.rewards)}
 
 
-def best_affordable_sum(trial: Trial, amounts: Floats) -> float:
-    """The most that a set within the budget can collect. Twins are counted, not listed."""
-    totals = {0.0: 0.0}
-    for cost, amount in zip(trial.problem.outcomes.costs, amounts, strict=True):
-        for spent, total in list(totals.items()):
-            if spent + cost <= with_slack(trial.budget):
-                totals[spent + cost] = max(totals.get(spent + cost, 0.0), total + amount)
-    return float(max(totals.values()))
+def best_profit(trial: Trial) -> float:
+    """X* or T*, unless a control has put a worse set in the place of the best."""
+    return trial.run("best_set").profit() if trial.solver else trial.value("best_set")
 
 
-def excess(trial: Trial, thresholds: Floats | float) -> Floats:
-    """Each item's mean over its outcomes at or above a threshold."""
-    values = trial.problem.values[:, :-1]
-    return (
-        values * (values >= np.reshape(thresholds, (-1, 1))) * trial.problem.outcomes.probs
-    ).sum(axis=1)
-
-
-def excess_profit(trial: Trial, profit: float) -> Floats:
-    """Profit from outcomes at least twice as dense as a knapsack that holds `profit`."""
-    return excess(
-        trial, 2 * profit / trial.instance.keys["capacity"] * trial.problem.item_array("size")
-    )
-
-
-@claim(
-    "probing-gain", "Probing all n items can gain (1 − 1/e) n times over probing none", 1, needles
-)
-def probing_gain(trial: Trial) -> Check:
-    gain = trial.value("full_information") / trial.value("none")
-    return Check((1 - 1 / math.e) * trial.problem.n / gain, details={"gain": gain})
-
-
-@claim(
-    "2.1",
-    "With t = E[max], the excesses above 2t sum to at most 2t",
-    2,
-    chained(random_trials("max_element", (3, 6, 12, 30)), needles),
-)
-def excess_of_maximum(trial: Trial) -> Check:
-    t = trial.value("full_information")
-    total = float(excess(trial, 2 * t).sum())
-    return Check(ratio(total, t), informative=total > 0)
-
-
-@claim("2.2", "The excess profit of a set S is at most 5 f(S)", 5, profits)
-def excess_of_a_set(trial: Trial) -> Check:
-    ratios = {
-        s: excess_profit(trial, f)[list(s)].sum() / f for s, f in every_set(trial).items() if f
-    }
-    worst = max(ratios, key=ratios.__getitem__)
-    return Check(
-        float(ratios[worst]),
-        ratios[worst] > 0,
-        {"set": trial.problem.named(np.array(sorted(worst)))},
-    )
-
-
-@claim(
-    "2.3",
-    "The excess profit of an affordable set is at most 5 X*",
-    5,
-    chained(profits, twin_trials("knapsack", 12, 30)),
-)
-def excess_within_budget(trial: Trial) -> Check:
-    best = trial.value("best_set")
-    total = best_affordable_sum(trial, excess_profit(trial, best))
-    return Check(ratio(total, best), informative=total > 0)
-
-
-def _adapt_against_best_set(trial: Trial, bound: int) -> Check:
-    factor = ratio(trial.adapt, trial.value("best_set"))
+def _adapt_against_best_set(bound: int, trial: Trial) -> Check:
+    factor = ratio(trial.adapt, best_profit(trial))
     details = {"ratio": "adaptive_soft / best_set"}
-    return Check(factor, trial.leaves_some and trial.problem.n > bound, details, factor=factor)
+    return Check(factor, trial.could_exceed(bound), details, factors={FACTOR: factor})
 
 
-@claim("2.4", "Knapsack: ADAPT ≤ 12 X*", 12, chained(twin_trials("knapsack", 12), profits))
-def knapsack_gap(trial: Trial) -> Check:
-    return _adapt_against_best_set(trial, 12)
+def _at_unit_costs(trials: Trials) -> Trials:
+    return lambda: (trial for trial in trials() if not np.ptp(trial.problem.outcomes.costs))
 
 
-@claim("C.4", "Random sizes: ADAPT ≤ 26 T*", 26, chained(twin_trials("knapsack_sizes", 26), sizes))
-def sizes_gap(trial: Trial) -> Check:
-    return _adapt_against_best_set(trial, 26)
+def _greedy_against_adapt(bound: float, trial: Trial) -> Check:
+    run = trial.run(GREEDY)
+    factor = ratio(trial.adapt, run.profit()) if run.keeps(1) else math.inf
+    details = {"ratio": f"adaptive_soft / {run.name}"}
+    return Check(factor, trial.could_exceed(bound), details, factors={FACTOR: factor})
+
+
+def greedy_loss(trial: Trial) -> Check:
+    """The loss is halved where costs are unequal, so that one bound serves both cases."""
+    run, outcomes = trial.run(GREEDY), trial.problem.outcomes
+    unit = not np.ptp(outcomes.costs)
+    loss = ratio(trial.value("best_set"), run.profit()) if run.keeps(1) else math.inf
+    return Check(
+        loss if unit else loss / 2,
+        trial.leaves_some and outcomes.most_probes(trial.budget) > 1,
+        {"ratio": f"best_set / {run.name}" + ("" if unit else " / 2")},
+    )
+
+
+def _theorems(section: str, title: str, problem: str, best: str, bound: int, few: Trials) -> None:
+    """The same three results hold for either knapsack."""
+
+    def over(least: float, count: int) -> Trials:
+        return chained(families.needles(problem, least), twin_trials(problem, least, count), few)
+
+    claim(
+        f"{section}.4",
+        f"{title}: ADAPT ≤ {bound} {best}",
+        bound,
+        chained(over(bound, 100), families.halves(problem)),
+        ONE_PROBE,
+    )(partial(_adapt_against_best_set, bound))
+    claim(
+        f"{section}-greedy",
+        f"{title}: greedy gets 1 − 1/e of the best f with unit costs, and half of that otherwise",
+        GREEDY_LOSS,
+        chained(families.decoys(problem), few),
+        RANKING_ONCE,
+        of_solver=True,
+    )(greedy_loss)
+    claim(
+        f"{section}-headline",
+        f"{title}: ADAPT ≤ {bound}/(1 − 1/e) times the greedy set, at unit costs",
+        bound * GREEDY_LOSS,
+        _at_unit_costs(over(bound * GREEDY_LOSS, 24)),
+        ONE_PROBE,
+        of_solver=True,
+    )(partial(_greedy_against_adapt, bound * GREEDY_LOSS))
+
+
+_theorems("2", "Knapsack", "knapsack", "X*", 12, profits)
+_theorems("C", "Random sizes", "knapsack_sizes", "T*", 26, sizes)
 
 
 @claim(
@@ -121,80 +115,80 @@ def sizes_gap(trial: Trial) -> Check:
     "The fractional profit f is submodular: f(S+i+j) + f(S) ≤ f(S+i) + f(S+j)",
     1,
     profits,
+    Control(
+        "unprobed items may be packed too, by their means",
+        alter=lambda trial: trial.variant(selection="any"),
+    ),
 )
 def submodular(trial: Trial) -> Check:
     f, items = every_set(trial), set(range(trial.problem.n))
-    return Check(
-        max(
-            ratio(f[s | {i, j}] + f[s], f[s | {i}] + f[s | {j}])
-            for s in f
-            for i, j in combinations(items - s, 2)
-        )
-    )
+    ratios = [
+        ratio(f[s | {i, j}] + f[s], f[s | {i}] + f[s | {j}])
+        for s in f
+        for i, j in combinations(items - s, 2)
+    ]
+    return Check(max(ratios, default=0.0), informative=bool(ratios))
 
 
-@claim("2-integral", "A set's fractional profit is at most twice its integral one", 2, profits)
-def integrality(trial: Trial) -> Check:
-    whole = every_set(trial.variant(fractional=False))
-    worst = max(ratio(f, whole[s]) for s, f in every_set(trial).items())
+def _best_whole(trial: Trial) -> Profits:
+    return every_set(trial.variant(fractional=False))
+
+
+def _whole_by_density(trial: Trial) -> Profits:
+    """For the set of all items only, which is enough to fail."""
+    referee, total = trial.referee, 0.0
+    for state, chance in referee.outcomes(np.ones(trial.problem.n, bool)):
+        offers = referee.offers(state)
+        used = accumulate(size for _, size in offers)
+        fits = (size <= with_slack(referee.keys["capacity"]) for size in used)
+        total += chance * sum(profit for (profit, _), fit in zip(offers, fits, strict=True) if fit)
+    return {frozenset(range(trial.problem.n)): total}
+
+
+@claim(
+    "2-integral",
+    "A set's fractional profit is at most twice its integral one",
+    2,
+    chained(families.awkward_sizes, profits),
+    Control("packing by density until an item does not fit", parts={"whole": _whole_by_density}),
+)
+def integrality(trial: Trial, whole: Callable[[Trial], Profits] = _best_whole) -> Check:
+    fractional = every_set(trial)
+    worst = max(ratio(fractional[s], profit) for s, profit in whole(trial).items())
     return Check(worst, informative=worst > 1)
 
 
-def greedy_loss(trial: Trial) -> Check:
-    """The loss is halved where costs are unequal, so that one bound serves both cases."""
-    unit = len(set(trial.problem.outcomes.costs)) == 1
-    loss = ratio(trial.value("best_set"), trial.value("greedy_paper"))
-    details = {"ratio": "best_set / greedy_paper" + ("" if unit else " / 2")}
-    return Check(
-        loss if unit else loss / 2,
-        trial.leaves_some and trial.problem.outcomes.most_probes(trial.budget) > 1,
-        details,
-    )
-
-
-_GREEDY = "greedy gets 1 − 1/e of the best f with unit costs, and half of that otherwise"
-claim("2-greedy", f"Knapsack: {_GREEDY}", math.e / (math.e - 1), profits)(greedy_loss)
-claim("C-greedy", f"Random sizes: {_GREEDY}", math.e / (math.e - 1), sizes)(greedy_loss)
-
-
 @claim(
-    "C.1", "The better of probed-only and unprobed-only gets half of the joint optimum", 2, joint
+    "C.1",
+    "The better of probed-only and unprobed-only gets half of the joint optimum",
+    2,
+    chained(families.needles("knapsack_sizes", 2, {}), joint),
+    Control("always the unprobed-only policy", parts={"probing": "none"}),
 )
-def better_half(trial: Trial) -> Check:
-    better = max(trial.variant(selection="probed").adapt, trial.value("none"))
+def better_half(trial: Trial, probing: str = "adaptive_soft") -> Check:
+    better = max(trial.variant(selection="probed").value(probing), trial.value("none"))
     return Check(ratio(trial.adapt, better), informative=trial.adapt > better)
 
 
-@claim("C-dgv", "Without probes, dgv gets a quarter of the best adaptive placing", 4, joint)
+def _placing_one_item(case: Case) -> Result:
+    referee = Trial(case.problem.instance, 0.0).referee
+    best = max(([name] for name in case.problem.names), key=referee.placing_profit)
+    estimate = Estimate.exact(referee.placing_profit(best))
+    return case.set_result(np.zeros(case.problem.n, bool), estimate, decide=lambda *_: best)
+
+
+@claim(
+    "C-dgv",
+    "Without probes, dgv gets a quarter of the best adaptive placing",
+    4,
+    chained(families.small_sizes(4, {}), twin_trials("knapsack_sizes", 4, 60, {}, rooms=9), joint),
+    Control("placing the best single item alone", Solver("one_item", _placing_one_item)),
+)
 def placing_order(trial: Trial) -> Check:
-    return Check(ratio(trial.value("none"), trial.value("dgv")), details={"ratio": "none / dgv"})
-
-
-def _excess_of_sizes(trial: Trial, large: bool) -> Check:
-    problem, best, room = trial.problem, trial.value("best_set"), trial.instance.keys["capacity"]
-    worth, own = problem.item_array("profit")[:, None], problem.values[:, :-1]
-    counted = (own <= room) & (
-        (worth > 2 * best) if large else (worth <= 2 * best) & (2 * best * own <= room * worth)
-    )
-    total = best_affordable_sum(trial, (worth * counted * problem.outcomes.probs).sum(axis=1))
-    return Check(ratio(total, best) if total else 0.0, informative=total > 0)
-
-
-@claim(
-    "C.2",
-    "Dense items of profit up to 2 T* add at most 10 T* to an affordable set",
-    10,
-    chained(sizes, twin_trials("knapsack_sizes", 26)),
-)
-def small_profits(trial: Trial) -> Check:
-    return _excess_of_sizes(trial, large=False)
-
-
-@claim(
-    "C.3",
-    "Items of profit over 2 T* add at most 2 T* to an affordable set",
-    2,
-    chained(sizes, twin_trials("knapsack_sizes", 26)),
-)
-def large_profits(trial: Trial) -> Check:
-    return _excess_of_sizes(trial, large=True)
+    """dgv gets at least the best single item, so more than four must be able to fit together."""
+    referee = trial.referee
+    placed = referee.placing_profit(trial.run("dgv").solution(referee.unprobed))
+    five = np.sort(trial.problem.values[:, 0])[:5]
+    roomy = len(five) == 5 and five.sum() <= referee.keys["capacity"]
+    informative = bool(roomy) and trial.could_exceed(4)
+    return Check(ratio(trial.value("none"), placed), informative, {"ratio": "none / dgv"})

@@ -9,7 +9,8 @@ from probegap.generators.registry import parameters_of
 from probegap.model.seeds import stream
 from probegap.problems import PROBLEMS
 from probegap.problems.building import build
-from probegap.study.claims.ledger import Trial, Trials
+from probegap.study.claims.families import FRACTIONAL, Fields
+from probegap.study.claims.trial import Trial, Trials
 
 
 def random_trials(problem: str, sizes: tuple[int, ...], count: int = 120, **keys: Any) -> Trials:
@@ -34,36 +35,33 @@ def random_trials(problem: str, sizes: tuple[int, ...], count: int = 120, **keys
     return trials
 
 
-def twin_trials(problem: str, fewest: int, count: int = 150) -> Trials:
-    """More than `fewest` items, of one or two kinds, so that the exact optimum stays in reach.
+def twin_trials(
+    problem: str, bound: float, count: int = 100, keys: Fields = FRACTIONAL, rooms: int = 3
+) -> Trials:
+    """Copies of one or two kinds of item, and a budget for more than `bound` of them.
 
-    ADAPT is at most n times the best set, so with fewer items the theorem could not fail.
+    The knapsack has room for up to `rooms` items.
     """
 
     def trials() -> Iterator[Trial]:
         for seed, family in zip(range(count), cycle(["bernoulli", "heavy_tailed", "rare_events"])):
             rng = stream(seed, "twins", problem)
-            n, kinds = int(rng.integers(fewest + 1, fewest + 14)), 1 + seed // 3 % 2
+            budget = int(bound) + int(rng.integers(1, 4))
+            copies = [budget + int(rng.integers(1, budget + 1)), int(rng.integers(1, 4))]
             options = {"outcomes": 2} if family == "heavy_tailed" else {}
-            keys = {"selection": "probed", "fractional": True}
-            data = generate(
-                family, problem=problem, n=kinds, seed=seed, **options, **keys
-            ).to_dict()
-            if problem == "knapsack":
-                data["capacity"] = max(item["size"] for item in data["items"]) * int(
-                    rng.integers(1, 4)
-                )
-            else:  # Room for about one small outcome, so that finding one is what counts.
-                for item in data["items"]:
+            kinds = generate(
+                family, problem=problem, n=1 + seed // 3 % 2, seed=seed, **options, **keys
+            )
+            data = kinds.to_dict()
+            for item, own in zip(data["items"], copies, strict=False):
+                item["copies"] = own
+                if problem == "knapsack_sizes":  # Finding a small outcome is what counts.
                     item["values"] = [item["values"][0] + 1, item["values"][-1] + 2]
                     item["probs"] = item["probs"][:: int(rng.choice([1, -1]))]
-                data["capacity"] = max(item["values"][0] for item in data["items"]) * int(
-                    rng.integers(1, 3)
-                )
-            data["items"] = [data["items"][i % kinds] | {"name": f"i{i + 1}"} for i in range(n)]
-            yield Trial(
-                build(data, f"{n} twins from {family} seed={seed}"), float(rng.integers(1, 7))
-            )
+            largest = max(item.get("size", item["values"][0]) for item in data["items"])
+            data["capacity"] = largest * int(rng.integers(1, rooms + 1))
+            n = sum(item["copies"] for item in data["items"])
+            yield Trial(build(data, f"{n} twins from {family} seed={seed}"), float(budget))
 
     return trials
 

@@ -1,0 +1,12 @@
+format: 2
+problem: knapsack_sizes
+capacity: 1.0
+selection: any
+fractional: false
+items:
+- name: needle
+  copies: 12
+  cost: 1.0
+  profit: 1.0
+  values: [1.0, 2.0]
+  probs: [0.005, 0.995]

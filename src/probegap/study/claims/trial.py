@@ -1,0 +1,157 @@
+"""One instance and budget on which a claim is tried, and what an algorithm does there."""
+
+import copy
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from probegap.engine import clock
+from probegap.engine.outcomes import with_slack
+from probegap.model.arrays import Mask, States
+from probegap.model.errors import InputError, Overrun, Skipped
+from probegap.model.instance import Instance
+from probegap.problems import Problem, problem_of
+from probegap.solvers import SOLVERS, Solver
+from probegap.solvers.cache import CaseCache
+from probegap.solvers.result import Result
+from probegap.study.claims.referee import Referee
+from probegap.study.rows import case_of, run_row
+from probegap.study.settings import DEFAULT_SOLVER_SECONDS, Settings
+
+_EXACTLY = Settings.checked("all", evaluation="exact")
+# The referee prices a set, so our own solvers need hardly any sample. A plug-in may choose by it.
+_OURS = Settings.checked("all", trials=32)
+_PLUG_INS = Settings.checked("all")
+
+
+class Trial:
+    """`solver` takes the place of the paper's algorithm, if it is given."""
+
+    def __init__(self, instance: Instance, budget: float, solver: Solver | None = None) -> None:
+        self.instance, self.budget, self.solver = instance, budget, solver
+        self.problem: Problem = problem_of(instance)
+        self.case = case_of(CaseCache(self.problem), budget, _EXACTLY)
+        self.referee = Referee(instance)
+
+    def with_solver(self, solver: Solver | None) -> "Trial":
+        """It shares this trial's optima."""
+        other = copy.copy(self)
+        other.solver = solver
+        return other
+
+    def variant(self, **keys: Any) -> "Trial":
+        return Trial(self.instance.with_keys(**keys), self.budget, self.solver)
+
+    def value(self, solver: str) -> float:
+        """The engine's exact value, for an optimum or a bound."""
+
+        def exactly() -> float:
+            row = run_row(self.case.cache, self.budget, solver, _EXACTLY)
+            if row.status != "ok" or row.approximation or row.approximate_choice:
+                name = self.instance.name
+                raise InputError(f"{solver} has no exact value on {name}: {row.detail}")
+            return row.value
+
+        return self.case.cache.once(("claimed", solver), exactly)
+
+    @property
+    def adapt(self) -> float:
+        return self.value("adaptive_soft")
+
+    @property
+    def leaves_some(self) -> bool:
+        """Whether the budget covers the dearest probe, but not all of them."""
+        costs = self.problem.outcomes.costs
+        return bool(costs.max() <= self.budget < costs.sum())
+
+    def could_exceed(self, bound: float) -> bool:
+        """Each probe adds at most the best single item, so few probes cap a packing's ratios."""
+        cheapest = float(self.problem.outcomes.costs.min())
+        return self.leaves_some and self.problem.n > bound and self.budget > bound * cheapest
+
+    def run(self, paper: str) -> "Run":
+        """What the paper's solver of this name does, or the solver in its place."""
+        solver = self.solver or SOLVERS[paper]
+        if objection := solver.objection(self.problem):
+            raise Skipped(f"it does not apply: {objection}")
+        case = case_of(self.case.cache, self.budget, _OURS if solver.built_in else _PLUG_INS)
+        if self.solver:
+            scorer = replace(case.scorer, seconds=DEFAULT_SOLVER_SECONDS)
+            case = replace(case, scorer=scorer, remedy="judge it on an instance of your own")
+        try:
+            with clock.limited(_EXACTLY.time_limit):
+                return Run(self, solver.name, solver.run(case))
+        except Overrun as overrun:
+            raise Skipped(str(overrun)) from None
+        except Exception as error:
+            if solver.built_in or isinstance(error, Skipped):
+                raise
+            failure = f"{type(error).__name__}: {error}"
+            raise InputError(f"{solver.name} failed on {self.instance.name}: {failure}") from error
+
+
+Trials = Callable[[], Iterator[Trial]]
+
+
+@dataclass(frozen=True)
+class Run:
+    trial: Trial
+    name: str
+    result: Result
+    _solutions: dict[bytes, Any] = field(default_factory=dict)
+
+    @property
+    def probed(self) -> Mask:
+        if self.result.probed is None:
+            raise Skipped("it adapts, and the claim is about a set")
+        return self.result.probed
+
+    @property
+    def spend(self) -> float:
+        if self.result.probed is None:
+            return float(self.result.spend or 0.0)
+        return self.trial.referee.cost(self.result.probed)
+
+    def keeps(self, budgets: float) -> bool:
+        return self.spend <= with_slack(with_slack(budgets * self.trial.budget))
+
+    @property
+    def leaves_some(self) -> bool:
+        """Buying every probe proves nothing."""
+        return self.trial.leaves_some and not (
+            self.result.probed is not None and self.result.probed.all()
+        )
+
+    @property
+    def decide(self) -> Callable[[Problem, States], Any] | None:
+        """The solver's own second stage, unless it takes the best solution."""
+        return self.result.plans[0].decide if self.result.plans else None
+
+    def solution(self, state: States) -> Any:
+        if (key := state.tobytes()) not in self._solutions:
+            problem = self.trial.problem
+            self._solutions[key] = (self.decide or type(problem).solution)(problem, state)
+        return self._solutions[key]
+
+    def _adaptive_value(self) -> float:
+        estimate = self.result.estimate
+        if estimate.method != "exact" or estimate.approximation:
+            raise Skipped("its policy has no exact value")
+        return estimate.value
+
+    def cost(self, centres: int = 0) -> float:
+        """The expected objective, in a problem that minimises."""
+        if self.result.probed is None:
+            return self._adaptive_value()
+        referee = self.trial.referee
+        return math.fsum(
+            chance * referee.price(state, self.solution(state), centres)
+            for state, chance in referee.outcomes(self.probed)
+        )
+
+    def profit(self) -> float:
+        """The expected profit of packing the probed items fractionally."""
+        if self.result.probed is None:
+            return self._adaptive_value()
+        return self.trial.referee.fractional_profit(self.probed)
