@@ -72,7 +72,7 @@ def assert_same_table(old, new, all_solvers):
         new = new[new.solver.isin(old.solver)].reset_index(drop=True)
     assert [name for name in new.columns if name in old.columns] == list(old.columns)
     for column in {"gap_hard_high", "gap_soft_high"} & {*old.columns}:  # A tour's bound is tighter.
-        tighter = (old.problem == "tsp") & new[column].between(1, old[column])
+        tighter = (old.problem == "tsp") & new[column].between(old[column] / 2, old[column])
         old[column] = old[column].mask(tighter, new[column])
     pd.testing.assert_frame_equal(old, new[old.columns], rtol=1e-9, atol=0)
 
