@@ -6,6 +6,7 @@ import sys
 from importlib import import_module
 
 from probegap import __version__
+from probegap.model import ulimits
 from probegap.model.errors import InputError, unknown
 
 # The module in `tasks` for each task.
@@ -72,4 +73,5 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     # Imports and configs make many small objects that stay, so collecting them often is wasted.
     gc.set_threshold(100_000)
+    ulimits.keep_libraries_small()
     sys.exit(run(sys.argv[1:]))

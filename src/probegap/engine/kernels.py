@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 
-from probegap.engine import clock
+from probegap.engine import clock, kernel_cache
 from probegap.model import machine
 from probegap.model.arrays import Floats, States
 
@@ -35,10 +35,7 @@ def inlined(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: str) -> Function:
-    try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
-    except RuntimeError:  # No folder is writable, so each process compiles for itself.
-        return numba.njit(nogil=True, error_model="numpy", **options)(function)
+    return kernel_cache.cached(numba.njit(nogil=True, error_model="numpy", **options)(function))
 
 
 def set_threads(count: int) -> None:

@@ -4,25 +4,32 @@ Jobs write to the store under `out`, which must be on a shared disk. The table i
 store, so whatever a cancelled job finished is kept.
 """
 
-import shutil
-import subprocess
+import math
+import signal
 import sys
 import threading
+import time
 import uuid
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any, Protocol
 
-from probegap.model.errors import InputError
 from probegap.runner import plugins
 from probegap.runner.jobs import Job
+from probegap.runner.joining import steps_left
 from probegap.runner.pool import Pool
+from probegap.runner.queues import LocalQueue, Queue, SlurmQueue
 from probegap.runner.signals import stop_on_signals
 from probegap.runner.store import Store
 
 DEFAULT_JOBS = 16
-POLL_SECONDS = 2.0
+TICK_SECONDS = 0.25
+FIRST_POLL_SECONDS = 1.0
+POLL_GROWTH = 1.5
+LONGEST_POLL_SECONDS = 60.0
+SUBMISSION_SECONDS = 60.0
 
 
 @dataclass(frozen=True)
@@ -50,10 +57,62 @@ class Launcher(Protocol):
         """Run every shard as a job of this name, and wait for them."""
 
 
-def _queued(name: str) -> bool | None:
-    """None if Slurm does not answer. Without accounting, submitit never sees a job vanish."""
-    listing = subprocess.run(["squeue", "-h", f"--name={name}"], capture_output=True, check=False)
-    return None if listing.returncode else bool(listing.stdout.strip())
+class _Launch:
+    """The launcher at work, on a thread of its own because it returns only when the jobs do."""
+
+    def __init__(self, launcher: Launcher, task: Shards) -> None:
+        name = f"probegap-{uuid.uuid4().hex[:8]}"
+        self.launcher, self.task, self.logs = launcher, task, task.store.root / "launcher" / name
+        self.queue: Queue = SlurmQueue(name) if launcher.on_slurm else LocalQueue(len(task.shards))
+        self.error: Exception | None = None
+        self.thread = threading.Thread(target=self._launch, args=(name,), daemon=True)
+        self.thread.start()
+
+    def _launch(self, name: str) -> None:
+        # Children inherit this, so Ctrl-C cuts no submission short and we end the jobs in order.
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            self.launcher.launch(self.task, name, self.logs)
+        except Exception as error:
+            self.error = error
+
+    def _submitted(self) -> bool:
+        marks = self.logs.rglob("*_submitted.pkl")
+        return self.queue.has_seen_all() or len(list(marks)) >= len(self.task.shards)
+
+    def _all_stored(self) -> bool:
+        jobs, store = chain.from_iterable(self.task.shards), self.task.store
+        return not any(steps_left(job, store.load(job.key)) for job in jobs)
+
+    def is_over(self) -> bool:
+        # These come first, because an empty queue means nothing until the jobs have been in it.
+        returned, submitted = not self.thread.is_alive(), self._submitted()
+        busy = self.queue.busy()
+        if busy is None:
+            return returned and (self._all_stored() or (bool(self.error) and not submitted))
+        return not busy and (returned or (submitted and self.launcher.on_slurm))
+
+    def wait(self, stop: threading.Event, poll: Callable[[], object]) -> None:
+        """Ask ever more rarely, but start afresh when the launcher returns, as the end is near."""
+        interval, waited, returned = FIRST_POLL_SECONDS, 0.0, False
+        while not stop.wait(TICK_SECONDS):
+            waited += TICK_SECONDS
+            if not returned and not self.thread.is_alive():
+                interval, waited, returned = FIRST_POLL_SECONDS, math.inf, True
+            if waited >= interval:
+                over = self.is_over()
+                poll()
+                if over:
+                    return
+                interval, waited = min(POLL_GROWTH * interval, LONGEST_POLL_SECONDS), 0.0
+
+    def cancel(self) -> None:
+        """It waits for the submission, which would otherwise come after the cancelling."""
+        deadline = time.monotonic() + SUBMISSION_SECONDS
+        while self.thread.is_alive() and not self._submitted() and time.monotonic() < deadline:
+            self.thread.join(FIRST_POLL_SECONDS)
+            self.queue.busy()
+        self.queue.cancel()
 
 
 def run(
@@ -64,38 +123,12 @@ def run(
     stop: threading.Event,
     poll: Callable[[], object],
 ) -> None:
-    count, on_slurm = min(len(jobs), launcher.jobs or DEFAULT_JOBS), launcher.on_slurm
-    if on_slurm and not shutil.which("sbatch"):
-        raise InputError("the Slurm launcher needs sbatch, which is not on PATH")
-    name = f"probegap-{uuid.uuid4().hex[:8]}"
-    logs = store.root / "launcher" / name
+    count = min(len(jobs), launcher.jobs or DEFAULT_JOBS)
     task = Shards(store, plugin_names, [jobs[i::count] for i in range(count)], launcher.cores_a_job)
-    errors: list[BaseException] = []
-
-    def launch() -> None:
-        try:
-            launcher.launch(task, name, logs)
-        except Exception as error:
-            errors.append(error)
-
-    def was_submitted() -> bool:
-        return any(logs.rglob("*_submitted.pkl"))
-
-    launching = threading.Thread(target=launch, daemon=True)
-    launching.start()
-    submitted = False
-    while not stop.wait(POLL_SECONDS):
-        poll()
-        queued = on_slurm and _queued(name)
-        if not queued and (
-            not launching.is_alive() or (on_slurm and submitted and queued is not None)
-        ):
-            break
-        submitted = submitted or bool(queued) or was_submitted()
-    if on_slurm and stop.is_set():
-        while launching.is_alive() and not was_submitted():  # Else it would submit after we cancel.
-            launching.join(0.1)
-        subprocess.run(["scancel", f"--name={name}"], check=False)
-    for error in errors:
+    launch = _Launch(launcher, task)
+    launch.wait(stop, poll)
+    if stop.is_set():
+        launch.cancel()
+    elif error := launch.error:
         cause = (str(error).strip() or type(error).__name__).splitlines()[0]
-        print(f"A job ended badly: {cause} (logs: {logs})", file=sys.stderr)
+        print(f"A job ended badly: {cause} (logs: {launch.logs})", file=sys.stderr)

@@ -109,6 +109,8 @@ def holding(path: Path) -> Iterator[Folder]:
         print(f"Another run is using {path}; waiting for it to finish.", file=sys.stderr)
         lock.acquire()
     try:
+        for partial in (path / OWN).glob("*.partial"):  # What a killed run was writing.
+            partial.unlink(missing_ok=True)
         yield Folder(path)
     finally:
         lock.release()

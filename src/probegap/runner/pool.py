@@ -19,7 +19,6 @@ from probegap.runner.memory_gate import MemoryGate
 from probegap.runner.process import POLL_SECONDS, WorkerLost, WorkerProcess
 from probegap.runner.store import Entry, Store
 from probegap.study.rows import Row
-from probegap.study.settings import MEMORY_SHARE
 
 SAVE_SECONDS = 0.25
 # A solver that checks the clock ends itself. One that does not is killed this much later.
@@ -37,10 +36,10 @@ class Pool:
     on_joining: Callable[[int], object]  # Is told of the rows that were not planned.
 
     def run(self, jobs: list[Job], workers: int, cores: int) -> None:
-        memory = MEMORY_SHARE * machine.memory_bytes()
+        memory = machine.resident_ceiling().bytes
         lanes = max(1, min(workers, len(jobs), int(memory / 2 / WORKER_BYTES)))
         gate, waiting = MemoryGate(memory - lanes * WORKER_BYTES, self.stop), deque(jobs)
-        setup = (self.plugins, max(1, cores // lanes), str(self.store.root / "compile.lock"))
+        setup = (self.plugins, max(1, cores // lanes))
         drained = Parallel(lanes, backend="threading")(
             delayed(_Lane(self, gate, setup).drain)(waiting) for _ in range(lanes)
         )
@@ -49,7 +48,7 @@ class Pool:
 
 
 class _Lane:
-    def __init__(self, pool: Pool, gate: MemoryGate, setup: tuple[list[str], int, str]) -> None:
+    def __init__(self, pool: Pool, gate: MemoryGate, setup: tuple[list[str], int]) -> None:
         self.pool, self.gate, self.setup, self.stop = pool, gate, setup, pool.stop
         self.worker: WorkerProcess | None = None
 
@@ -92,7 +91,8 @@ class _Lane:
         raise WorkerLost("no worker could be started")
 
     def _finish(self, job: Job) -> None:
-        record, steps = self.pool.store.load(job.key), deque(job.steps)
+        record = self.pool.store.load(job.key)  # A requeued job finds some of its rows here.
+        steps = deque([step for step in job.steps if step not in record] or steps_left(job, record))
         saved_at, unsaved = time.monotonic(), False
 
         def save_if_due(patience: float = SAVE_SECONDS) -> None:
@@ -115,7 +115,7 @@ class _Lane:
 
     def _rows(self, job: Job, steps: list[Step]) -> Iterator[Entry | None]:
         """Rows in order, and None while waiting, up to the first row that loses the worker."""
-        settings, done, spent = job.settings, 0, 0.0
+        settings, done, spent, memory = job.settings, 0, 0.0, job.settings.resident_memory
         try:
             worker = self._ready_worker()
             worker.send(Job(job.key, job.recipe, settings, steps))
@@ -135,8 +135,8 @@ class _Lane:
                     # Neither the compiler's time nor its memory is the solver's.
                     worker.baseline += max(0, worker.resident() - (paused_at or 0))
                     paused_at = None
-                elif paused_at is None and worker.resident() - worker.baseline > settings.memory:
-                    raise WorkerLost(f"ran past memory_limit={settings.memory / 2**30:.3g} GiB")
+                elif paused_at is None and worker.resident() - worker.baseline > memory:
+                    raise WorkerLost(f"ran past memory_limit={memory / 2**30:.3g} GiB")
                 if spent > settings.time_limit + GRACE_SECONDS:
                     raise WorkerLost(f"ran past time_limit={settings.time_limit:g} s")
                 yield content[0] if kind == "row" else None

@@ -15,8 +15,10 @@ import psutil
 
 POLL_SECONDS = 0.05
 
+# Ctrl-C, and Slurm's warning before a requeue, reach every process but are for the supervisor.
 _BOOT = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "
+    "signal.signal(signal.SIGUSR2, signal.SIG_IGN); "
     "from probegap.runner.worker import serve; serve(*map(int, sys.argv[1:]))"
 )
 
@@ -26,7 +28,7 @@ class WorkerLost(Exception):
 
 
 class WorkerProcess:
-    def __init__(self, setup: tuple[list[str], int, str], scratch: Path) -> None:
+    def __init__(self, setup: tuple[list[str], int], scratch: Path) -> None:
         self._stack = tempfile.TemporaryFile(dir=scratch)  # noqa: SIM115 (closed by `end`)
         self.connection, theirs = Pipe()
         single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")

@@ -13,26 +13,11 @@ import time
 from multiprocessing.connection import Connection
 from typing import Any
 
-from filelock import FileLock
-from numba.core import event
-
 from probegap.engine import clock, kernels
+from probegap.model import machine
 from probegap.runner import plugins
 from probegap.runner.computing import Computer
 from probegap.runner.fingerprints import Helpers
-
-
-class _OneCompilerAtATime(event.Listener):
-    """numba's cache files can cross when two processes write them at once."""
-
-    def __init__(self, path: str) -> None:
-        self.lock = FileLock(path)
-
-    def on_start(self, _event: object) -> None:
-        self.lock.acquire()
-
-    def on_end(self, _event: object) -> None:
-        self.lock.release()
 
 
 def _leave_with(parent: int) -> None:
@@ -58,11 +43,11 @@ def serve(descriptor: int, stack_file: int, parent: int) -> None:
             connection.recv()
 
     try:
-        plugin_names, threads, lock_path = connection.recv()
+        plugin_names, threads = connection.recv()
         computer = Computer(Helpers(), reserve)
         plugins.load(plugin_names)
         kernels.set_threads(threads)
-        event.register("numba:compiler_lock", _OneCompilerAtATime(lock_path))
+        machine.take_stock()
         clock.pause_observers.append(lambda paused: send("paused", paused))
         gc.freeze()  # Each collection would otherwise go through all that the imports made.
         send("ready")

@@ -11,6 +11,7 @@ from probegap.engine.outcomes import STOP, Chooser
 from probegap.engine.space import Question, Space, Work
 from probegap.evaluate.estimate import Estimate, joined
 from probegap.evaluate.scorer import Scorer
+from probegap.model import machine
 from probegap.model.arrays import Ints, Mask, States
 from probegap.model.errors import InputError, NeedsMoreMemory, Skipped, shown, unknown
 from probegap.model.seeds import stream
@@ -52,8 +53,8 @@ class Case:
         needs = f"{states} need" if states else "needs"
         if work.bytes > self.memory:
             raise NeedsMoreMemory(
-                f"{needs} about {work.bytes / 2**30:.2g} GiB, over memory_limit="
-                f"{self.memory / 2**30:.3g} GiB; {smaller}"
+                f"{needs} about {work.bytes / 2**30:.2g} GiB, over "
+                f"{machine.shortage(self.memory, smaller)}"
             )
         if work.seconds > self.seconds:
             raise Skipped(

@@ -9,12 +9,14 @@ from typing import Any
 from probegap.engine import clock
 from probegap.evaluate.estimate import Estimate, gap, joined
 from probegap.evaluate.scorer import Precision, Scorer
+from probegap.model import ulimits
 from probegap.model.errors import InputError, NeedsMoreMemory, Overrun, Skipped
 from probegap.model.instance import Instance
 from probegap.problems import Problem, problem_of
 from probegap.solvers import SOLVERS, solver_named
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
+from probegap.solvers.registry import Solver
 from probegap.solvers.result import Result
 from probegap.study.settings import DEFAULT_SOLVER_SECONDS, Settings
 
@@ -117,6 +119,19 @@ def _row_of(result: Result, problem: Problem, budget: float, solver: str) -> Row
     )
 
 
+def _solved(solver: Solver, case: Case) -> Result:
+    """Not all memory is predicted. Under a `ulimit`, running out of it is a skip all the same."""
+    try:
+        return solver.run(case)
+    except MemoryError:
+        if not (limits := ulimits.in_force()):
+            raise
+    for space in case.cache.spaces:
+        space.release()
+    named = " and ".join(limit.command for limit in limits)
+    raise NeedsMoreMemory(f"ran out of memory under {named}; raise that limit, or use fewer items")
+
+
 def run_row(cache: CaseCache, budget: float, name: str, settings: Settings) -> Row:
     """Whatever one solver does, the others still get their rows, unless we are debugging."""
     solver, problem = solver_named(name), cache.problem
@@ -124,7 +139,7 @@ def run_row(cache: CaseCache, budget: float, name: str, settings: Settings) -> R
         try:
             if objection := solver.objection(problem):
                 raise Skipped(f"does not apply: {objection}")
-            result = solver.run(case_of(cache, budget, settings))
+            result = _solved(solver, case_of(cache, budget, settings))
             watch.check()
             row = _row_of(result, problem, budget, name)
         except Skipped as reason:

@@ -22,7 +22,6 @@ DEFAULT_STANDBY = ("searched_set", "adaptive_priced", "sampled_bound", "bound")
 DEFAULT_SOLVER_SECONDS = 20.0
 TIME_LIMIT = 600.0
 TRIALS = 10_000
-MEMORY_SHARE = 0.8
 SPLITS = ("random", "last")  # Which rows of samples are held out.
 
 
@@ -83,6 +82,7 @@ class Settings:
         memory_limit: Any = None,
         debug: Any = False,
     ) -> "Settings":
+        machine.take_stock()  # The caller may have filled its memory since the last measurement.
         unlimited = time_limit in (None, math.inf)
         return cls(
             SolverChoice.checked(solvers),
@@ -97,7 +97,12 @@ class Settings:
 
     @property
     def memory(self) -> float:
-        return min(self.memory_limit or math.inf, MEMORY_SHARE * machine.memory_bytes())
+        return min(self.memory_limit or math.inf, machine.row_ceiling().bytes)
+
+    @property
+    def resident_memory(self) -> float:
+        """What a supervisor enforces. Its own room under a `ulimit` says nothing of a worker's."""
+        return min(self.memory_limit or math.inf, machine.resident_ceiling().bytes)
 
     @property
     def seconds(self) -> float:
