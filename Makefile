@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+# pip does this for every install but an editable one.
+BYTECODE := $(BIN)/python -m compileall -q src
 
 .PHONY: paper study install test lint test-browser test-install test-slurm notebooks bench widths validity
 
@@ -46,9 +48,11 @@ $(BIN)/python:
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing probegap into .venv"
 	@$(INSTALL) .
+	@$(BYTECODE)
 	@touch $@
 
 .venv/.installed-%: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing probegap[$*] into .venv"
 	@$(INSTALL) '.[$*]'
+	@$(BYTECODE)
 	@touch .venv/.installed $@

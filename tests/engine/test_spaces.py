@@ -4,8 +4,10 @@ import pytest
 
 import probegap
 from probegap.engine import table as table_module
+from probegap.engine import waves
 from probegap.engine.soft_budget import soft_optimum
 from probegap.problems import problem_of
+from probegap.problems.scheduling import pair_layers, quadratic
 from probegap.solvers.cache import CaseCache
 from support import SEEDS
 from support.awkward import VARIANTS, awkward
@@ -16,7 +18,11 @@ from support.values import close
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_every_space_gives_the_same_optima(variant, monkeypatch):
     """The fast paths are tied to the brute force whether or not they would be chosen."""
+    monkeypatch.setattr(waves, "FEWEST_STATES", 0)
+    monkeypatch.setattr(waves, "BLOCKS_AT_ONCE", 2)
+    monkeypatch.setattr(pair_layers, "FEWEST_STATES", 0)
     for seed in SEEDS:
+        monkeypatch.setattr(quadratic, "MOST_LISTED", [0, 1e6][seed % 2])
         monkeypatch.setattr(table_module, "BLOCK_STATES", [4, 30, 60_000][seed % 3])
         data, budget = awkward(variant, seed + 1000)
         brute, problem = BruteForce(data), problem_of(probegap.from_dict(data))
@@ -50,5 +56,36 @@ def test_blocked_threaded_table_equals_layers(name):
     problem = problem_of(probegap.generate("bernoulli", problem=name, n=12, seed=1, costs="random"))
     cache = CaseCache(problem)
     table = next(space for space in cache.spaces if isinstance(space, table_module.Table))
+    few_waves = waves.Waves(problem.outcomes, problem.objective())
     for budget in (2.5, 7):
         assert table.solve(0.0, budget).reward == close(cache.layers.solve(0.0, budget).reward)
+        assert few_waves.solve(0.0, budget).reward == close(table.solve(0.0, budget).reward)
+
+
+@pytest.mark.parametrize("family", ["uniform", "heavy_tailed", "rare_events"])
+@pytest.mark.parametrize("costs", ["unit", "random"])
+def test_the_formula_for_the_last_probes_passes_over_nothing_that_matters(
+    family, costs, monkeypatch
+):
+    monkeypatch.setattr(quadratic, "MOST_LISTED", 0)
+    for seed in SEEDS[:3]:
+        instance = probegap.generate(family, problem="completion_time", n=9, seed=seed, costs=costs)
+        cache = CaseCache(problem_of(instance))
+        (by_pairs, in_pairs, *_), general = cache.spaces, cache.layers
+        for budget in (0, 1, 2, 3.5):
+            expected = general.solve(0.0, budget).reward
+            assert in_pairs.solve(0.0, budget).reward == pytest.approx(expected, rel=1e-13)
+            front, every = by_pairs.sets(budget), general.sets(budget)
+            for limit in every.costs * (1 + 1e-12):
+                best = every.rewards[every.costs <= limit].max()
+                assert front.rewards[front.costs <= limit].max() == pytest.approx(best, rel=1e-13)
+
+
+def test_a_policy_is_shown_without_solving_again_until_it_is_led_astray(monkeypatch):
+    solves, honest = [], table_module.Table.sweep
+    monkeypatch.setattr(table_module.Table, "sweep", lambda *a: solves.append(honest(*a)))
+    policy = probegap.policy(probegap.generate("jobs", n=8), 6)
+    first = policy.tree()["root"]["probe"]
+    assert len(solves) == 1
+    other = probegap.generate("jobs", n=8).items[first == "j1"]
+    assert policy.next({other.name: other.values[0]}) and len(solves) == 2

@@ -74,4 +74,6 @@ def main() -> None:
     # Imports and configs make many small objects that stay, so collecting them often is wasted.
     gc.set_threshold(100_000)
     ulimits.keep_libraries_small()
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    gc.freeze()  # Collecting them all on the way out would take a tenth of a small run.
+    sys.exit(code)

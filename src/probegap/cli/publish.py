@@ -10,9 +10,10 @@ from probegap import __version__
 from probegap.io import results
 from probegap.runner import fingerprints
 from probegap.runner.folder import Folder
+from probegap.runner.forking import mapped_on_two_cores
 
 if TYPE_CHECKING:
-    from probegap.report.html import Page
+    from probegap.report.html import Page, Picture
 
 _FIGURES = (
     "candidates",
@@ -52,22 +53,35 @@ def write_page(folder: Folder, name: str, page: "Page") -> None:
     from probegap.report.html import render
     from probegap.report.style import rendered
 
-    pictures = {}
-    for figure in page.figures:
-        pictures[figure.name] = rendered(figure.figure, "png")
-        folder.write(f"figures/{figure.name}.png", pictures[figure.name])
-        folder.write(f"figures/{figure.name}.pdf", rendered(figure.figure, "pdf"))
+    def files_of(picture: "Picture") -> tuple[bytes, bytes]:
+        return rendered(picture.figure, "png"), rendered(picture.figure, "pdf")
+
+    pictures, files = {}, mapped_on_two_cores(files_of, page.figures)
+    for figure, (png, pdf) in zip(page.figures, files, strict=True):
+        pictures[figure.name] = png
+        folder.write(f"figures/{figure.name}.png", png)
+        folder.write(f"figures/{figure.name}.pdf", pdf)
     folder.write(name, render(page, pictures))
 
 
 def draw(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
-    from probegap.report.latex import to_latex
     from probegap.report.run_page import run_page
     from probegap.report.summary import printed
 
     page = run_page(table, about)
+    try:
+        print(printed(page, table), end="\n\n", flush=True)
+    finally:  # The files are wanted even if the reader of our output has left.
+        _write_report(folder, table, about, page)
+    print(f"Report: {folder.path / 'report.html'}")
+
+
+def _write_report(folder: Folder, table: pd.DataFrame, about: dict[str, Any], page: "Page") -> None:
+    from probegap.report.run_figures import run_figures
+
+    page.figures = run_figures(table, about)
     write_page(folder, "report.html", page)
-    folder.write("summary.tex", to_latex(table))
+    folder.write("summary.tex", page.latex)
     plan = (about.get("insights") or {}).get("plan")
     policy = ({"format": plan["format"], "plan": plan} if plan else {}) | (page.tree or {})
     for name, data in (("policy.json", policy), ("plan.json", plan)):
@@ -76,7 +90,6 @@ def draw(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
     folder.remove_stale(
         "policy.json", "plan.json", "figures/gap_vs_", *(f"figures/{name}." for name in _FIGURES)
     )
-    print(printed(page, table), f"Report: {folder.path / 'report.html'}", sep="\n\n")
 
 
 def environment() -> dict[str, str]:

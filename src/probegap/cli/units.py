@@ -15,7 +15,6 @@ from probegap.generators import GENERATORS, generate
 from probegap.generators.registry import instance_name, parameters_of
 from probegap.io.instances import load
 from probegap.io.reading import options as reading_options
-from probegap.io.samples import from_samples
 from probegap.model import limits
 from probegap.model.errors import InputError
 from probegap.model.instance import Instance, contents_of
@@ -37,6 +36,12 @@ _NOT_LABELS = ("instance", "samples", "problem", "n", "seed", "budget", "solvers
 
 class PluginFailed(InputError):
     """A plug-in raised while it made an instance."""
+
+
+def _from_samples(source: str, **options: Any) -> Instance:
+    from probegap.io.samples import from_samples  # The readers of tables are slow to import.
+
+    return from_samples(source, **options)
 
 
 @dataclass
@@ -125,7 +130,7 @@ class Planner:
         family = replace(recipe, options=recipe.options | {"seed": None})
         name = repr(family if recipe.kind == "generator" else recipe)
         if name not in self._problems:
-            read: Any = {"generator": generate, "instance": load, "samples": from_samples}
+            read: Any = {"generator": generate, "instance": load, "samples": _from_samples}
             try:
                 instance: Instance = read[recipe.kind](recipe.source, **recipe.options)
                 problem = problem_of(instance)

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from probegap.engine.kernels import kernel
+from probegap.engine.kernels import portable
 from probegap.engine.outcomes import with_slack
 from probegap.model.arrays import Floats, Ints, States
 
@@ -68,7 +68,7 @@ class AffordableSets:
         return index
 
 
-@kernel
+@portable
 def _count(costs: Floats, copies: Ints, weights: Floats, limit: float) -> float:
     totals, ways = np.zeros(1), np.ones(1)
     for kind in range(len(costs)):
@@ -99,7 +99,7 @@ def _count(costs: Floats, copies: Ints, weights: Floats, limit: float) -> float:
     return ways.sum()
 
 
-@kernel
+@portable
 def _build(
     costs: Floats, copies: Ints, kind_of_rank: Ints, limit: float, room: int
 ) -> tuple[Ints, Ints, Ints, Floats, Ints, States]:

@@ -7,22 +7,20 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from numba.core import event
-
 from probegap.model.errors import Overrun
 
 # Each is called with True when the clock pauses, and False when it runs again.
 pause_observers: list[Callable[[bool], None]] = []
 
 
-class _Pauses(event.Listener):
+class _Pauses:
     def __init__(self) -> None:
         self.lock = threading.Lock()
         self.depth = 0
         self.since = 0.0
         self.total = 0.0
 
-    def on_start(self, _event: object = None) -> None:
+    def start(self) -> None:
         with self.lock:
             if not self.depth:
                 self.since = time.perf_counter()
@@ -31,7 +29,7 @@ class _Pauses(event.Listener):
                 for observer in pause_observers:
                     observer(True)
 
-    def on_end(self, _event: object = None) -> None:
+    def end(self) -> None:
         with self.lock:
             if self.depth == 1:
                 for observer in pause_observers:
@@ -43,26 +41,25 @@ class _Pauses(event.Listener):
         return (self.since if self.depth else time.perf_counter()) - self.total
 
 
-_pauses = _Pauses()
-event.register("numba:compiler_lock", _pauses)
+pauses = _Pauses()
 
 
 @contextmanager
 def paused() -> Iterator[None]:
-    _pauses.on_start()
+    pauses.start()
     try:
         yield
     finally:
-        _pauses.on_end()
+        pauses.end()
 
 
 class Stopwatch:
     def __init__(self, limit: float = math.inf) -> None:
         self.limit = limit
-        self.start = _pauses.now()
+        self.start = pauses.now()
 
     def elapsed(self) -> float:
-        return _pauses.now() - self.start
+        return pauses.now() - self.start
 
     def remaining(self) -> float:
         return self.limit - self.elapsed()

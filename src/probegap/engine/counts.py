@@ -12,7 +12,7 @@ import numpy as np
 
 from probegap.engine import cost
 from probegap.engine.affordable_sets import AffordableSets
-from probegap.engine.kernels import for_each, kernel, spans
+from probegap.engine.kernels import for_each, portable, spans
 from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes, product, strides_of, with_slack
 from probegap.engine.space import (
     Objective,
@@ -152,14 +152,14 @@ class Counts(Space):
         return SetValues(costs.ravel()[kept], rewards.ravel()[kept], members)
 
 
-@kernel
+@portable
 def _tally(parent: Ints, last: Ints, seen: States) -> None:
     for s in range(1, len(parent)):
         for outcome in range(seen.shape[1]):
             seen[s, outcome] = seen[parent[s], outcome] + (outcome == last[s])
 
 
-@kernel
+@portable
 def _chances(after: Ints, probs: Floats, count: int) -> Floats:
     """The probability of each tally, given how many items were probed."""
     chances = np.zeros(len(after))
@@ -171,7 +171,7 @@ def _chances(after: Ints, probs: Floats, count: int) -> Floats:
     return chances
 
 
-@kernel
+@portable
 def _expand(
     first: int, end: int, seen: States, starts: Ints, strides: Ints, items: Ints, ends: Ints,
     counts: Ints,
@@ -191,7 +191,7 @@ def _expand(
     return states
 
 
-@kernel
+@portable
 def _sweep(
     stop: Floats, starts: Ints, strides: Ints, sizes: Ints, after: Ints, counts: Ints,
     probs: Floats, costs: Floats, price: float, limit: float,

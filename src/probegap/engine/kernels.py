@@ -1,4 +1,4 @@
-"""Compiling kernels, and running them on threads.
+"""Marking kernels, and running them on threads.
 
 Kernels release the GIL, so plain threads give parallelism without OpenMP and stay safe to fork.
 numba's cache does not notice edits to another file: keep a kernel beside every kernel it calls.
@@ -9,12 +9,12 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextvars import copy_context
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 
-from probegap.engine import clock, kernel_cache
+from probegap.engine import clock
+from probegap.engine.kernel_forms import Kernel
 from probegap.model import machine
 from probegap.model.arrays import Floats, States
 
@@ -26,16 +26,18 @@ _threads = machine.cores()
 
 
 def kernel(function: Function) -> Function:
-    return _compile(function)
+    """Compiled when it is first called."""
+    return cast(Function, Kernel(function))
+
+
+def portable(function: Function) -> Function:
+    """A kernel that gives the same digits in plain Python, and so runs there on tiny instances."""
+    return cast(Function, Kernel(function, portable=True))
 
 
 def inlined(function: Function) -> Function:
     """A kernel for hot loops, where a call that passes arrays costs more than its work."""
-    return _compile(function, inline="always")
-
-
-def _compile(function: Function, **options: str) -> Function:
-    return kernel_cache.cached(numba.njit(nogil=True, error_model="numpy", **options)(function))
+    return cast(Function, Kernel(function, inline=True))
 
 
 def set_threads(count: int) -> None:

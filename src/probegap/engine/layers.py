@@ -11,8 +11,9 @@ import numpy as np
 
 from probegap.engine import cost
 from probegap.engine.affordable_sets import AffordableSets, count_sets
-from probegap.engine.kernels import for_each, kernel, spans
+from probegap.engine.kernels import for_each, kernel, portable, spans
 from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes
+from probegap.engine.played import Played
 from probegap.engine.space import Objective, Question, RewardAndSpend, SetValues, Space, Work
 from probegap.model.arrays import Floats, Ints, States
 
@@ -42,7 +43,7 @@ class Layers(Space):
 
     def __init__(self, outcomes: Outcomes, objective: Objective, batch: int = 1 << 13) -> None:
         self.outcomes, self.objective, self.batch = outcomes, objective, batch
-        self._single = np.ones(outcomes.n, np.int64)
+        self._single, self._played = np.ones(outcomes.n, np.int64), Played()
         self._blocks: Blocks | None = None
 
     def work(self, question: Question, budget: float) -> Work | None:
@@ -65,7 +66,7 @@ class Layers(Space):
             self._blocks = None
             counts = self.outcomes.counts
             listing = AffordableSets(self.outcomes.costs, self._single, budget)
-            starts = _block_starts(listing.parent, listing.last, counts)
+            starts = block_starts(listing.parent, listing.last, counts)
             stop = np.empty(starts[-1])
 
             def fill(span: tuple[int, int]) -> None:
@@ -77,11 +78,13 @@ class Layers(Space):
         return self._blocks
 
     def solve(self, price: float, budget: float) -> RewardAndSpend:
-        return RewardAndSpend(
-            *self.outcomes.play(self.chooser(price, budget), self.blocks(budget).rewards)
-        )
+        choose = self._played.recording(self._solved(price, budget), price, budget)
+        return RewardAndSpend(*self.outcomes.play(choose, self.blocks(budget).rewards))
 
     def chooser(self, price: float, budget: float) -> Chooser:
+        return self._played.or_else(self._solved, price, budget)
+
+    def _solved(self, price: float, budget: float) -> Chooser:
         blocks, outcomes = self.blocks(budget), self.outcomes
         listing, values = blocks.listing, blocks.stop.copy()
         shared = (
@@ -115,8 +118,8 @@ class Layers(Space):
         return SetValues(listing.costs, rewards, lambda s: np.array(listing.kinds(s), np.int64))
 
 
-@kernel
-def _block_starts(parent: Ints, last: Ints, counts: Ints) -> Ints:
+@portable
+def block_starts(parent: Ints, last: Ints, counts: Ints) -> Ints:
     starts = np.zeros(len(parent) + 1, np.int64)
     starts[1] = 1
     for s in range(1, len(parent)):
@@ -124,7 +127,7 @@ def _block_starts(parent: Ints, last: Ints, counts: Ints) -> Ints:
     return starts
 
 
-@kernel
+@portable
 def _decode(parent: Ints, last: Ints, starts: Ints, counts: Ints, first: int, end: int) -> States:
     states = np.empty((end - first, len(counts)), np.int32)
     s = np.searchsorted(starts, first, side="right") - 1
@@ -142,7 +145,7 @@ def _decode(parent: Ints, last: Ints, starts: Ints, counts: Ints, first: int, en
     return states
 
 
-@kernel
+@portable
 def _locate(
     states: States, counts: Ints, by_rank: Ints, row: Ints, children: States
 ) -> tuple[Ints, Ints]:
@@ -165,7 +168,7 @@ def _stride_of(item: int, s: int, parent: Ints, last: Ints, rank: Ints, counts: 
     return stride
 
 
-@kernel
+@portable
 def _solve_sets(
     first: int, end: int, values: Floats, starts: Ints, parent: Ints, last: Ints, rank: Ints,
     row: Ints, children: States, counts: Ints, probs: Floats, fees: Floats,
@@ -188,7 +191,7 @@ def _solve_sets(
                     values[at] = max(values[at], probe)
 
 
-@kernel
+@portable
 def _choose(
     sets: Ints, places: Ints, stop: Floats, values: Floats, starts: Ints, parent: Ints, last: Ints,
     rank: Ints, row: Ints, children: States, counts: Ints, probs: Floats, fees: Floats,
@@ -213,7 +216,7 @@ def _choose(
     return actions
 
 
-@kernel
+@portable
 def _averages(
     stop: Floats, starts: Ints, parent: Ints, last: Ints, counts: Ints, probs: Floats
 ) -> Floats:

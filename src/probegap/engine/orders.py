@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 
 from probegap.engine import clock, cost
-from probegap.engine.kernels import for_each, in_pieces, kernel
+from probegap.engine.kernels import for_each, in_pieces, portable
 from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes, product
 from probegap.engine.space import Objective, RewardAndSpend, Work
 from probegap.model.arrays import Floats, Ints, Mask, States
@@ -129,7 +129,7 @@ class Orders:
         return choose
 
 
-@kernel
+@portable
 def _step_back(
     rewards: Floats, spends: Floats, stop: Floats, before: Floats, spent: Floats, stride: int,
     probs: Floats, probe_cost: float, price: float,
@@ -148,7 +148,7 @@ def _step_back(
                 before[at], spent[at] = stop[at], 0.0
 
 
-@kernel
+@portable
 def _search(
     last: int, stop: Floats, starts: Ints, next_twin: Ints, counts: Ints, probs: Floats,
     costs: Floats, price: float,

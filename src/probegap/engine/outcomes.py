@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from probegap.engine import clock
-from probegap.engine.kernels import kernel
+from probegap.engine.kernels import portable
 from probegap.model.arrays import Floats, Ints, States
 
 STOP = -1
@@ -82,7 +82,7 @@ class Outcomes:
         return value, spend
 
 
-@kernel
+@portable
 def _worlds(
     counts: Ints, probs: Floats, items: Ints, start: int, stop: int
 ) -> tuple[States, Floats]:
@@ -99,7 +99,7 @@ def _worlds(
     return states, mass
 
 
-@kernel
+@portable
 def _branch(
     states: States, mass: Floats, actions: Ints, counts: Ints, probs: Floats, costs: Floats
 ) -> tuple[States, Floats, States, Floats, float]:

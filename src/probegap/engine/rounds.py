@@ -9,7 +9,7 @@ import numpy as np
 
 from probegap.engine import clock, cost
 from probegap.engine.affordable_sets import count_sets
-from probegap.engine.kernels import kernel, spans
+from probegap.engine.kernels import portable, spans
 from probegap.engine.layers import Layers
 from probegap.engine.outcomes import STOP, TIE, Chooser, product
 from probegap.engine.space import Work
@@ -52,7 +52,7 @@ def rounds_chooser(layers: Layers, rounds: int, budget: float) -> Chooser:
     )
 
 
-@kernel
+@portable
 def _add_round(
     first: int, end: int, later: Floats, values: Floats, batch: States, starts: Ints, parent: Ints,
     last: Ints, row: Ints, children: States, counts: Ints, probs: Floats,
@@ -92,7 +92,7 @@ def _add_round(
                 digits[at] = 0
 
 
-@kernel
+@portable
 def _replay(
     states: States, batches: States, starts: Ints, parent: Ints, last: Ints, counts: Ints
 ) -> Ints:

@@ -18,6 +18,7 @@ import numpy as np
 from probegap.engine import cost, table_kernels
 from probegap.engine.kernels import for_each, in_pieces, spans
 from probegap.engine.outcomes import Chooser, Outcomes, product, strides_of, with_slack
+from probegap.engine.played import Played
 from probegap.engine.space import (
     BlockFiller,
     Objective,
@@ -48,7 +49,7 @@ class Table(Space):
 
     def __init__(self, outcomes: Outcomes, objective: Objective) -> None:
         self.outcomes, self.objective = outcomes, objective
-        self.size = product(outcomes.counts + 1)
+        self.size, self._played = product(outcomes.counts + 1), Played()
         self._stop: Floats | None = None
         self._scratch: Floats | None = None
 
@@ -75,10 +76,13 @@ class Table(Space):
         if self._scratch is None and self.size > SPARE_STATES:
             self._scratch = np.empty(int(self.size))
         table = _spare_table() if self._scratch is None else self._scratch
-        choose = self._chooser(table, price, budget)
+        choose = self._played.recording(self._chooser(table, price, budget), price, budget)
         return RewardAndSpend(*self.outcomes.play(choose, self._rewards))
 
     def chooser(self, price: float, budget: float) -> Chooser:
+        return self._played.or_else(self._solved, price, budget)
+
+    def _solved(self, price: float, budget: float) -> Chooser:
         self._scratch = None
         return self._chooser(np.empty(int(self.size)), price, budget)
 
@@ -98,11 +102,8 @@ class Table(Space):
         )
 
     @cached_property
-    def _layout(self) -> "_Layout":
-        outcomes = self.outcomes
-        return _layout(
-            tuple(outcomes.counts.tolist()), tuple(outcomes.costs.tolist()), BLOCK_STATES
-        )
+    def _layout(self) -> "Layout":
+        return layout_of(self.outcomes)
 
     @cached_property
     def _filler(self) -> BlockFiller | None:
@@ -166,7 +167,7 @@ class Table(Space):
         )  # fmt: skip
 
 
-class _Layout:
+class Layout:
     """How the table splits into blocks, and a block into leaves of its last one or three items."""
 
     def __init__(self, counts: Ints, costs: Floats, block_states: int) -> None:
@@ -191,7 +192,11 @@ class _Layout:
         self.costs_in_leaf = states_of(first_in_leaf, n)[1]
 
 
+def layout_of(outcomes: Outcomes) -> Layout:
+    return _layout(tuple(outcomes.counts.tolist()), tuple(outcomes.costs.tolist()), BLOCK_STATES)
+
+
 @lru_cache(maxsize=8)
-def _layout(counts: tuple[int, ...], costs: tuple[float, ...], block_states: int) -> _Layout:
+def _layout(counts: tuple[int, ...], costs: tuple[float, ...], block_states: int) -> Layout:
     """Sweeps and searches meet the same shape thousands of times."""
-    return _Layout(np.array(counts), np.array(costs), block_states)
+    return Layout(np.array(counts), np.array(costs), block_states)

@@ -5,16 +5,16 @@ has two outcomes. To *relax* a state is to let it probe one item, if that beats 
 """
 
 import numpy as np
-from numba import uint64
 
-from probegap.engine.kernels import inlined, kernel
+from probegap.engine.kernel_forms import unsigned
+from probegap.engine.kernels import inlined, kernel, portable
 from probegap.engine.outcomes import STOP, TIE
 from probegap.model.arrays import Floats, Ints, States
 
 TwoPoint = tuple[float, float, float]  # An item's two chances, and the fee for probing it.
 
 
-@kernel
+@portable
 def decode(counts: Ints, start: int, stop: int) -> States:
     n = len(counts)
     states = np.empty((stop - start, n), np.int32)
@@ -31,7 +31,7 @@ def decode(counts: Ints, start: int, stop: int) -> States:
     return states
 
 
-@kernel
+@portable
 def opened_items(middle: States, counts: Ints, leading: int) -> Ints:
     """For each leaf, the item whose unprobed part begins there, or −1."""
     opened = np.full(len(middle), -1)
@@ -44,7 +44,7 @@ def opened_items(middle: States, counts: Ints, leading: int) -> Ints:
     return opened
 
 
-@kernel
+@portable
 def average_item(rewards: Floats, probs: Floats) -> Floats:
     """Replace the leading item's digit by one bit, probed or not, which becomes the highest."""
     sets, digits, rest = rewards.shape
@@ -62,9 +62,8 @@ def average_item(rewards: Floats, probs: Floats) -> Floats:
 def _relax_two(
     table: Floats, at: int, length: int, stride: int, p: float, q: float, fee: float
 ) -> None:
-    # Unsigned indices spare numba's wrap-around test, which lets the loop use vector instructions.
-    target, first, second = uint64(at), uint64(at - 2 * stride), uint64(at - stride)
-    for offset in range(uint64(length)):
+    target, first, second = unsigned(at), unsigned(at - 2 * stride), unsigned(at - stride)
+    for offset in range(unsigned(length)):
         probe = p * table[first + offset] + q * table[second + offset] - fee
         stop = table[target + offset]
         table[target + offset] = probe if probe > stop else stop
@@ -80,14 +79,14 @@ def _relax(
         _relax_two(table, at, length, stride, probs[item, 0], probs[item, 1], fee)
     else:
         for start in range(0, length, len(sums)):
-            width = uint64(min(len(sums), length - start))
+            width = unsigned(min(len(sums), length - start))
             for offset in range(width):
                 sums[offset] = -fee
             for outcome in range(count):
-                source, p = uint64(at + start - (count - outcome) * stride), probs[item, outcome]
+                source, p = unsigned(at + start - (count - outcome) * stride), probs[item, outcome]
                 for offset in range(width):
                     sums[offset] += p * table[source + offset]
-            target = uint64(at + start)
+            target = unsigned(at + start)
             for offset in range(width):
                 stop = table[target + offset]
                 table[target + offset] = sums[offset] if sums[offset] > stop else stop
@@ -95,9 +94,9 @@ def _relax(
 
 @inlined
 def _step(table: Floats, at: int, offset: int, stride: int, item: TwoPoint) -> None:
-    low, high = table[at + uint64(offset - 2 * stride)], table[at + uint64(offset - stride)]
-    probe, stop = item[0] * low + item[1] * high - item[2], table[at + uint64(offset)]
-    table[at + uint64(offset)] = probe if probe > stop else stop
+    low, high = table[at + unsigned(offset - 2 * stride)], table[at + unsigned(offset - stride)]
+    probe, stop = item[0] * low + item[1] * high - item[2], table[at + unsigned(offset)]
+    table[at + unsigned(offset)] = probe if probe > stop else stop
 
 
 @inlined
@@ -113,13 +112,13 @@ def _solve_nine(table: Floats, at: int, second: TwoPoint, third: TwoPoint) -> No
 def _solve_leaf(table: Floats, at: int, first: TwoPoint, second: TwoPoint, third: TwoPoint) -> None:
     """The 27 states of three two-point items. Constant bounds let the compiler unroll it all."""
     for ninth in range(0, 18, 9):
-        _solve_nine(table, at + uint64(ninth), second, third)
+        _solve_nine(table, at + unsigned(ninth), second, third)
     for offset in range(18, 27):
         _step(table, at, offset, 9, first)
-    _solve_nine(table, at + uint64(18), second, third)
+    _solve_nine(table, at + unsigned(18), second, third)
 
 
-@kernel
+@portable
 def solve_block(
     table: Floats, start: int, digits: States, left: float, price: float,
     counts: Ints, probs: Floats, costs: Floats, strides: Ints,
@@ -149,20 +148,20 @@ def solve_block(
                 _relax_two(table, at, stride, stride, probs[item, 0], probs[item, 1], fee)
         room = left - leaf_costs[leaf]
         if room < costs_in_leaf[0]:
-            for offset in range(uint64(leaf_size)):
-                place = uint64(at) + offset
+            for offset in range(unsigned(leaf_size)):
+                place = unsigned(at) + offset
                 table[place] = table[place] if costs_in_leaf[offset] <= room else -np.inf
         if unrolled:
-            _solve_leaf(table, uint64(at), first, second, third)
+            _solve_leaf(table, unsigned(at), first, second, third)
         else:
             probe = -third[2]
             for outcome in range(leaf_size - 1):
-                probe += probs[last, outcome] * table[uint64(at + outcome)]
-            place = uint64(at + leaf_size - 1)
+                probe += probs[last, outcome] * table[unsigned(at + outcome)]
+            place = unsigned(at + leaf_size - 1)
             table[place] = max(table[place], probe)
 
 
-@kernel
+@portable
 def best_moves(
     table: Floats, states: States, stop: Floats, limit: float, price: float,
     counts: Ints, probs: Floats, costs: Floats, strides: Ints,

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from probegap.engine.kernels import kernel
+from probegap.engine.kernels import portable
 from probegap.model.arrays import Floats, Mask
 
 
-@kernel
+@portable
 def minimum_cuts(capacity: Floats) -> Mask:
     """Gusfield's n − 1 maximum flows, whose cuts include a minimum one for every pair."""
     n = len(capacity)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from probegap.engine import clock
+from probegap.engine.kernel_forms import interpreted_if
 from probegap.evaluate.scorer import Scorer
 from probegap.io import empirical
 from probegap.model import sphere
@@ -16,7 +17,6 @@ from probegap.model.errors import InputError, Overrun, Skipped
 from probegap.model.instance import Instance
 from probegap.model.seeds import stream
 from probegap.planning import holdout
-from probegap.planning.plan import plan_for
 from probegap.problems import problem_of
 from probegap.problems.second_stage import within
 from probegap.solvers import SOLVERS, solver_named
@@ -153,7 +153,7 @@ def insights(
     ]
     for key, title, part in parts:
         try:
-            with clock.limited(2 * findings.settings.time_limit):
+            with clock.limited(2 * findings.settings.time_limit), interpreted_if(cache.tiny):
                 found[key] = json.loads(json.dumps(part()))
         except Skipped:
             continue  # The table already says that its solver was too large.
@@ -166,6 +166,9 @@ def validated_plan(
     instance: Instance, budget: float, split: str, settings: Settings
 ) -> dict[str, Any]:
     """The plan in its saved form, or why there is none."""
+    with clock.paused():
+        from probegap.planning.plan import plan_for
+
     try:
         with clock.limited(settings.time_limit):
             return {"plan": plan_for(instance, budget, settings.seed, split).to_dict()}

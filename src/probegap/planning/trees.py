@@ -5,12 +5,14 @@ A branch has `then`, and `up_to` unless it takes all higher values. On locations
 instead: the places to which the value is nearer than to those of the other branches.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from probegap.engine import clock
 from probegap.engine.outcomes import STOP
-from probegap.planning.candidates import Strategy
-from probegap.planning.fitted import Seen
+
+if TYPE_CHECKING:  # A report shows trees without loading the planner.
+    from probegap.planning.candidates import Strategy
+    from probegap.planning.fitted import Seen
 
 Node = dict[str, Any]
 DEEPEST = 40
@@ -73,7 +75,7 @@ def from_values(node: Node) -> Node:
     return _move(node) | {"branches": _joined(branches)}
 
 
-def of_strategy(strategy: Strategy, max_nodes: int) -> Node:
+def of_strategy(strategy: "Strategy", max_nodes: int) -> Node:
     """As many whole levels as can be had by looking at `max_nodes` states."""
     fitted, names = strategy.fitted, strategy.fitted.problem.names
 

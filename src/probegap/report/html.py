@@ -4,14 +4,16 @@ import base64
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from matplotlib.figure import Figure
 
 from probegap.model.errors import InputError
 from probegap.report.words import number, solution_text
+
+if TYPE_CHECKING:  # The summary is printed before matplotlib loads.
+    from matplotlib.figure import Figure
 
 MOST_ROWS = 500
 
@@ -19,7 +21,7 @@ MOST_ROWS = 500
 @dataclass(frozen=True)
 class Picture:
     name: str
-    figure: Figure
+    figure: "Figure"
     caption: str
 
 
@@ -56,7 +58,7 @@ class Page:
     plan: PlanText | None = None
 
 
-Drawing = tuple[str, Callable[[], Figure], str]
+Drawing = tuple[str, Callable[[], "Figure"], str]
 
 
 def pictures_of(drawings: Iterable[Drawing]) -> list[Picture]:

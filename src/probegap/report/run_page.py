@@ -1,7 +1,6 @@
-"""What the report of a run or sweep holds."""
+"""The words and tables in the report of a run or sweep. `run_figures` adds the figures."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -10,24 +9,16 @@ from probegap.planning import trees
 from probegap.report import (
     comparison_words,
     comparisons,
-    gap_plots,
     plan_words,
     summary,
     tables,
-    value_plots,
 )
-from probegap.report.adapting_plot import plot_adapting
-from probegap.report.frontier_plot import plot_frontier
-from probegap.report.html import Drawing, Page, PlanText, Section, pictures_of
+from probegap.report.html import Page, PlanText, Section
 from probegap.report.latex import to_latex
-from probegap.report.map_plot import plot_map
-from probegap.report.plan_plot import plot_candidates
 from probegap.report.words import change
 
 PAGE_LINES = 40
 _INDEPENDENT = "What follows is the independent model, which takes the items to be unrelated."
-_HOLLOW = "Hollow markers had more than the budget, or 2K medians."
-_FAIR = "Solvers that overspend are in the frontier instead."
 _SOURCES = {
     "mixed_set": "Randomising alone: a lottery over sets, budget on average",
     "rounds_2": "A second round",
@@ -36,7 +27,7 @@ _SOURCES = {
 }
 
 
-def _with_sources(table: pd.DataFrame, sources: dict[str, float]) -> pd.DataFrame:
+def with_sources(table: pd.DataFrame, sources: dict[str, float]) -> pd.DataFrame:
     """A single run's rows, and the rungs that were computed beside them."""
     done = table[table.status == "ok"].assign(
         solver=lambda rows: rows.solver.replace("two_rounds", "rounds_2")
@@ -49,80 +40,8 @@ def _with_sources(table: pd.DataFrame, sources: dict[str, float]) -> pd.DataFram
     return pd.concat([done, *extra]).drop_duplicates("solver").reset_index(drop=True)
 
 
-def _needs_frontier(table: pd.DataFrame) -> bool:
-    """Whether a policy is missing from the gap figures, or the optimum has a band to show."""
-    policies = table[(table.status == "ok") & (table.solver != "full_information")]
-    if policies.empty:
-        return False
-    return bool(tables.advantaged(tables.usable(policies))) or "adaptive_priced" in set(
-        policies.solver.unique()
-    )
-
-
-def _run_drawings(
-    table: pd.DataFrame, insights: dict[str, Any], against: str | None, adapting: pd.DataFrame
-) -> Iterator[Drawing]:
-    single, frontier = summary.is_single(table), _needs_frontier(table)
-    fair = f" {_FAIR}" * frontier
-    if plan := insights.get("plan"):
-        yield (
-            "candidates",
-            partial(plot_candidates, plan, table.sense.iloc[0], tables.unit_of(table)),
-            "What each way of planning promises, and what it delivers, with 95% intervals. The "
-            "other figures are the independent model's.",
-        )
-    yield (
-        "adapting",
-        partial(plot_adapting, adapting),
-        "What adapting gains as n grows, as geometric means over the cases.",
-    )
-    if insights.get("map"):
-        yield (
-            "map",
-            partial(plot_map, insights["map"]),
-            "Where each item may be, which are probed, and the solution if "
-            "they turn up at their likeliest places.",
-        )
-    swept = [
-        name
-        for name in tables.axes_of(table)
-        if table[name].dtype.kind in "fiu" and table[name].nunique() > 1
-    ]
-    for name in sorted(swept, key=lambda name: name not in ("budget", "n"))[:4]:
-        yield (
-            f"gap_vs_{name}",
-            partial(gap_plots.plot_gap, table, name, against),
-            f"The gap against {name}.{fair}",
-        )
-    if frontier:
-        yield (
-            "frontier",
-            partial(plot_frontier, table),
-            "Each policy at what it really spends, with a mark for each budget. "
-            "The optimum stands at its budget.",
-        )
-    lines = "Lines are 95% intervals." if single else "Means over all cases, with 95% intervals."
-    yield (
-        "ladder",
-        partial(value_plots.plot_ladder, table),
-        f"From probing nothing to probing everything. {lines} {_HOLLOW}",
-    )
-    yield (
-        "gap_spread",
-        partial(gap_plots.plot_spread, table, against),
-        f"The gap of each {'solver' if single else 'case'}.{fair}",
-    )
-    rungs = _with_sources(table, insights.get("sources") or {}) if single else table
-    if rungs.solver.str.contains("rounds").any():
-        yield (
-            "rounds",
-            partial(value_plots.plot_rounds, rungs),
-            "What each further round of probing buys, within the same budget.",
-        )
-
-
 def _sources_table(table: pd.DataFrame, sources: dict[str, float]) -> pd.DataFrame:
-    values = _with_sources(table, sources).set_index("solver").value.to_dict()
+    values = with_sources(table, sources).set_index("solver").value.to_dict()
     if "best_set" not in values or not sources:
         return pd.DataFrame()
     if (
@@ -257,7 +176,6 @@ def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
         )
     if len(missing := summary.without_value(table)):
         sections.append(Section("Skipped and failed", missing))
-    drawings = _run_drawings(table, insights, about.get("against"), adapting)
     return Page(
         about.get("title") or ("What to probe" if single else "Adaptivity gaps"),
         summary.heading(table),
@@ -265,7 +183,7 @@ def run_page(table: pd.DataFrame, about: dict[str, Any]) -> Page:
         or ["There is no gap to report: that needs a policy together with an optimum or a bound."],
         about.get("command", ""),
         notices,
-        pictures_of(drawings) if len(table) else [],
+        [],
         sections,
         insights.get("tree"),
         to_latex(table),

@@ -3,7 +3,8 @@
 import io
 import math
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any, ParamSpec
 
@@ -83,6 +84,20 @@ def plain_log(axis: Axis, low: float, high: float) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
+@contextmanager
+def _without_shaping_tables() -> Iterator[None]:
+    """A PDF places each glyph itself, and cutting these tables down takes most of its time."""
+    from fontTools.subset import Options
+
+    dropped = getattr(Options, "_drop_tables_default", [])
+    before = dropped[:]
+    dropped += ["GPOS", "GSUB", "GDEF", "kern"]
+    try:
+        yield
+    finally:
+        dropped[:] = before
+
+
 def rendered(figure: Figure, kind: str) -> bytes:
     """The file's bytes, the same on every run."""
     buffer = io.BytesIO()
@@ -92,7 +107,8 @@ def rendered(figure: Figure, kind: str) -> bytes:
             engine.execute(figure)
             figure.set_layout_engine(None)
         if kind == "pdf":
-            figure.savefig(buffer, format="pdf", metadata={"CreationDate": None})
+            with _without_shaping_tables():
+                figure.savefig(buffer, format="pdf", metadata={"CreationDate": None})
             return buffer.getvalue()
         figure.savefig(buffer, format="png", dpi=150)
     # A palette makes the file a third of the size, and reports embed it. This way of choosing it

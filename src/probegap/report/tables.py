@@ -100,16 +100,13 @@ def ratio_band(ratios: Floats) -> tuple[float, float, float]:
     The band starts from the means of each row's own interval, sampled or proven, and widens by the
     95% interval over instances.
     """
-    from scipy.special import stdtrit
-
     with np.errstate(divide="ignore", invalid="ignore"):
         logs = np.log(ratios)
-        count, means = len(logs), logs.mean(axis=0)
-        errors = (
-            stdtrit(count - 1, 0.975) * logs.std(axis=0, ddof=1) / np.sqrt(count)
-            if count > 1
-            else np.zeros(3)
-        )
+        count, means, errors = len(logs), logs.mean(axis=0), np.zeros(3)
+        if count > 1:
+            from scipy.special import stdtrit
+
+            errors = stdtrit(count - 1, 0.975) * logs.std(axis=0, ddof=1) / np.sqrt(count)
     errors = np.nan_to_num(errors)
     low = max(means[1] - errors[1], min(0.0, logs[:, 1].min()))
     return float(np.exp(means[0])), float(np.exp(low)), float(np.exp(means[2] + errors[2]))

@@ -1,10 +1,14 @@
 """Computing the rows that the store lacks: on this machine, on a cluster, or in this process."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from probegap.engine import kernels
 from probegap.model import machine
+from probegap.model.errors import InputError
+from probegap.problems import problem_of
 from probegap.runner import cluster
 from probegap.runner.computing import Computer
 from probegap.runner.fingerprints import HelperCheck, Helpers
@@ -13,6 +17,9 @@ from probegap.runner.joining import joining_steps, steps_left
 from probegap.runner.pool import Pool
 from probegap.runner.progress import progress_bar
 from probegap.runner.store import Record, Store
+from probegap.solvers.cache import TINY_ITEMS, CaseCache
+
+FEW_ROWS = 60
 
 
 @dataclass(frozen=True)
@@ -69,14 +76,37 @@ def compute(
 
         if jobs and resources.launcher:
             cluster.run(resources.launcher, jobs, store, resources.plugins, stop, count_stored)
+        elif not resources.plugins and _too_small_for_workers(jobs):
+            _compute_without_workers(jobs, store, stop, count_row, count_joined)
         elif jobs:
             pool = Pool(store, resources.plugins, stop, count_row, count_joined)
             pool.run(jobs, resources.workers, machine.cores())
 
 
-def compute_here(wanted: list[Job], store: Store) -> None:
-    """For debugging: every row afresh, on this thread, so that a breakpoint is always reached."""
-    kernels.set_threads(1)
+def _too_small_for_workers(jobs: list[Job]) -> bool:
+    """A few tiny instances are solved before a worker could start, and cannot exhaust memory."""
+
+    def is_tiny(job: Job) -> bool:
+        recipe, settings = job.recipe, job.settings
+        if recipe.kind == "samples" or settings.evaluation == "monte_carlo" or settings.precision:
+            return False
+        if recipe.instance is None and recipe.options.get("n") not in range(1, TINY_ITEMS + 1):
+            return False
+        try:
+            return CaseCache(problem_of(recipe.made())).tiny
+        except InputError:  # Its worker reports that, in the instance's own rows.
+            return False
+
+    return sum(len(job.steps) for job in jobs) <= FEW_ROWS and all(map(is_tiny, jobs))
+
+
+def _compute_without_workers(
+    jobs: list[Job],
+    store: Store,
+    stop: threading.Event,
+    on_row: Callable[[], object] = lambda: None,
+    on_joining: Callable[[int], object] = lambda rows: None,
+) -> None:
     computer = Computer(Helpers())
 
     def compute_into_store(job: Job) -> Record:
@@ -84,8 +114,18 @@ def compute_here(wanted: list[Job], store: Store) -> None:
         for step, entry in zip(job.steps, computer.entries_of(job), strict=True):
             record[step] = entry
             store.save(job.key, record)
+            on_row()
+            if stop.is_set():
+                break
         return record
 
-    for job in wanted:
-        if joining := joining_steps(job, compute_into_store(job)):
+    for job in takewhile(lambda _: not stop.is_set(), jobs):
+        if (joining := joining_steps(job, compute_into_store(job))) and not stop.is_set():
+            on_joining(len(joining))
             compute_into_store(replace(job, steps=joining))
+
+
+def compute_here(wanted: list[Job], store: Store) -> None:
+    """For debugging: every row afresh, on this thread, so that a breakpoint is always reached."""
+    kernels.set_threads(1)
+    _compute_without_workers(wanted, store, threading.Event())

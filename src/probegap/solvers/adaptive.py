@@ -16,7 +16,7 @@ from probegap.solvers.result import Plan, Result
 @register_solver("adaptive_hard")
 def adaptive_hard(case: Case) -> Result:
     space = case.space("hard", case.budget)
-    point = space.solve(0.0, case.budget)
+    point = case.cache.once((space.name, 0.0, case.budget), lambda: space.solve(0.0, case.budget))
     plan = Plan(partial(space.chooser, 0.0, case.budget), pricing=(0.0, case.budget))
     estimate = Estimate.exact(case.problem.sign * point.reward)
     return Result(estimate, float(point.spend), detail=space.name, plans=(plan,))

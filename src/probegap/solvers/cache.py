@@ -8,14 +8,19 @@ import numpy as np
 
 from probegap.engine.counts import Counts
 from probegap.engine.layers import Layers
+from probegap.engine.outcomes import product
 from probegap.engine.restricted import Restricted
 from probegap.engine.space import Space, Work
 from probegap.engine.table import Table
-from probegap.problems import Problem
+from probegap.engine.waves import Waves
+from probegap.problems import PROBLEMS, Problem
 
 Value = TypeVar("Value")
 
 SMALL_BYTES = 64 * 2**20
+TINY_ITEMS = 7
+TINY_STATES = 3**TINY_ITEMS
+TINY_SECONDS = 1e-3  # For all stop values, when compiled.
 
 
 class CaseCache:
@@ -40,7 +45,7 @@ class CaseCache:
         if problem.interleaved or problem.abilities().scenarios:
             return problem.abilities().spaces()
         outcomes, objective = problem.outcomes, self.layers.objective
-        general: list[Space] = [Table(outcomes, objective), self.layers]
+        general: list[Space] = [Table(outcomes, objective), self.layers, Waves(outcomes, objective)]
         if len(problem.groups) < problem.n:
             general.append(Counts(outcomes, objective, problem.groups))
         if not problem.worth_probing.all():
@@ -51,6 +56,15 @@ class CaseCache:
             )
             general += [Restricted(make, outcomes, objective, kept) for make in (Table, Layers)]
         return problem.abilities().spaces() + general
+
+    @cached_property
+    def tiny(self) -> bool:
+        """Whether plain Python solves it sooner than the compiler would load."""
+        problem, states = self.problem, product(self.problem.outcomes.counts + 1)
+        if states > TINY_STATES or problem.instance.scenarios:
+            return False
+        plug_in = not PROBLEMS.is_built_in(problem.name)  # Its objective is no kernel of ours.
+        return plug_in or states * problem.stop_seconds() <= TINY_SECONDS
 
     def make_room(self, work: Work, space: Space) -> None:
         """Free the other spaces' tables before this one builds a large one."""

@@ -47,10 +47,14 @@ def _mask(sets: SetValues, index: int, n: int) -> Mask:
 @register_solver("best_set")
 def best_set(case: Case) -> Result:
     space = case.space("sets", case.budget)
-    sets = space.sets(case.budget)
-    best = _cheapest_best(sets.rewards, sets.costs)
-    estimate = Estimate.exact(case.problem.sign * sets.rewards[best])
-    return case.set_result(_mask(sets, best, case.problem.n), estimate, space.name)
+
+    def best() -> tuple[Mask, float]:
+        sets = space.sets(case.budget)
+        index = _cheapest_best(sets.rewards, sets.costs)
+        return _mask(sets, index, case.problem.n), float(sets.rewards[index])
+
+    probed, reward = case.cache.once((space.name, "best set", case.budget), best)
+    return case.set_result(probed.copy(), Estimate.exact(case.problem.sign * reward), space.name)
 
 
 @register_solver("mixed_set", spending="soft")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from probegap.engine import clock
+from probegap.engine.kernel_forms import interpreted_if
 from probegap.evaluate.estimate import Estimate, gap, joined
 from probegap.evaluate.scorer import Precision, Scorer
 from probegap.model import ulimits
@@ -135,7 +136,7 @@ def _solved(solver: Solver, case: Case) -> Result:
 def run_row(cache: CaseCache, budget: float, name: str, settings: Settings) -> Row:
     """Whatever one solver does, the others still get their rows, unless we are debugging."""
     solver, problem = solver_named(name), cache.problem
-    with clock.limited(settings.time_limit) as watch:
+    with clock.limited(settings.time_limit) as watch, interpreted_if(cache.tiny):
         try:
             if objection := solver.objection(problem):
                 raise Skipped(f"does not apply: {objection}")

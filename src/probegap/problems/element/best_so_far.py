@@ -13,7 +13,7 @@ import numpy as np
 
 from probegap.engine import cost
 from probegap.engine.affordable_sets import AffordableSets
-from probegap.engine.kernels import for_each, kernel, spans
+from probegap.engine.kernels import for_each, portable, spans
 from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes
 from probegap.engine.space import Question, RewardAndSpend, SetValues, Space, Work, passes
 from probegap.model.arrays import Floats, Ints, Mask, States
@@ -158,7 +158,7 @@ class BestSoFar(Space):
         return SetValues(listing.costs, rewards, members)
 
 
-@kernel
+@portable
 def _fallbacks(parent: Ints, last: Ints, copies: Ints, unprobed: Floats, order: Ints) -> Floats:
     fallback, taken = np.full(len(parent), -np.inf), np.zeros(len(copies), np.int64)
     for s in range(len(parent)):
@@ -175,7 +175,7 @@ def _fallbacks(parent: Ints, last: Ints, copies: Ints, unprobed: Floats, order: 
     return fallback
 
 
-@kernel
+@portable
 def _solve_sets(
     sets: Ints, first_row: int, layer: Floats, later_row: int, later: Floats, moves: States,
     row: Ints, children: States, fallback: Floats, grid: Floats, masses: Floats, below: Floats,
@@ -217,7 +217,7 @@ def _solve_sets(
                 moves[row[s], best] = chosen[best]
 
 
-@kernel
+@portable
 def _set_rewards(
     first: int, end: int, rewards: Floats, parent: Ints, last: Ints, fallback: Floats, grid: Floats,
     chances: Floats, from_top: bool,

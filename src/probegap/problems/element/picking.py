@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from probegap.engine import cost
-from probegap.engine.kernels import kernel
+from probegap.engine.kernels import kernel, portable
 from probegap.engine.maximum import Maximum
 from probegap.engine.scenarios import Groups
 from probegap.engine.soft_budget import soft_optimum
@@ -169,7 +169,7 @@ class MinElement(_Element):
     sense = "min"
 
 
-@kernel
+@portable
 def _row_maxima(rewards: Floats, states: States) -> Floats:
     maxima = np.empty(len(states))
     for row in range(len(states)):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from probegap.engine import clock
-from probegap.engine.kernels import kernel
+from probegap.engine.kernels import kernel, portable
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.optimize.integer import as_whole
 from probegap.optimize.linear import Program
@@ -73,7 +73,7 @@ def _branch_and_bound(
     return best, best_depth, False
 
 
-@kernel
+@portable
 def pack_states(
     states: States, items: Ints, digits: Ints, all_profits: Floats, all_sizes: Floats, room: float,
     fractional: bool, nodes: int,

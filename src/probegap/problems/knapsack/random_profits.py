@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from probegap.engine import clock, cost
-from probegap.engine.kernels import kernel
+from probegap.engine.kernels import portable
 from probegap.engine.outcomes import with_slack
 from probegap.engine.space import Objective
 from probegap.model.arrays import Floats, Ints
@@ -78,7 +78,7 @@ class Knapsack(Packing):
         return best.ravel()
 
 
-@kernel
+@portable
 def _add_item(best: Floats, profits: Floats, left_out: Ints, packed: Ints) -> Floats:
     result = np.empty((len(best) * len(profits), len(packed)))
     for prefix in range(len(best)):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from probegap.engine import cost
-from probegap.engine.kernels import kernel
+from probegap.engine.kernels import kernel, portable
 from probegap.model.arrays import Floats, Ints, States
 from probegap.optimize.linear import Program
 from probegap.problems.second_stage import SecondStage
@@ -76,7 +76,7 @@ def _gather(distances: Floats, clients: Ints, candidates: Ints, reach: Floats) -
             reach[candidate, client] = distances[candidates[candidate], clients[client]]
 
 
-@kernel
+@portable
 def _every_choice(
     distances: Floats, clients: Ints, candidates: Ints, k: int
 ) -> tuple[Floats, Ints]:

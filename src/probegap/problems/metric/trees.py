@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from probegap.engine.kernels import kernel
+from probegap.engine.kernels import kernel, portable
 from probegap.model.arrays import Floats, Ints, Mask
 
 Edge = tuple[int, int]
@@ -41,7 +41,7 @@ def goemans_williamson(distances: Floats, terminals: int) -> list[Edge]:
         edges = kept
 
 
-@kernel
+@portable
 def _prim(
     distances: Floats, nodes: Ints, count: int, parents: Ints, reach: Floats, outside: Ints
 ) -> float:
@@ -62,7 +62,7 @@ def _prim(
     return total
 
 
-@kernel
+@portable
 def spanning_lengths(distances: Floats, nodes: Ints) -> Floats:
     count = nodes.shape[1]
     parents, reach, outside = np.empty(count, np.int64), np.empty(count), np.empty(count, np.int64)

@@ -12,7 +12,7 @@ looks for good ones.
 import numpy as np
 
 from probegap.engine import clock
-from probegap.engine.kernels import kernel
+from probegap.engine.kernels import kernel, portable
 from probegap.engine.outcomes import Outcomes
 from probegap.model.arrays import Floats, Ints
 from probegap.optimize.shares import best_shares
@@ -25,6 +25,14 @@ DESCENT_CELLS = 6e8
 def pair_terms(lengths: Floats, weights: Floats, outcomes: Outcomes) -> tuple[Floats, Floats]:
     """Entry [i, j]: the gain in that pair from probing i alone, and from probing both."""
     return _pair_terms(lengths, weights, outcomes.counts, outcomes.probs)
+
+
+def gain_terms(lengths: Floats, weights: Floats, outcomes: Outcomes) -> tuple[Floats, Floats]:
+    """Each job's gain as the first probe, and in entry [i, x, j] how i's outcome x changes j's."""
+    alone = pair_terms(lengths, weights, outcomes)[0]
+    shift = _follow_ups(lengths, weights, outcomes.counts, outcomes.probs) - alone.T[:, :, None]
+    shift[np.diag_indices(outcomes.n)] = 0.0
+    return alone.sum(axis=1), np.ascontiguousarray(shift.transpose(0, 2, 1))
 
 
 def pair_price_bound(lengths: Floats, weights: Floats, outcomes: Outcomes, budget: float) -> float:
@@ -60,7 +68,7 @@ def _move_shares(
     return np.clip(shares + pull - high * drag, 0, 1)
 
 
-@kernel
+@portable
 def _pair_terms(
     lengths: Floats, weights: Floats, counts: Ints, probs: Floats
 ) -> tuple[Floats, Floats]:

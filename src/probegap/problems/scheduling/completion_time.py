@@ -11,13 +11,13 @@ where xᵢ is the length if it was probed, and otherwise its mean.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from probegap.engine import cost
-from probegap.engine.space import BlockFiller
+from probegap.engine.space import BlockFiller, Space
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.keys import Key, non_negative
 from probegap.problems.abilities import Abilities
@@ -25,7 +25,8 @@ from probegap.problems.built_in import BuiltIn
 from probegap.problems.registry import register_problem
 from probegap.problems.scheduling.completion_large import completion_gains, completion_hindsight
 from probegap.problems.scheduling.completion_lp import CompletionLP
-from probegap.problems.scheduling.completion_pairs import pair_price_bound, pair_terms
+from probegap.problems.scheduling.completion_pairs import gain_terms, pair_price_bound, pair_terms
+from probegap.problems.scheduling.pair_layers import PairLayers
 from probegap.problems.scheduling.quadratic import Quadratic, QuadraticSets
 from probegap.problems.scheduling.smith import fill_block, smith_costs
 from probegap.problems.second_stage import SecondStage
@@ -77,7 +78,7 @@ class CompletionTime(BuiltIn):
     def abilities(self) -> Abilities:
         small = self.n <= LARGEST_PAIRWISE
         return Abilities(
-            spaces=lambda: [QuadraticSets(self.outcomes, lambda: self._quadratic)] if small else [],
+            spaces=self._pairwise_spaces if small else list,
             table_shortcut=lambda objective: replace(objective, block_filler=self._block_filler),
             set_formula=(lambda: self._quadratic) if small else None,
             outlier_lp=CompletionLP(self.outcomes, self.means, self.weights),
@@ -87,6 +88,13 @@ class CompletionTime(BuiltIn):
                 self.outcomes, self._smith_order, self.values, self.weights
             ),
         )
+
+    def _pairwise_spaces(self) -> list[Space]:
+        terms = partial(gain_terms, self.values, self.weights, self.outcomes)
+        return [
+            QuadraticSets(self.outcomes, lambda: self._quadratic),
+            PairLayers(self.outcomes, self.objective(), terms),
+        ]
 
     def _block_filler(self, leading: int) -> BlockFiller:
         shared = (self.values, self.weights, self.outcomes.counts + 1)

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from probegap.engine.kernels import kernel
+from probegap.engine.kernel_forms import unsigned
+from probegap.engine.kernels import portable
 from probegap.model.arrays import Floats, Ints, States
 
 
-@kernel
+@portable
 def smith_costs(
     states: States, items: Ints, digits: States, lengths: Floats, weights: Floats
 ) -> Floats:
@@ -31,7 +32,7 @@ def smith_costs(
     return costs
 
 
-@kernel
+@portable
 def fill_block(
     first: int, digits: States, within: Floats, block: Floats, lengths: Floats, weights: Floats,
     radices: Ints,
@@ -64,6 +65,6 @@ def fill_block(
                     part[digit * size + at] = part[at] + delay
             size *= radices[job]
     for upper in range(len(high)):
-        start, shift = np.uint64(upper * low_size), high[upper]
-        for at in range(np.uint64(low_size)):
+        start, shift = unsigned(upper * low_size), high[upper]
+        for at in range(unsigned(low_size)):
             block[start + at] = within[start + at] - low[at] - shift

@@ -132,6 +132,7 @@ def _spaces() -> Iterator[Workload]:
     items = [i if at < 8 else i.fixed_at(i.mean) for at, i in enumerate(mostly_certain.items)]
     cases = [
         (generate("jobs", n=14), 7), (generate("jobs", n=30), 4), (generate("jobs", n=100), 3),
+        (generate("jobs", n=17), 16), (generate("jobs", n=30), 7),
         (_random("knapsack", 10, 3), 5), (_random("makespan", 8), 4),
         (_random("spanning_tree", 11), 5), (_random("completion_time", 11, 3), 9),
         (_random("completion_time", 11, 3), 2),
