@@ -26,3 +26,11 @@ def test_other_peoples_files_are_safe(tmp_path, capsys):
     }
     mine = ["results.csv", "figures/edited.png", "figures/added.png", "report.edited-1.html"]
     assert files == dict.fromkeys(mine, "mine") | {"report.html": "ours again"}
+
+
+def test_what_a_killed_run_was_writing_is_cleared_away(tmp_path):
+    with holding(tmp_path) as folder:
+        (folder.own / "half.partial").touch()
+        (tmp_path / "mine.partial").touch()
+    with holding(tmp_path):
+        assert list(tmp_path.rglob("*.partial")) == [tmp_path / "mine.partial"]
