@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: paper study install test lint test-browser test-install test-slurm notebooks bench widths validity
+.PHONY: paper study install test lint test-browser test-install test-slurm notebooks bench widths validity soak
 
 paper: .venv/.installed
 	$(BIN)/python run.py task=paper out=results
@@ -35,7 +35,7 @@ bench: .venv/.installed-bench
 	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/speed.py $(if $(SAMPLES),--samples "$(SAMPLES)")
 
-widths validity: .venv/.installed
+widths validity soak: .venv/.installed
 	$(BIN)/python benchmarks/$@.py
 
 $(BIN)/python:
