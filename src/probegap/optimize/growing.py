@@ -12,7 +12,8 @@ import numpy as np
 
 from probegap.engine import clock
 from probegap.model.arrays import Floats, Ints, Mask
-from probegap.optimize.linear import TIGHT, Program, Solved
+from probegap.optimize.back_ends import HUGE, TIGHT, pivot_limit
+from probegap.optimize.linear import Program, Solved
 
 # Presolving and scaling would change the matrix, and GLOP would then forget its basis.
 KEEPING_THE_BASIS = "use_preprocessing:false use_scaling:false"
@@ -61,17 +62,21 @@ class GrowingProgram(Program):
         self._parts_sent = len(self._parts)
 
     def solve(self) -> Solved:
-        solver, watch = self._solver, clock.current()
+        solver, watch, stated = self._solver, clock.current(), self._statement()
+        if not stated.lies_below(HUGE, self._scale):
+            return super().solve()
         method = f"use_dual_simplex:{str(self._rows > len(self._constraints)).lower()}"
         self._send_changes()
-        solver.SetSolverSpecificParametersAsString(f"{KEEPING_THE_BASIS} {method} {TIGHT}")
+        options = f"{KEEPING_THE_BASIS} {method} {TIGHT} {pivot_limit(stated)}"
+        solver.SetSolverSpecificParametersAsString(options)
         if watch.limit < math.inf:
             solver.SetTimeLimit(int(1000 * max(watch.remaining(), 0.0)) + 100)
         status = solver.Solve()
         watch.check()
         if status == solver.OPTIMAL:
-            values = [variable.solution_value() for variable in self._variables]
-            duals = [row.dual_value() * self._scale for row in self._constraints]
-            if self._is_proven(solved := self._with_bound(values, duals)):
-                return solved
+            x = np.clip([variable.solution_value() for variable in self._variables], 0, self.upper)
+            duals = np.array([row.dual_value() for row in self._constraints])
+            proof = stated.proof(duals * self._scale)
+            if stated.is_met_by(x) and stated.is_optimal(x, proof):
+                return Solved(x, proof.bound, proof.duals, proven=True)
         return super().solve()

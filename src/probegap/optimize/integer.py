@@ -29,4 +29,4 @@ def as_whole(amounts: Floats, top: float = 2.0**44) -> Ints:
     """Amounts for an integer solver: as they are if whole, else scaled to about 13 digits."""
     if (amounts % 1 == 0).all() and amounts.max(initial=0) <= top:
         return amounts.astype(np.int64)
-    return np.rint(amounts * (top / amounts.max())).astype(np.int64)
+    return np.rint(amounts / amounts.max() * top).astype(np.int64)

@@ -20,10 +20,12 @@ and we take yᵢⱼ to be the mean of the two flows between i and j.
 import numpy as np
 
 from probegap.engine import clock
+from probegap.engine.outcomes import FIT_SLACK
 from probegap.engine.soft_budget import soft_optimum
 from probegap.engine.space import RewardAndSpend
 from probegap.model.arrays import Floats
 from probegap.optimize.flows import Network
+from probegap.optimize.precision import ROUNDOFF, lowered
 from probegap.optimize.shares import best_shares
 
 TIED = 1e-12
@@ -42,7 +44,9 @@ def solve(singles: Floats, pairs: Floats, costs: Floats, budget: float) -> tuple
         shares = free
         if hard_budget:
             shares, dual_value = cover.at_price(price)
-            bounds.append(dual_value - price * budget)
+            # Where little is left uncovered, this is a small difference of two large numbers.
+            doubt = (FIT_SLACK + ROUNDOFF * len(costs)) * price * budget
+            bounds.append(lowered(dual_value - price * budget, doubt))
         found[price, hard_budget] = shares
         return RewardAndSpend(-cover.uncovered(shares), float((costs * shares).sum()))
 

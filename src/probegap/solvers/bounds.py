@@ -9,6 +9,7 @@ from probegap.evaluate.estimate import Estimate
 from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Mask
 from probegap.model.errors import BrokenPromise, Skipped
+from probegap.optimize.precision import CERTIFIED
 from probegap.optimize.shares import best_shares
 from probegap.problems import PROBLEMS, Problem
 from probegap.problems.guards import ROUNDING
@@ -67,7 +68,9 @@ def candidates(case: Case) -> dict[str, float]:
     caps, lp_at_most = problem.gain_caps(), math.inf
     if caps is not None and (nothing := _proven_value(case, np.zeros(problem.n, bool))) is not None:
         gain = float(caps @ best_shares(caps, costs, case.budget))
-        found["a cap on each probe's gain"] = nothing + problem.sign * gain
+        best = nothing + problem.sign * gain
+        # Where the gain takes away nearly all, the last digits of `nothing` decide what is left.
+        found["a cap on each probe's gain"] = best - CERTIFIED * nothing * (best < nothing / 100)
         # An outlier LP is convex in the budget, and 0 once every item is an outlier.
         lp_at_most = nothing * (1 - case.budget / costs.sum()) if costs.any() else 0.0
     quick = not _needs_bounding_lp(problem) and lp_of(problem).seconds() <= EACH_SECONDS

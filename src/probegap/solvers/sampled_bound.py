@@ -29,7 +29,7 @@ LONGEST_TABLE_SECONDS = 10.0
 FEWEST_STEPS, STEPS_PER_ITEM, MOST_STEPS = 40, 60, 2_000
 SMALLEST_BATCH, LARGEST_BATCH = 2, 64
 FEWEST_PILOT_WORLDS, MOST_PILOT_CELLS = 20, 10**7
-# The bound gives this share of the losses away, to cover rounding error.
+# The bound gives this share of the losses and charges away, to cover rounding error.
 ROUNDING = 1e-13
 
 
@@ -159,7 +159,8 @@ def bound_with(case: Case, fastest: Hindsight) -> Result:
         charges, loss = _over_every_world(case, hindsight, options)
     else:
         charges, loss = _over_a_sample(case, hindsight, fastest, options)
-    slack = ROUNDING * (abs(loss.value) + charges.price * _budget(case) + charges.fine * outcomes.n)
+    paid = charges.price * _budget(case) + float((np.abs(charges.penalties) * outcomes.probs).sum())
+    slack = ROUNDING * (abs(loss.value) + paid + charges.fine * outcomes.n)
     ends = (max(0.0, -problem.sign * (end - slack)) for end in (loss.low, loss.value, loss.high))
     low, value, high = sorted(ends)
     charged = "full information" if charges.fine else f"price {charges.price:.3g}"

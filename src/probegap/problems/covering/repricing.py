@@ -16,6 +16,7 @@ from probegap.engine import cost
 from probegap.engine.kernels import kernel
 from probegap.engine.outcomes import Outcomes
 from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.optimize.precision import ROUNDOFF
 from probegap.problems.hindsight import Hindsight, item_by_item, value_swings
 from probegap.problems.probe_gains import ProbeGains
 
@@ -61,7 +62,8 @@ class Repricing:
             shares, prices = _covers(np.maximum(weights, 0.0), *self._basis)
             shares[weights < 0] = 1.0
             excess = np.einsum("we,se->ws", prices, 1.0 * self.incidence) - weights
-            return prices.sum(axis=1) - np.maximum(excess, 0.0).sum(axis=1), shares
+            earned = prices.sum(axis=1) * (1 - ROUNDOFF * sum(self.incidence.shape))
+            return earned - np.maximum(excess, 0.0).sum(axis=1), shares
 
         solve = item_by_item(self.weights, self.outcomes, cover)
         swings = value_swings(self.weights, self.outcomes, uses=2)

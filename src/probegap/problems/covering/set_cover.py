@@ -14,8 +14,10 @@ import numpy as np
 from probegap.engine import cost
 from probegap.engine.maximum import Maximum
 from probegap.model.arrays import Floats, Mask, States
+from probegap.model.errors import Skipped
 from probegap.model.keys import Key, label, list_of
 from probegap.optimize.linear import Program
+from probegap.optimize.statement import NOISE
 from probegap.problems.abilities import Abilities
 from probegap.problems.built_in import BuiltIn
 from probegap.problems.covering.repricing import Repricing
@@ -60,7 +62,9 @@ class Covering(BuiltIn):
             program = Program(costs)
             for sets in self._incidence.T:
                 program.require(np.flatnonzero(sets), 1.0, 1.0)
-            shares[row] = program.solve().x
+            if not (solved := program.solve()).proven:
+                raise Skipped("no cover was proven to be the lightest")
+            shares[row] = np.where(solved.x > NOISE, solved.x, 0.0)
         return shares
 
     def _with_simplex(self, weights: Floats) -> Floats:

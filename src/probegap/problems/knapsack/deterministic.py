@@ -2,32 +2,8 @@
 
 import numpy as np
 
-from probegap.engine import clock
 from probegap.engine.kernels import kernel
 from probegap.model.arrays import Floats, Ints, Mask, States
-from probegap.optimize.integer import as_whole
-from probegap.optimize.linear import Program
-
-
-def pack_with_ortools(profits: Floats, sizes: Floats, room: float) -> Floats:
-    """For the packings that defeat the search: many items of nearly equal density."""
-    shares, offered = np.zeros(len(profits)), np.flatnonzero(profits > 0)
-    profits, sizes = profits[offered], sizes[offered]
-    if (sizes % 1 == 0).all() and room * len(sizes) <= 1e8:
-        with clock.paused():
-            from ortools.algorithms.python import knapsack_solver
-
-        kind = knapsack_solver.SolverType.KNAPSACK_DIVIDE_AND_CONQUER_SOLVER
-        solver = knapsack_solver.KnapsackSolver(kind, "packing")
-        solver.set_use_reduction(False)
-        solver.init(as_whole(profits).tolist(), [as_whole(sizes).tolist()], [int(room)])
-        solver.solve()
-        shares[offered] = [solver.best_solution_contains(item) for item in range(len(offered))]
-    else:
-        program, columns = Program(-profits), np.arange(len(offered))
-        program.limit(columns, sizes, room)
-        shares[offered] = program.solve_whole(columns)
-    return shares
 
 
 @kernel

@@ -18,11 +18,8 @@ from probegap.model.keys import Key, flag, non_negative
 from probegap.optimize.capacity_price import capacity_price_bound
 from probegap.problems.built_in import SELECTION, BuiltIn
 from probegap.problems.hindsight import Hindsight, item_by_item, value_swings
-from probegap.problems.knapsack.deterministic import (
-    bounded_packings,
-    pack_states,
-    pack_with_ortools,
-)
+from probegap.problems.knapsack.deterministic import bounded_packings, pack_states
+from probegap.problems.knapsack.hard_packings import best_packing
 from probegap.problems.knapsack.marginal import fractional_gains
 from probegap.problems.probe_gains import ProbeGains
 from probegap.problems.second_stage import SecondStage
@@ -76,7 +73,7 @@ class Packing(BuiltIn):
         )
         for row in np.flatnonzero(~proven & prove):
             profits, sizes = (table[np.arange(self.n), states[row]] for table in self.offers)
-            shares[row] = pack_with_ortools(profits, sizes, room)
+            shares[row] = best_packing(profits, sizes, self.capacity, values[row])
             values[row] = shares[row] @ profits
         return values, shares
 

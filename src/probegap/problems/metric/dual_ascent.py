@@ -19,10 +19,12 @@ import numpy as np
 from probegap.engine import cost
 from probegap.engine.kernels import inlined, kernel
 from probegap.model.arrays import Floats, Ints, Mask
+from probegap.optimize.precision import ROUNDOFF
 
 # An arc at or below this share of the longest distance counts as free. That only ends the ascent
-# sooner, so it cannot raise the bound.
-FREE = 1e-12
+# sooner, so it cannot raise the bound. The longest may be a forbidden one, so a free arc must also
+# be small beside the bound so far.
+FREE, FREE_OF_BOUND = 1e-12, 1e-9
 FAR = 1e300
 TOLL_STEP, TOLL_MEMORY = 0.25, 0.5
 
@@ -65,15 +67,16 @@ def tolled_tours(
     for row in range(len(points)):
         nodes, charge = np.concatenate((hidden, points[row])), charges[row, 0]
         tolls, trend = np.concatenate((shifts[row], shifts[row] + charge / 2)), np.zeros(2 * n)
-        root = _root(distances, nodes, charge)
+        root, record = _root(distances, nodes, charge), -np.inf
         for step in range(steps):
             bound, left, entered = _tolled_tour(distances, nodes, charge, tolls, root)
             # Only the lesser of the root's two places is a bound, so a record is checked there.
-            if bound > losses[row] or step % 4 == 0:
+            if bound > record or step % 4 == 0:
                 other = _tolled_tour(distances, nodes, charge, tolls, (root + n) % (2 * n))
                 if other[0] < bound:
                     (bound, left, entered), root = other, (root + n) % (2 * n)
-                losses[row] = max(losses[row], bound)
+                doubt = 4 * ROUNDOFF * n * n * np.abs(tolls).max()
+                record, losses[row] = max(record, bound), max(losses[row], bound - doubt)
             probes[row, 0] += (entered[n:] - probes[row, 0]) * 2 / (step + 2)
             trend += TOLL_MEMORY * (left - entered - trend)
             tolls += TOLL_STEP * np.sqrt(steps) * spreads[row] * (1 - step / steps) ** 2 * trend
@@ -132,7 +135,7 @@ def _ascend(
     members, sizes = np.empty((n, size), np.int64), np.full(n, 2)
     members[:, 0], members[:, 1] = np.arange(n), n + np.arange(n)
     sizes[start % n] = size + 1  # This marks an item that is done.
-    least, outside, free = np.empty(size), np.empty(size), FREE * longest
+    least, outside = np.empty(size), np.empty(size)
     tails, heads, listed = [0][:0], [0][:0], np.zeros((size, size), np.bool_)
     while sizes.min() <= size:
         item = int(sizes.argmin())
@@ -140,7 +143,7 @@ def _ascend(
         least[:], outside[:] = FAR, 1.0
         for at in range(count):
             outside[own[at]] = 0.0
-        step = FAR
+        step, free = FAR, min(FREE * longest, FREE_OF_BOUND * bound)
         while scanned < count and not done:
             for at in range(scanned, count):
                 _lower_to(least, left[own[at]])

@@ -59,12 +59,12 @@ def program(distances: Floats, k: int) -> tuple[Program, Ints, Ints]:
 
 
 def _with_mip(distances: Floats, clients: Ints, candidates: Ints, k: int) -> tuple[Floats, Ints]:
-    costs, chosen = np.empty(len(clients)), np.empty((len(clients), k), np.int64)
-    for row in range(len(clients)):
+    costs, chosen = local_search(distances, clients, candidates, k)
+    for row in np.flatnonzero(costs > 0):
         reach = distances[np.ix_(clients[row], candidates[row])]
         model, opened, outliers = program(reach, k)
         model.upper[outliers] = 0.0
-        chosen[row] = np.argsort(-model.solve_whole(opened)[opened], kind="stable")[:k]
+        chosen[row] = np.argsort(-model.solve_whole(opened, costs[row])[opened], kind="stable")[:k]
         costs[row] = reach[:, chosen[row]].min(axis=1).sum()
     return costs, chosen
 

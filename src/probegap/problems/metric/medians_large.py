@@ -13,6 +13,7 @@ import numpy as np
 from probegap.engine import cost
 from probegap.engine.kernels import kernel
 from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.optimize.precision import ROUNDOFF
 from probegap.problems.hindsight import Hindsight
 from probegap.problems.metric import medians
 from probegap.problems.metric.clustering import Clusters
@@ -107,7 +108,7 @@ def _lagrangian(reach: Floats, fees: Floats, centres: Ints, steps: int) -> float
     for centre in centres:
         prices = np.minimum(prices, reach[centre])
     upper, best, pace, waited = prices.sum() + fees[centres].sum(), 0.0, 1.0, 0
-    direction, nearest = np.zeros(n), np.empty(n)
+    direction, nearest, proven = np.zeros(n), np.empty(n), 0.0
     for _ in range(steps):
         for centre in range(count):
             profit = -fees[centre]
@@ -124,6 +125,7 @@ def _lagrangian(reach: Floats, fees: Floats, centres: Ints, steps: int) -> float
         total = nearest.sum() + fees[opened].sum()
         if total < upper:
             upper, centres[:] = total, opened
+        proven = max(proven, bound - ROUNDOFF * n * (len(centres) + 1) * np.abs(prices).sum())
         best, waited = max(best, bound), 0 if bound > best else waited + 1
         if waited == 6:
             pace, waited = pace / 2, 0
@@ -131,7 +133,7 @@ def _lagrangian(reach: Floats, fees: Floats, centres: Ints, steps: int) -> float
         if upper - best <= CLOSE_ENOUGH * upper or not direction.any():
             break
         prices += pace * (upper - bound) / (direction**2).sum() * direction
-    return best
+    return proven
 
 
 @kernel

@@ -11,6 +11,7 @@ import numpy as np
 
 from probegap.engine.kernels import kernel
 from probegap.model.arrays import Floats, Ints, Mask
+from probegap.optimize.precision import ROUNDOFF
 
 LEVELLING_ROUNDS = 10
 
@@ -92,7 +93,9 @@ def _ascend(
     n, ends = len(table), np.empty((len(table), 2), np.int64)
     best, trend, degrees, counted = -np.inf, np.zeros(n), np.empty(n), np.full(n, 1e-300)
     for step in range(steps):
-        best, degrees[:] = max(best, _one_tree(table, shifts, ends)), -2.0
+        # Beside forbidden edges the shifts can dwarf the tour, and so can their rounding error.
+        doubt = 4 * ROUNDOFF * n * n * np.abs(shifts).max()
+        best, degrees[:] = max(best, _one_tree(table, shifts, ends) - doubt), -2.0
         for edge in range(n):
             for side in range(2):
                 a, b = ends[edge, side], ends[edge, 1 - side]

@@ -94,14 +94,16 @@ class SteinerTree(Connecting):
     def _sites_by_flows(self, nodes: Ints) -> Mask:
         """The sites of a least tree, from a MIP that sends one unit from a root to each item."""
         everything = np.append(nodes, self.sites)
-        paths = metric.shortest_paths(self.between(everything, everything))
+        table = self.between(everything, everything)
+        paths = metric.shortest_paths(table)
         # Nodes at no distance from each other act as one.
         leader = (paths == 0).argmax(axis=1)
         kept, leader = np.unique(leader, return_inverse=True)
         paths, terminals = paths[np.ix_(kept, kept)], np.unique(leader[: self.n])
-        used = np.isin(np.arange(len(kept)), terminals)
+        direct, used = np.full(paths.shape, np.inf), np.isin(np.arange(len(kept)), terminals)
+        np.minimum.at(direct, np.ix_(leader, leader), table)
         if len(terminals) > 1:
-            tails, heads = np.nonzero(_useful_edges(paths, terminals))
+            tails, heads = np.nonzero(_useful_edges(paths, terminals) & (direct == paths))
             if len(tails) * len(terminals) > LARGEST_FLOW_MODEL:
                 raise Skipped("the Steiner tree's flow model is too large")
             arcs = np.arange(len(tails))
@@ -112,7 +114,11 @@ class SteinerTree(Connecting):
                 for node in np.delete(np.arange(len(kept)), terminals[0]):
                     signs = (heads == node).astype(float) - (tails == node)
                     program.require(flows[signs != 0], signs[signs != 0], float(node == sink))
-            used[heads[program.solve_whole(arcs)[arcs] > 0.5]] = True
+            spanning = float(trees.spanning_lengths(paths, terminals[None, :])[0])
+            bought = program.solve_whole(arcs, spanning)[arcs] == 1
+            # An arc that is too short to count may be bought far from the tree, joined to nothing.
+            for _ in kept:
+                used[heads[bought & used[tails]]] = True
         return used[leader[self.n :]]
 
     def gain_caps(self) -> Floats:
@@ -129,7 +135,9 @@ def _useful_edges(paths: Floats, terminals: Ints) -> Mask:
     detour, bottleneck = np.full(paths.shape, np.inf), paths.copy()
     apart = paths + np.diag(np.full(len(paths), np.inf))
     for via in range(len(paths)):
-        np.minimum(detour, apart[:, via, None] + apart[via], out=detour)
+        # Beside 1e17 a short leg is lost to rounding, and two edges would each excuse the other.
+        shorter = np.maximum(apart[:, via, None], apart[via]) < apart
+        np.minimum(detour, apart[:, via, None] + apart[via], out=detour, where=shorter)
     for via in terminals:
         np.minimum(
             bottleneck, np.maximum(bottleneck[:, via, None], bottleneck[via]), out=bottleneck

@@ -11,6 +11,8 @@ from probegap.engine.kernels import inlined, kernel
 from probegap.model.arrays import Floats, Ints, Mask
 
 NEIGHBOURS, DEPTH, LEVELLING_ROUNDS, KICK_REACH = 6, 8, 6, 12
+# A gain below this share of a usual edge, or of any edge in its own chain, may be rounding error.
+SLIGHT = 1e-11
 
 
 @kernel
@@ -81,6 +83,7 @@ def _chain(
     for opening in range(2 * near.shape[1]):
         loose = _beside(order, place, anchor, opening % 2 == 0)
         gain, best, kept, made = table[anchor, loose], least, 0, 0
+        largest = abs(gain)
         while made < DEPTH:
             forward, promise = _beside(order, place, anchor, True) == loose, -np.inf
             joined = freed = -1
@@ -106,7 +109,8 @@ def _chain(
             _exchange(order, place, anchor, loose, freed, joined)
             moves[made, 0], moves[made, 1], moves[made, 2] = loose, freed, joined
             gain, loose, made = gain + promise, freed, made + 1
-            if gain - table[anchor, loose] > best:
+            largest = max(largest, abs(table[joined, freed]), abs(promise))
+            if gain - table[anchor, loose] > max(best, SLIGHT * largest):
                 best, kept = gain - table[anchor, loose], made
         for move in range(made - 1, kept - 1, -1):
             _exchange(order, place, anchor, moves[move, 1], moves[move, 0], moves[move, 2])
@@ -146,7 +150,7 @@ def _tour(distances: Floats, nodes: Ints, kicks: int) -> Ints:
             nearest = other if line[order[other]] < line[order[nearest]] else nearest
         order[at], order[nearest] = order[nearest], order[at]
     near, place, awake = _neighbours(table, min(NEIGHBOURS, n - 1)), np.argsort(order), order >= 0
-    least = 1e-11 * distances[nodes[0]][nodes].max() + 1e-300
+    least = SLIGHT * np.sort(distances[nodes[0]][nodes])[n // 2] + 1e-300
     _descend(table, near, order, place, awake, least)
     trial, random, reach = order.copy(), 1, min(KICK_REACH, (n - 2) // 2)
     for _ in range(kicks):

@@ -7,7 +7,11 @@ import numpy as np
 from probegap.engine import clock
 from probegap.engine.kernels import kernel
 from probegap.model.arrays import Floats, Ints
+from probegap.model.errors import Skipped
 from probegap.optimize.integer import as_whole, solve_cp_sat
+from probegap.optimize.precision import CERTIFIED
+
+STEPS = 2.0**40  # The longest edge, as CP-SAT sees it.
 
 # Maps the distance table and rows of nodes to an order of each row.
 Tours = Callable[[Floats, Ints], Ints]
@@ -18,10 +22,43 @@ def one_by_one(tour: Callable[[Floats], list[int]]) -> Tours:
 
 
 def with_cp_sat(distances: Floats) -> list[int]:
+    """No best tour has an edge longer than a known tour, so such edges are capped before scaling.
+
+    Rounding then moves each edge by at most half a step. We solve again, under the new tour's cap,
+    until that cannot add up to a share of the length that matters.
+    """
+    n = len(distances)
+
+    def length_of(order: list[int]) -> float:
+        return float(distances[order, np.roll(order, 1)].sum())
+
+    order: list[int] = two_opt(distances, np.arange(n)[None])[0].tolist()
+    while known := length_of(order):
+        capped = np.minimum(distances, 2 * known)
+        order = _shortest_circuit(_without_offsets(as_whole(capped, STEPS)))
+        error = n * capped.max() / STEPS
+        if length_of(order) > known + error:
+            raise Skipped("CP-SAT's shortest tour is longer than a known one")
+        if error <= CERTIFIED * length_of(order):
+            break
+        if length_of(order) >= known:
+            raise Skipped("the tour has too many edges for CP-SAT's precision")
+    return order
+
+
+def _without_offsets(lengths: Ints) -> Ints:
+    """Every tour leaves and enters each node once. Large shared parts only slow CP-SAT down."""
+    reduced, others = lengths.copy(), ~np.eye(len(lengths), dtype=bool)
+    for axis in (0, 1):
+        reduced -= others * reduced.min(axis, keepdims=True, initial=lengths.max(), where=others)
+    return reduced if 100 * reduced.max() < lengths.max() else lengths
+
+
+def _shortest_circuit(lengths: Ints) -> list[int]:
     with clock.paused():
         from ortools.sat.python import cp_model
 
-    model, lengths = cp_model.CpModel(), as_whole(distances, 2.0**40)
+    model = cp_model.CpModel()
     pairs = [(a, b) for a in range(len(lengths)) for b in range(len(lengths)) if a != b]
     arcs = [(a, b, model.new_bool_var("")) for a, b in pairs]
     model.add_circuit(arcs)

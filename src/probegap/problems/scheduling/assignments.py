@@ -8,7 +8,9 @@ from probegap.engine import clock
 from probegap.engine.kernels import kernel
 from probegap.engine.outcomes import Outcomes, product, strides_of
 from probegap.model.arrays import Floats, Ints, States
+from probegap.model.errors import Skipped
 from probegap.optimize.integer import as_whole, solve_cp_sat
+from probegap.optimize.precision import CERTIFIED
 
 
 @cache
@@ -38,7 +40,10 @@ def whole_table(lengths: Floats, outcomes: Outcomes, machines: int) -> Floats:
 
 
 def with_cp_sat(known: Floats, machines: int) -> tuple[Floats, Ints]:
-    """The least largest load, and its assignment, for each row of known lengths."""
+    """The least largest load, and its assignment, for each row of known lengths.
+
+    The optimum is at least the longest job, so rounding the lengths to 13 digits cannot matter.
+    """
     with clock.paused():
         from ortools.sat.python import cp_model
 
@@ -55,7 +60,11 @@ def with_cp_sat(known: Floats, machines: int) -> tuple[Floats, Ints]:
         model.minimize(load)
         solver = solve_cp_sat(model, effort=2.0)
         machine_of[row] = np.argmax([[solver.value(c) for c in choices] for choices in on], axis=1)
-    return largest_loads(known, machine_of, machines), machine_of
+    loads = largest_loads(known, machine_of, machines)
+    longest_first = balanced(known, 0 * known, 0.0, machines)
+    if (loads * (1 - CERTIFIED) > largest_loads(known, longest_first, machines)).any():
+        raise Skipped("CP-SAT's best assignment is worse than a known one")
+    return loads, machine_of
 
 
 @kernel
