@@ -14,6 +14,7 @@ from probegap.engine.soft_budget import soft_optimum
 from probegap.engine.space import Space
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.optimize.capacity_price import capacity_price_bound
+from probegap.optimize.precision import ROUNDOFF, lowered
 from probegap.problems.abilities import Abilities
 from probegap.problems.built_in import SELECTION, BuiltIn
 from probegap.problems.element.best_so_far import BestSoFar
@@ -142,7 +143,11 @@ class _Element(BuiltIn):
     def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
         # Letting the best mean stay on offer even after its item is probed can only help.
         search = Weitzman(self.outcomes, self.rewards, float(self._best_of_set.unprobed.max()))
-        reward = sum(t.chance * t.point.reward for t in soft_optimum(search.solve, budget))
+        draws = soft_optimum(search.solve, budget)
+        # The rule takes the fees off and adds them back, and they may dwarf a least value.
+        fees = abs(search.floor) + max(t.price * t.point.spend for t in draws)
+        doubt = ROUNDOFF * (self.n + 10) * fees
+        reward = -lowered(-sum(t.chance * t.point.reward for t in draws), doubt)
         yield "Weitzman's rule with the best mean always on offer", self.sign * reward
 
         # Measured from the lowest reward, picking one item is a knapsack with room for one.
