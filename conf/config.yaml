@@ -58,5 +58,9 @@ plan: null  # A saved plan, for task=advise.
 solver: null
 against: null
 
+# For task=search over kinds of identical items. docs/records.md explains these.
+kinds: null
+combinations: null
+
 # For task=claims.
 claim: null

@@ -22,7 +22,8 @@ if TYPE_CHECKING:
     from probegap.report.frontier_plot import plot_frontier
     from probegap.report.gap_plots import plot_gap, plot_spread
     from probegap.report.latex import to_latex
-    from probegap.report.paper_plots import plot_claims, plot_records
+    from probegap.report.paper_plots import plot_claims
+    from probegap.report.records_plot import plot_records
     from probegap.report.value_plots import plot_ladder, plot_rounds
     from probegap.solvers.case import Case
     from probegap.solvers.registry import register_solver
@@ -54,7 +55,8 @@ _HOMES = {
     "report.gap_plots": ("plot_gap", "plot_spread"),
     "report.value_plots": ("plot_ladder", "plot_rounds"),
     "report.latex": ("to_latex",),
-    "report.paper_plots": ("plot_claims", "plot_records"),
+    "report.paper_plots": ("plot_claims",),
+    "report.records_plot": ("plot_records",),
     "solvers.registry": ("register_solver",),
     "solvers.result": ("Result",),
     "solvers.case": ("Case",),

@@ -23,7 +23,20 @@ def count_sets(costs: Floats, copies: Ints, weights: Floats | Ints, budget: floa
         return 0.0
     order = np.argsort(costs, kind="stable")
     limit = min(with_slack(with_slack(budget)), 2 * float(costs @ copies))
+    if copies.max() > 1 and 0 < costs.min() == costs.max() and (weights == 1).all():
+        return _count_by_size(copies, int(min(copies.sum(), limit / costs[0])))
     return _count(costs[order], copies[order], np.asarray(weights, dtype=float)[order], limit)
+
+
+def _count_by_size(copies: Ints, largest: int) -> float:
+    """At equal costs only a set's size matters, which keeps thousands of copies quick to count."""
+    ways = np.append(1.0, np.zeros(largest))
+    for most in copies:
+        ways = np.cumsum(ways)
+        ways[most + 1 :] -= ways[: -most - 1].copy()
+        if ways.sum() > HOPELESS:
+            return math.inf
+    return float(ways.sum())
 
 
 class AffordableSets:

@@ -98,7 +98,9 @@ class Counts(Space):
         ends = np.cumsum([len(group) for group in self.groups])
 
         def fill(span: tuple[int, int]) -> None:
-            states = _expand(span[0], span[1], seen, starts, strides, items, ends, self.counts)
+            states = expand_tallies(
+                span[0], span[1], seen, starts, strides, items, ends, self.counts
+            )
             stop[span[0] : span[1]] = self.objective.rewards(states)
 
         for_each(fill, spans(len(stop), self.objective.seconds, self.batch))
@@ -172,7 +174,7 @@ def _chances(after: Ints, probs: Floats, count: int) -> Floats:
 
 
 @kernel
-def _expand(
+def expand_tallies(
     first: int, end: int, seen: States, starts: Ints, strides: Ints, items: Ints, ends: Ints,
     counts: Ints,
 ) -> States:  # fmt: skip

@@ -37,7 +37,7 @@ class RewardAndSpend:
 
 @dataclass(frozen=True)
 class SetValues:
-    """Sets that include a best one at every cost within the budget."""
+    """Sets that include a best one within the budget, and at every cost if it covers all items."""
 
     costs: Floats
     rewards: Floats

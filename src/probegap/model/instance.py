@@ -141,8 +141,11 @@ class Instance:
     def identical_items(self) -> list[Ints]:
         """The positions of the items, grouped by cost, distribution and keys."""
         found: dict[object, list[int]] = {}
+        keys, contents = None, ""
         for index, item in enumerate(self.items):
-            same = (item.cost, item.values.tobytes(), item.probs.tobytes(), contents_of(item.keys))
+            if item.keys is not keys:  # Copies share theirs.
+                keys, contents = item.keys, contents_of(item.keys)
+            same = (item.cost, item.values.tobytes(), item.probs.tobytes(), contents)
             found.setdefault(same, []).append(index)
         return [np.array(group) for group in found.values()]
 

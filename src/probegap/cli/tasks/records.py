@@ -13,7 +13,15 @@ from probegap.io.results import to_csv
 from probegap.model.errors import InputError, located
 from probegap.runner.folder import Folder, holding
 from probegap.study.search.genome import Goal
-from probegap.study.search.records import COLUMNS, TABLES, Record, certified, families, table_of
+from probegap.study.search.records import (
+    COLUMNS,
+    LATER_COLUMNS,
+    TABLES,
+    Record,
+    certified,
+    families,
+    table_of,
+)
 
 PAGES = ("records.html", "figures/records.png", "figures/records.pdf")
 
@@ -24,8 +32,14 @@ def read_table(folder: Folder, name: str) -> list[dict[str, Any]]:
         return []
     with located(file):
         try:
-            text = dict.fromkeys(("variant", "family", "certificate"), str)
-            table = pd.read_csv(io.BytesIO(file.read_bytes()), dtype=text, keep_default_na=False)
+            text = dict.fromkeys(("variant", "family", "certificate", *LATER_COLUMNS), str)
+            table = pd.read_csv(
+                io.BytesIO(file.read_bytes()),
+                dtype=text,
+                keep_default_na=False,
+                float_precision="round_trip",
+            )
+            table = table.assign(**{name: "" for name in LATER_COLUMNS if name not in table})
             return list(table[list(COLUMNS)].to_dict("records"))
         except (ValueError, KeyError):
             raise InputError("not a table of records") from None
@@ -46,7 +60,7 @@ def keep_if_better(folder: Folder, record: Record) -> dict[str, Any]:
 
 
 def draw(folder: Folder, command: str) -> None:
-    from probegap.report.paper_pages import records_page
+    from probegap.report.records_page import records_page
 
     tables = {name: pd.DataFrame(read_table(folder, name), columns=COLUMNS) for name in TABLES}
     if any(len(table) for table in tables.values()):
@@ -70,7 +84,8 @@ def run(request: Request) -> int:
             with located(row["file"]):
                 again = certified(load(folder.path / row["file"]), goal)
             checked += 1
-            if (again.certificate, again.gap) != (row["certificate"], row["gap"]):
+            stored = (row["certificate"], row["certificate_high"], row["gap"])
+            if (again.certificate, again.certificate_high, again.gap) != stored:
                 wrong += 1
                 print(f"{row['file']}: the gap is {again.gap}, not {row['gap']}", file=sys.stderr)
         draw(folder, request.command)

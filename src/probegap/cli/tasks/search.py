@@ -4,8 +4,9 @@ import hashlib
 import json
 import threading
 import time
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, replace
+from functools import partial
 from typing import Any
 
 from probegap.cli.config.request import Request
@@ -13,6 +14,8 @@ from probegap.cli.config.stored import store_config
 from probegap.cli.config.sweep import Point
 from probegap.cli.tasks import records
 from probegap.io.instances import load
+from probegap.model import limits
+from probegap.model.copies import COPIES
 from probegap.model.errors import BrokenPromise, InputError, Skipped
 from probegap.model.keys import non_negative, one_of, positive, whole
 from probegap.model.seeds import stream
@@ -23,34 +26,67 @@ from probegap.runner.parallel import results_of
 from probegap.runner.progress import progress_bar
 from probegap.runner.signals import stop_on_signals
 from probegap.solvers import solver_named
-from probegap.study.search import climb
+from probegap.study.search import climb, kinds_climb
 from probegap.study.search.genome import Data, Genome, Goal, random_shape
-from probegap.study.search.records import TABLES, best_record, stem_of, table_of, variant_of
+from probegap.study.search.kinds import KindsGoal, gap_of_shape, shape_of
+from probegap.study.search.known_shapes import known_shapes
+from probegap.study.search.records import (
+    LARGEST_N,
+    TABLES,
+    best_record,
+    stem_of,
+    table_of,
+    variant_of,
+)
 
 DEFAULT_SECONDS = 60.0
-LARGEST_N = 12
+MOST_KINDS = 8
 _OWN_KEYS = ("n", "outcomes", "costs")
 _OWN_SECOND_STAGE = ("greedy_paper", "lp_rounding_paper", "lp_rounding_2k", "dgv")
 
 
+def _over_kinds(goal: Goal, point: Point) -> KindsGoal:
+    if goal.solver != "best_set" or goal.against == "best_set" or not goal.unit_costs:
+        raise InputError("kinds= searches best_set against an adaptive optimum, at unit costs")
+    if goal.budget < 1:
+        raise InputError("with kinds=, budget is the most probes, so it must be at least 1")
+    problem = PROBLEMS[goal.problem]
+    if not problem.symmetric or COPIES in problem.item_keys:
+        raise InputError(f"kinds= needs a symmetric problem that has no item key {COPIES}")
+    most = point["combinations"]
+    return KindsGoal(
+        **asdict(replace(goal, budget=float(min(int(goal.budget), goal.n)))),
+        kinds=whole(1, MOST_KINDS)(point["kinds"], "kinds"),
+        combinations=None if most is None else whole(3)(most, "combinations"),
+    )
+
+
 def _goal(point: Point) -> Goal:
-    given = point.parameters
-    for key in ("problem", "n", "budget"):
+    given, over_kinds = point.parameters, point["kinds"] is not None
+    if point["combinations"] is not None and not over_kinds:
+        raise InputError("combinations limits a search over kinds; add kinds=2, for example")
+    for key in ("problem", "n") if over_kinds else ("problem", "n", "budget"):
         if given.get(key, point.settings.get(key)) is None:
             raise InputError(f"task=search needs {key}=, as in problem=max_element n=4 budget=2")
     kind, solver = PROBLEMS[point["problem"]], solver_named(point["solver"] or "best_set")
     against = point["against"] or ("adaptive_hard" if solver.name == "best_set" else "best_set")
+    n = whole(2, limits.ITEMS)(given["n"], "n")
+    if n > LARGEST_N and not over_kinds:
+        raise InputError(
+            f"n must be a whole number from 2 to {LARGEST_N}, not {n}, unless you add kinds="
+        )
     goal = Goal(
         kind.name,
-        whole(2, LARGEST_N)(given["n"], "n"),
-        non_negative(point["budget"], "budget"),
+        n,
+        non_negative(n if point["budget"] is None else point["budget"], "budget"),
         solver.name,
         one_of("adaptive_hard", "adaptive_soft", "best_set")(against, "against"),
         whole(2, 6)(given.get("outcomes", 3), "outcomes"),
         one_of("unit", "random")(given.get("costs", "unit"), "costs") == "unit",
         {key: kind.keys[key].read(given[key], key) for key in sorted(given) if key in kind.keys},
     )
-    genome = Genome(random_shape(goal, stream(0, "check")), goal)
+    small = replace(goal, n=min(n, 3)) if over_kinds else goal
+    genome = Genome(random_shape(small, stream(0, "check")), small)
     instance = build(genome.instance(genome.start()).to_dict())
     if solver.spending == "bound" or solver.name in _OWN_SECOND_STAGE:
         raise InputError(f"{solver.name} has no certificate; search a solver that picks probes")
@@ -60,7 +96,7 @@ def _goal(point: Point) -> Goal:
         climb.gap_of(instance, goal)
     except (Skipped, BrokenPromise) as reason:
         raise InputError(f"cannot search {goal.solver} on {goal.problem}: {reason}") from reason
-    return goal
+    return _over_kinds(goal, point) if over_kinds else goal
 
 
 def _smaller_records(folder: Folder, goal: Goal) -> list[Data]:
@@ -83,6 +119,30 @@ def _smaller_records(folder: Folder, goal: Goal) -> list[Data]:
     return [data for _, data in sorted(found, key=lambda pair: pair[0], reverse=True)[:4]]
 
 
+def _shapes_to_start_from(folder: Folder, goal: KindsGoal, seed: int) -> list[Data]:
+    """The known shapes, and this problem's best stored records against each optimum."""
+    rows = [
+        row
+        for row in sorted(records.read_table(folder, TABLES[0]), key=lambda row: -row["gap"])
+        if (row["problem"], row["variant"]) == (goal.problem, variant_of(goal))
+    ]
+    alike = [row for row in rows if row["against"] == goal.against]
+    chosen = alike[:3] + [row for row in rows if row not in alike][:1]
+    stored = [shape_of(load(folder.path / row["file"]), row["budget"]) for row in chosen]
+    return [
+        *known_shapes(goal, stream(seed, "known shapes")),
+        *(
+            kinds_climb.adopted(shape, goal)
+            for shape in stored
+            if max(len(item["values"]) for item in shape["items"]) <= goal.outcomes
+        ),
+    ]
+
+
+def _gap_of_data(data: Data, goal: Goal) -> float:
+    return climb.gap_of(build(data), goal)
+
+
 def _search(
     request: Request, folder: Folder, goal: Goal, point: Point, stop: threading.Event
 ) -> climb.Progress:
@@ -95,19 +155,27 @@ def _search(
         / "search"
         / f"{hashlib.sha256(repr((goal, seed)).encode()).hexdigest()[:32]}.json"
     )
+    attempt: Callable[..., tuple[float, Data]]
+    if isinstance(goal, KindsGoal):
+        attempt, gap_of = kinds_climb.attempt, partial(gap_of_shape, goal=goal)
+        smaller = entrants = _shapes_to_start_from(folder, goal, seed)
+    else:
+        attempt, gap_of = climb.attempt, partial(_gap_of_data, goal=goal)
+        smaller = _smaller_records(folder, goal)
+        entrants = [  # A record for another goal at this size already counts for this one.
+            data
+            for data in smaller
+            if len(data["items"]) == goal.n and all(i["cost"] <= goal.budget for i in data["items"])
+        ]
     try:
         stored = json.loads(file.read_bytes())
         # Measured again, in case the code has changed since.
-        progress = climb.Progress(
-            stored["attempts"], [(climb.gap_of(build(d), goal), d) for _, d in stored["elites"]]
-        )
+        progress = climb.Progress(stored["attempts"], [(gap_of(d), d) for _, d in stored["elites"]])
     except (OSError, ValueError, KeyError):
         progress = climb.Progress()
-    smaller, start = _smaller_records(folder, goal), time.monotonic()
-
-    for data in smaller:  # A record for another goal at this size already counts for this one.
-        if len(data["items"]) == goal.n and all(i["cost"] <= goal.budget for i in data["items"]):
-            progress.add((climb.gap_of(build(data), goal), data))
+    for data in entrants:
+        progress.add((gap_of(data), data))
+    start = time.monotonic()
 
     def attempts() -> Iterator[Any]:
         number = progress.attempts
@@ -120,7 +188,7 @@ def _search(
 
     with progress_bar(round(seconds), 0, "s", stem_of(goal)) as bar:
         try:
-            for found in results_of(climb.attempt, attempts(), request.workers, in_order=False):
+            for found in results_of(attempt, attempts(), request.workers, in_order=False):
                 progress.add(found)
                 write_atomically(file, json.dumps(asdict(progress)).encode(), folder.own)
                 bar.set_postfix_str(
@@ -135,7 +203,15 @@ def _search(
 
 def run(request: Request) -> int:
     request.accept_only(
-        "problem", "budget", "solver", "against", "seed", "time_limit", *request.parameters
+        "problem",
+        "budget",
+        "solver",
+        "against",
+        "seed",
+        "time_limit",
+        "kinds",
+        "combinations",
+        *request.parameters,
     )
     goals = [(_goal(point), point) for point in request.points()]
     for key in request.parameters - {*_OWN_KEYS, *(key for goal, _ in goals for key in goal.keys)}:
@@ -155,8 +231,11 @@ def run(request: Request) -> int:
                         if row["certificate"]
                         else "not certified: no rational stop value"
                     )
+                    size = f"with {row['n']} items at budget {row['budget']:g} " * bool(
+                        row["kinds"]
+                    )
                     print(
-                        f"{goal.solver} against {goal.against}: gap {row['gap']:.6g} "
+                        f"{goal.solver} against {goal.against}: gap {row['gap']:.6g} {size}"
                         f"({proof}), in {folder.path / row['file']}"
                     )
                 else:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from probegap.engine import cost
+from probegap.engine.capped import CappedCounts
 from probegap.engine.kernels import kernel
 from probegap.engine.maximum import Maximum
 from probegap.engine.scenarios import Groups
@@ -125,6 +126,10 @@ class _Element(BuiltIn):
         spaces: list[Space] = [self._best_so_far()]
         if self.probed_only:
             spaces.append(Weitzman(self.outcomes, self.rewards, 0.0))
+        if len(self.groups) < self.n:
+            real = np.arange(self.rewards.shape[1]) <= self.outcomes.counts[:, None]
+            caps = 1.0 * (self.rewards > self.rewards[real].min())
+            spaces.append(CappedCounts(self.outcomes, self.objective(), self.groups, caps))
         return spaces
 
     @cached_property

@@ -11,7 +11,9 @@ from typing import Any
 import numpy as np
 
 from probegap.engine import cost
+from probegap.engine.capped import CappedCounts
 from probegap.engine.outcomes import with_slack
+from probegap.engine.space import Space
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.instance import Instance
 from probegap.model.keys import Key, flag, non_negative
@@ -100,6 +102,16 @@ class Packing(BuiltIn):
 
         cut_short = f"the best packing among the first {QUICK_NODES:,} branches"
         return [stage(True), stage(False, cut_short)]
+
+    def capped_spaces(self) -> list[Space]:
+        """A packing holds only as many copies of an offer as fit, and perhaps part of one more."""
+        if len(self.groups) == self.n:
+            return []
+        profits, sizes = self.offers
+        room, fitting = with_slack(with_slack(self.capacity)), np.full(sizes.shape, np.inf)
+        np.divide(room, sizes, out=fitting, where=sizes * self.n > room)
+        caps = np.where(profits > 0, np.floor(fitting) + self.fractional, 0.0)
+        return [CappedCounts(self.outcomes, self.objective(), self.groups, caps)]
 
     def packed_items(self, state: States, prove: bool = True) -> list[str] | dict[str, float]:
         shares = self.pack(state[None, :], prove)[1][0]

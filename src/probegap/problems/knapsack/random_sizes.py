@@ -16,6 +16,7 @@ import numpy as np
 
 from probegap.engine import cost
 from probegap.engine.outcomes import STOP, with_slack
+from probegap.engine.space import Space
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.errors import InputError
 from probegap.model.instance import Instance
@@ -27,6 +28,7 @@ from probegap.problems.knapsack.along_order import AlongOrder
 from probegap.problems.knapsack.by_density import GRID, ByDensity
 from probegap.problems.knapsack.joint_hindsight import joint_hindsight
 from probegap.problems.knapsack.marginal import fractional_gains
+from probegap.problems.knapsack.one_fits import OneFits, at_most_one_fits
 from probegap.problems.knapsack.packing import GREEDY_VARIANT, Packing
 from probegap.problems.knapsack.placing import Placing
 from probegap.problems.probe_gains import ProbeGains
@@ -75,6 +77,16 @@ class KnapsackSizes(Packing):
         return Placing(self.outcomes, self.values[:, :-1], self.profits, self.capacity, self.groups)
 
     @cached_property
+    def _one_fits(self) -> OneFits | None:
+        """One choice serves all budgets, so that a policy moves as its value was computed."""
+        if len(self.groups) == self.n or not at_most_one_fits(self.values[:, 0], self.capacity):
+            return None
+        sizes = self.values[:, :-1]
+        simpler = OneFits(self.outcomes, sizes, self.profits, self.capacity, self.groups)
+        own, general = (space.work("soft", math.inf) for space in (simpler.space, self.placing))
+        return simpler if own.seconds <= general.seconds else None
+
+    @cached_property
     def _by_mean_density(self) -> ByDensity:
         return ByDensity(self.outcomes, self.profits, self.offers, self.capacity)
 
@@ -83,8 +95,11 @@ class KnapsackSizes(Packing):
             greedy_variant=GREEDY_VARIANT, probe_gains=self.probe_gains, hindsight=self.hindsight
         )
         if self.probed_only:
-            return replace(shared, joint_stages=self.stages_at_means)
-        return replace(shared, spaces=lambda: [self.placing], interleaving=self)
+            return replace(shared, spaces=self.capped_spaces, joint_stages=self.stages_at_means)
+        return replace(shared, spaces=self._joint_spaces, interleaving=self)
+
+    def _joint_spaces(self) -> list[Space]:
+        return [self._one_fits.space if self._one_fits else self.placing]
 
     def probe_gains(self) -> ProbeGains:
         if self.probed_only:
@@ -152,6 +167,10 @@ class KnapsackSizes(Packing):
         self, state: States, placed: Mapping[int, float], price: float, budget: float | None
     ) -> tuple[str, int] | None:
         if self._room_after(placed) < 0:
+            return None
+        if self._one_fits and not placed:
+            return self._one_fits.first_move(state, price, budget)
+        if self._one_fits and self._room_after(placed) < self.values[:, 0].min():
             return None
         gone = np.isin(np.arange(self.n), list(placed))
         status = np.where(gone, self.outcomes.counts + 1, state).astype(np.int32)

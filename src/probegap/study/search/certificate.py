@@ -3,9 +3,11 @@
 The optima are recomputed from nothing. For a heuristic, only its moves come from the fast engine.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -21,8 +23,9 @@ from probegap.study.rows import case_of
 from probegap.study.search.rational_stops import STOPS, Rational, RationalInstance, State, rational
 from probegap.study.settings import Settings
 
-# Where things stand: the state, the placed items, and the room left.
-Position = tuple[State, frozenset[int], Rational]
+PLACED = -1  # The digit of an item that is in the knapsack.
+# Where things stand: the state, and the room left.
+Position = tuple[State, Rational]
 # A move's probing cost, and each way it can end: its chance, its profit, and the new position.
 Move = tuple[Rational, list[tuple[Rational, Rational, Position]]]
 
@@ -36,25 +39,35 @@ class Certifier:
         self.joint = instance.problem == "knapsack_sizes" and instance.keys["selection"] == "any"
         self.profits = self.model.column("profit") if self.joint else []
         room = rational(instance.keys["capacity"]) if self.joint else mpq(0)
-        self.start: Position = ((None,) * instance.n, frozenset(), room)
+        self.start: Position = ((None,) * instance.n, room)
+        self.shared_kinds = [kind for kind in self.model.kinds if len(kind) > 1]
         self.stop = cache(STOPS[instance.problem](self.model))
         self.moves = cache(lambda position: list(self._moves(position)))
         self.within: Callable[[Position, Rational], Rational] = cache(self._within)
 
+    def _ordered(self, state: State) -> State:
+        """Identical items can swap their digits, so one order stands for all: the unprobed last."""
+        digits = list(state)
+        for kind in self.shared_kinds:
+            seen = sorted(digit for item in kind if (digit := state[item]) is not None)
+            for item, digit in zip_longest(kind, seen):
+                digits[item] = digit
+        return tuple(digits)
+
+    def _after(self, state: State, item: int) -> list[tuple[State, Rational]]:
+        return [(self._ordered(after), p) for after, p in self.model.after(state, item)]
+
     def _moves(self, position: Position) -> Iterator[Move]:
-        (state, placed, room), model = position, self.model
-        for item in range(model.n):
-            if item in placed:
-                continue
-            if state[item] is None:
-                ends = [(p, mpq(0), (after, placed, room)) for after, p in model.after(state, item)]
+        (state, room), model = position, self.model
+        distinct = {(model.first_alike[item], digit): item for item, digit in enumerate(state)}
+        for (_, digit), item in distinct.items():
+            if digit is None:
+                ends = [(p, mpq(0), (after, room)) for after, p in self._after(state, item)]
                 yield model.costs[item], ends
-            if self.joint:
-                digit, gone = state[item], (*state[:item], None, *state[item + 1 :])
-                law = list(zip(model.values[item], model.probs[item], strict=True))
-                law = law if digit is None else [(law[digit][0], mpq(1))]
-                profit, now_placed = self.profits[item], placed | {item}
-                yield None, [(p, profit, (gone, now_placed, room - v)) for v, p in law if v <= room]
+            if self.joint and digit != PLACED:
+                gone = self._ordered((*state[:item], PLACED, *state[item + 1 :]))
+                law, profit = model.law(item, digit), self.profits[item]
+                yield None, [(p, profit, (gone, room - v)) for v, p in law if v <= room]
 
     def _stopping(self, position: Position) -> Rational:
         return mpq(0) if self.joint else self.sign * self.stop(position[0])
@@ -97,20 +110,24 @@ class Certifier:
             low, high = (found, high) if found[1] <= budget else (low, found)
 
     def _no_more_probes(self, state: State) -> Rational:
-        return self.within((state, *self.start[1:]), mpq(-1))
+        return self.within((self._ordered(state), self.start[1]), mpq(-1))
 
     def best_set(self, budget: Rational) -> Rational:
-        def best(states: list[tuple[State, Rational]], first: int, left: Rational) -> Rational:
-            rewards = [sum(p * self._no_more_probes(state) for state, p in states)]
-            for item in range(first, self.model.n):
-                if self.model.costs[item] <= left:
-                    more = [
-                        (s, p * q) for state, p in states for s, q in self.model.after(state, item)
-                    ]
-                    rewards.append(best(more, item + 1, left - self.model.costs[item]))
+        kinds, costs = self.model.kinds, self.model.costs
+
+        def best(chances: dict[State, Rational], first: int, left: Rational) -> Rational:
+            rewards = [sum(p * self._no_more_probes(state) for state, p in chances.items())]
+            for at in range(first, len(kinds)):
+                item = kinds[at][-1]  # It is the last of its kind to be probed.
+                if costs[item] <= left and next(iter(chances))[item] is None:
+                    more = Counter[State]()
+                    for state, p in chances.items():
+                        for after, q in self._after(state, item):
+                            more[after] += p * q
+                    rewards.append(best(more, at, left - costs[item]))
             return max(rewards)
 
-        return best([(self.start[0], mpq(1))], 0, budget)
+        return best({self.start[0]: mpq(1)}, 0, budget)
 
     def heuristic(self, solver: str, budget: float) -> Rational:
         problem = problem_of(self.instance)

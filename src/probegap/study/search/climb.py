@@ -3,6 +3,7 @@
 import math
 import time
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,18 +12,20 @@ from probegap.engine.table import Table
 from probegap.evaluate.estimate import gap
 from probegap.evaluate.scorer import Scorer
 from probegap.model import machine
+from probegap.model.arrays import Floats
 from probegap.model.instance import Instance
 from probegap.model.seeds import stream
 from probegap.problems import problem_of
 from probegap.solvers import solver_named
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
-from probegap.study.search.genome import Data, Genome, Goal, mutated, random_shape
+from probegap.study.search.genome import Data, Genome, Goal, Rng, mutated, random_shape
 
 ELITES = 6
 SCREENED_SHAPES = 40
 LARGEST_GAP = 1e9
 SMALL_TABLE = 20_000
+LEAST_PROGRESS = 3e-4
 
 
 @dataclass
@@ -41,15 +44,17 @@ class Progress:
         ][:ELITES]
 
 
-def gap_of(instance: Instance, goal: Goal) -> float:
+def gap_of(instance: Instance, goal: Goal, seconds: float = 600.0) -> float:
+    """Raises Skipped if a solver is predicted to take longer than `seconds`."""
     problem = problem_of(instance)
     cache = CaseCache(problem)
     if (
         not problem.interleaved
+        and len(problem.groups) == problem.n
         and (table := Table(problem.outcomes, problem.objective())).size <= SMALL_TABLE
     ):
         cache.spaces = [table]  # Choosing among the spaces would take longer than solving.
-    scorer = Scorer(problem, evaluation="exact", seconds=600.0)
+    scorer = Scorer(problem, evaluation="exact", seconds=seconds)
     case = Case(cache, goal.budget, scorer, machine.memory_bytes() / machine.cores() / 2, "")
     value, optimum = (
         solver_named(name).run(case).estimate.value for name in (goal.solver, goal.against)
@@ -59,21 +64,41 @@ def gap_of(instance: Instance, goal: Goal) -> float:
     return found if found <= LARGEST_GAP else 0.0
 
 
+def evolved(
+    score: Callable[[Floats], float],
+    start: Floats,
+    step: float,
+    rng: Rng,
+    deadline: float,
+    least_progress: float = LEAST_PROGRESS,
+) -> tuple[float, Floats]:
+    """The best score and genes of one run of CMA-ES, which ends once its median stops rising."""
+    best, best_genes, history = 0.0, start, []
+    options = {"verbose": -9, "seed": math.nan, "randn": lambda *shape: rng.standard_normal(shape)}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # It warns of flat fitness, which is usual here.
+        import cma
+
+        strategy = cma.CMAEvolutionStrategy(np.append(start, [0.0, 0.0]), step, options)
+        while time.monotonic() < deadline:
+            genes = strategy.ask()
+            gaps = [score(np.asarray(g)) for g in genes]
+            strategy.tell(genes, [-found for found in gaps])
+            if max(gaps) > best:
+                best, best_genes = max(gaps), np.asarray(genes[int(np.argmax(gaps))])
+            history.append(float(np.median(gaps)))
+            if len(history) > 40:
+                earlier, lately = np.mean(history[-40:-25]), np.mean(history[-15:])
+                if lately <= earlier * (1 + least_progress):
+                    break
+    return best, best_genes
+
+
 def attempt(
     goal: Goal, seed: int, number: int, parents: list[Data], seconds: float
 ) -> tuple[float, Data]:
     """One run of CMA-ES, for at most about `seconds`."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # It warns of flat fitness, which is usual here.
-        return _attempt(
-            goal, stream(seed, "search", goal.n, number), parents, time.monotonic() + seconds
-        )
-
-
-def _attempt(
-    goal: Goal, rng: np.random.Generator, parents: list[Data], deadline: float
-) -> tuple[float, Data]:
-    import cma
+    rng, deadline = stream(seed, "search", goal.n, number), time.monotonic() + seconds
 
     def start(shape: Data) -> tuple[float, Genome]:
         genome = Genome(shape, goal)
@@ -93,17 +118,7 @@ def _attempt(
         while len(starts) < SCREENED_SHAPES and time.monotonic() < deadline:
             starts.append(start(random_shape(goal, rng)))
     best, genome = max(starts, key=lambda scored: scored[0])
-    best_genes = genome.start()
-    options = {"verbose": -9, "seed": math.nan, "randn": lambda *shape: rng.standard_normal(shape)}
-    strategy = cma.CMAEvolutionStrategy(np.append(best_genes, [0.0, 0.0]), step, options)
-    history = []
-    while time.monotonic() < deadline:
-        genes = strategy.ask()
-        gaps = [gap_of(genome.instance(np.asarray(g)), goal) for g in genes]
-        strategy.tell(genes, [-found for found in gaps])
-        if max(gaps) > best:
-            best, best_genes = max(gaps), np.asarray(genes[int(np.argmax(gaps))])
-        history.append(float(np.median(gaps)))
-        if len(history) > 40 and np.mean(history[-15:]) < np.mean(history[-40:-25]) * (1 + 3e-4):
-            break
-    return best, genome.instance(best_genes).to_dict()
+    found, genes = evolved(
+        lambda g: gap_of(genome.instance(g), goal), genome.start(), step, rng, deadline
+    )
+    return max(best, found), genome.instance(genes if found > best else genome.start()).to_dict()

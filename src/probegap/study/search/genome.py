@@ -6,7 +6,7 @@ mutations change it.
 
 import copy
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -18,8 +18,6 @@ from probegap.problems import PROBLEMS
 Data = dict[str, Any]
 Rng = np.random.Generator
 
-LARGEST_GENE = 9.0  # Numbers reach sinh(9), about 4,000.
-LEAST_CHANCE = 0.001
 COST_STEP = 0.05
 
 
@@ -35,6 +33,9 @@ class Goal:
     outcomes: int = 3
     unit_costs: bool = True
     keys: dict[str, Any] = field(default_factory=dict)
+
+    least_chance: ClassVar[float] = 0.001
+    largest_gene: ClassVar[float] = 9.0  # Numbers reach sinh(9), about 4,000.
 
 
 def distances_of(data: Data) -> list[list[float]]:
@@ -131,19 +132,20 @@ class Genome:
             amounts = [item[key] for key in self.numeric] + (
                 [] if self.on_points else item["values"]
             )
-            logs = np.log(np.maximum(np.array(item["probs"]) - LEAST_CHANCE, 1e-5))
+            least = self.goal.least_chance
+            logs = np.log(np.maximum(np.array(item["probs"]) - least, least / 100))
             cost = [] if self.goal.unit_costs else [4 * item["cost"] / self.goal.budget]
             genes += [np.arcsinh(amounts), logs[1:] - logs[0], np.array(cost)]
         return np.concatenate(genes)
 
     def instance(self, genes: Floats) -> Instance:
         """Valid by construction, so it skips the checks that a file goes through."""
-        amounts, at = np.sinh(np.clip(genes, 0, LARGEST_GENE)), len(self.pairs[0])
+        amounts, at = np.sinh(np.clip(genes, 0, self.goal.largest_gene)), len(self.pairs[0])
         weights, goal = np.exp(np.clip(genes, -30, 30)), self.goal
         keys = {
             key: value
             for key, value in self.shape.items()
-            if key not in ("problem", "items", "format")
+            if key not in ("problem", "items", "format", "budget")
         }
         if self.on_points:
             upper = np.zeros((len(keys["distances"]),) * 2)
@@ -158,7 +160,7 @@ class Genome:
             values = np.array(item["values"], float) if self.on_points else amounts[at : at + count]
             at += 0 if self.on_points else count
             probs = np.append(1.0, weights[at : at + count - 1])
-            probs = probs * ((1 - count * LEAST_CHANCE) / probs.sum()) + LEAST_CHANCE
+            probs = probs * ((1 - count * goal.least_chance) / probs.sum()) + goal.least_chance
             at += count - 1
             if not goal.unit_costs:
                 share = min(1.0, max(COST_STEP, round(genes[at] / 4 / COST_STEP) * COST_STEP))

@@ -5,9 +5,10 @@ or None, for each item.
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations, product
 from typing import Any
 
 from gmpy2 import mpq
@@ -16,11 +17,17 @@ from probegap.model.errors import InputError
 
 Rational = Any
 State = tuple[int | None, ...]
+Law = list[tuple[Rational, Rational]]  # Values with their chances.
 Stop = Callable[[State], Rational]
 
 
 def rational(number: float) -> Rational:
     return mpq(repr(number))
+
+
+def require_exact_sum(probs: list[Rational]) -> None:
+    if sum(probs) != 1:
+        raise InputError("a certificate needs probabilities that sum to exactly 1 as decimals")
 
 
 class RationalInstance:
@@ -30,9 +37,14 @@ class RationalInstance:
             [[rational(x) for x in item[key]] for item in data["items"]]
             for key in ("values", "probs")
         )
-        if any(sum(probs) != 1 for probs in self.probs):
-            raise InputError("a certificate needs probabilities that sum to exactly 1 as decimals")
+        for probs in self.probs:
+            require_exact_sum(probs)
         self.costs = self.column("cost")
+        alike: dict[str, list[int]] = {}
+        for index, item in enumerate(data["items"]):
+            alike.setdefault(repr(item | {"name": ""}), []).append(index)
+        self.kinds = list(alike.values())  # The positions of identical items.
+        self.first_alike = {index: kind[0] for kind in self.kinds for index in kind}
         self.means = [
             sum(map(mpq.__mul__, v, p)) for v, p in zip(self.values, self.probs, strict=True)
         ]
@@ -47,12 +59,16 @@ class RationalInstance:
         probed_only = self.data.get("selection") == "probed"
         return [i for i, digit in enumerate(state) if digit is not None or not probed_only]
 
+    def law(self, item: int, digit: int | None) -> Law:
+        whole = list(zip(self.values[item], self.probs[item], strict=True))
+        return whole if digit is None else [(self.values[item][digit], mpq(1))]
+
     def after(self, state: State, item: int) -> Iterator[tuple[State, Rational]]:
         for digit, chance in enumerate(self.probs[item]):
             yield (*state[:item], digit, *state[item + 1 :]), chance
 
 
-def _pack(offers: list[tuple[Rational, Rational]], room: Rational, fractional: bool) -> Rational:
+def packed(offers: list[tuple[Rational, Rational]], room: Rational, fractional: bool) -> Rational:
     offers = [(profit, size) for profit, size in offers if size <= room and profit]
     if fractional:
         total = mpq(0)
@@ -60,10 +76,22 @@ def _pack(offers: list[tuple[Rational, Rational]], room: Rational, fractional: b
             share = min(mpq(1), room / size) if size else 1
             total, room = total + share * profit, room - share * size
         return total
-    packings = [(mpq(0), mpq(0))]
-    for profit, size in offers:
-        packings += [(p + profit, s + size) for p, s in packings if s + size <= room]
-    return max(packings)[0]
+    best_at = {mpq(0): mpq(0)}  # By the room used.
+    for (profit, size), copies in Counter(offers).items():
+        for used, total in list(best_at.items()):
+            for taken in range(1, copies + 1):
+                if (now := used + taken * size) > room:
+                    break
+                best_at[now] = max(best_at.get(now, 0), total + taken * profit)
+    return max(best_at.values())
+
+
+def _largest(model: RationalInstance) -> Stop:
+    def stop(state: State) -> Rational:
+        known = model.known(state)
+        return max((known[i] for i in model.usable(state)), default=mpq(0))
+
+    return stop
 
 
 def _knapsack(model: RationalInstance) -> Stop:
@@ -73,7 +101,7 @@ def _knapsack(model: RationalInstance) -> Stop:
     def stop(state: State) -> Rational:
         known = model.known(state)
         profits, sizes = (fixed, known) if random_sizes else (known, fixed)
-        return _pack(
+        return packed(
             [(profits[i], sizes[i]) for i in model.usable(state)], room, data["fractional"]
         )
 
@@ -81,36 +109,52 @@ def _knapsack(model: RationalInstance) -> Stop:
 
 
 def _completion_time(model: RationalInstance) -> Stop:
-    w = model.column("weight")
+    weights = model.column("weight")
 
     def stop(state: State) -> Rational:
-        x, pairs = model.known(state), combinations(range(model.n), 2)
-        return sum(map(mpq.__mul__, w, x)) + sum(min(w[j] * x[i], w[i] * x[j]) for i, j in pairs)
+        jobs = Counter(zip(weights, model.known(state), strict=True)).items()
+        alike = sum(w * x * (count * (count + 1) // 2) for (w, x), count in jobs)
+        pairs = combinations(jobs, 2)
+        return alike + sum(a * b * min(w * y, v * x) for ((w, x), a), ((v, y), b) in pairs)
 
     return stop
 
 
 def _makespan(model: RationalInstance) -> Stop:
-    machines = range(model.data["machines"])
-    ways = [
-        w
-        for w in product(machines, repeat=model.n)
-        if all(m <= max(w[:i], default=-1) + 1 for i, m in enumerate(w))
-    ]
-    shares = [[[i for i in range(model.n) if way[i] == m] for m in set(way)] for way in ways]
+    """A job is the first item like it and its digit. A machine's share counts the jobs it gets."""
+    Share = tuple[tuple[tuple[int, int | None], int], ...]
 
     @cache
-    def largest_loads(state: State) -> list[Rational]:
-        if None not in state:
-            x = model.known(state)
-            return [max(sum(x[i] for i in jobs) for jobs in share) for share in shares]
-        parts = [
-            [p * load for load in largest_loads(s)]
-            for s, p in model.after(state, state.index(None))
-        ]
-        return [sum(loads) for loads in zip(*parts, strict=True)]
+    def load(share: Share) -> Law:
+        if not share:
+            return [(mpq(0), mpq(1))]
+        (job, count), sums = share[-1], Counter[Rational]()
+        rest = load((*share[:-1], (job, count - 1)) if count > 1 else share[:-1])
+        for (x, p), (y, q) in product(rest, model.law(*job)):
+            sums[x + y] += p * q
+        return list(sums.items())
 
-    return lambda state: min(largest_loads(state))
+    def ways(jobs: Share, machines: int) -> Iterator[list[Share]]:
+        """The first machine takes the first job, since machines are alike."""
+        if machines == 1 or not jobs:
+            yield [jobs]
+            return
+        for taken in product(*(range(at == 0, count + 1) for at, (_, count) in enumerate(jobs))):
+            own = tuple((job, t) for (job, _), t in zip(jobs, taken, strict=True) if t)
+            rest = tuple((job, c - t) for (job, c), t in zip(jobs, taken, strict=True) if c > t)
+            yield from ([own, *others] for others in ways(rest, machines - 1))
+
+    def largest_load(shares: list[Share]) -> Rational:
+        worlds = load(shares[0])
+        for share in shares[1:]:
+            worlds = [(max(x, y), p * q) for x, p in worlds for y, q in load(share)]
+        return sum(x * p for x, p in worlds)
+
+    def stop(state: State) -> Rational:
+        jobs = Counter((model.first_alike[item], digit) for item, digit in enumerate(state))
+        return min(map(largest_load, ways(tuple(jobs.items()), model.data["machines"])))
+
+    return stop
 
 
 def _covering(model: RationalInstance) -> Stop:
@@ -169,12 +213,24 @@ def _on_points(model: RationalInstance) -> Stop:
     scale = math.lcm(*(int(length.denominator) for row in exact for length in row))
     table = [[int(length * scale) for length in row] for row in exact]
     sites = sorted(set(data.get("sites", points)))
+    twin = {len(base) + item: len(base) + first for item, first in model.first_alike.items()}
 
     def stop(state: State) -> Rational:
         nodes = [
             len(base) + i if d is None else int(model.values[i][d]) for i, d in enumerate(state)
         ]
         return mpq(cost(tuple(sorted(nodes))), scale)
+
+    @cache
+    def path(start: int, between: tuple[int, ...], end: int) -> int:
+        """The shortest way through all of `between`. Of nodes that are alike, any may come next."""
+        if not between:
+            return table[start][end]
+        nexts = {twin.get(node, node): at for at, node in enumerate(between)}.values()
+        return min(
+            table[start][between[at]] + path(between[at], between[:at] + between[at + 1 :], end)
+            for at in nexts
+        )
 
     @cache
     def cost(nodes: tuple[int, ...]) -> int:
@@ -185,10 +241,7 @@ def _on_points(model: RationalInstance) -> Stop:
                 sum(min(table[node][c] for c in centres) for node in nodes) for centres in choices
             )
         if data["problem"] == "tsp":
-            tours = (
-                (nodes[0], *order) for order in permutations(nodes[1:]) if order[:1] <= order[-1:]
-            )
-            return min(sum(table[tour[i - 1]][tour[i]] for i in range(len(tour))) for tour in tours)
+            return path(nodes[0], nodes[1:], nodes[0])
         spare = [s for s in sites if s not in nodes] if data["problem"] == "steiner_tree" else []
         extras = (extra for size in range(len(spare) + 1) for extra in combinations(spare, size))
         return min(_span(table, nodes + extra) for extra in extras)
@@ -197,7 +250,7 @@ def _on_points(model: RationalInstance) -> Stop:
 
 
 STOPS: dict[str, Callable[[RationalInstance], Stop]] = {
-    "max_element": lambda m: lambda s: max((m.known(s)[i] for i in m.usable(s)), default=mpq(0)),
+    "max_element": _largest,
     "min_element": lambda m: lambda s: min(m.known(s)),
     "knapsack": _knapsack,
     "knapsack_sizes": _knapsack,

@@ -1,4 +1,4 @@
-"""Few outcomes and short numbers, at almost no loss of gap.
+"""Few items, few outcomes and short numbers, at almost no loss of gap.
 
 Short decimals make a record readable, give it exact rational probabilities, and break any find that
 leaned on a tolerance.
@@ -10,6 +10,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from probegap.model.copies import COPIES
 from probegap.model.metric import shortest_paths
 from probegap.study.search.genome import Data, distances_of
 
@@ -45,7 +46,7 @@ def _merged(item: Data, values: list[float]) -> Data:
         chances[value] = chances.get(value, 0.0) + chance
     return item | {
         "values": list(chances),
-        "probs": _completed([round(p, 7) for p in chances.values()]),
+        "probs": _completed([_short(p, FINE_DIGITS + 1) for p in chances.values()]),
     }
 
 
@@ -79,7 +80,7 @@ def _fewer_outcomes(item: Data) -> Iterator[Data]:
     for gone in np.argsort(item["probs"]) if len(item["probs"]) > 1 else []:
         values, probs = (item[key][:gone] + item[key][gone + 1 :] for key in ("values", "probs"))
         for heir in range(len(values)):
-            inherited = round(probs[heir] + item["probs"][gone], 7)
+            inherited = _short(probs[heir] + item["probs"][gone], FINE_DIGITS + 1)
             yield item | {
                 "values": values,
                 "probs": _completed([*probs[:heir], inherited, *probs[heir + 1 :]]),
@@ -93,9 +94,9 @@ def _shorter(item: Data, key: str, at: int | None, digits: int) -> Data:
     return item | {key: _completed(numbers) if key == "probs" else numbers}
 
 
-def simplified(found: Data, gap_of: Callable[[Data], float]) -> Data:
+def simplified(found: Data, gap_of: Callable[[Data], float], loss: float = ALLOWED_LOSS) -> Data:
     data = _finely_rounded(found)
-    bar = gap_of(data) * (1 - ALLOWED_LOSS)
+    bar = gap_of(data) * (1 - loss)
     if bar <= 1:  # With no gap to keep, everything would simplify to zero.
         return data
 
@@ -112,6 +113,16 @@ def simplified(found: Data, gap_of: Callable[[Data], float]) -> Data:
             data | {"items": [*data["items"][:index], item, *data["items"][index + 1 :]]}
         )
 
+    for index in reversed(range(len(data["items"]))):
+        items = data["items"]
+        if COPIES in items[index] and not accept(
+            data | {"items": items[:index] + items[index + 1 :]}
+        ):
+            step = items[index][COPIES] // 2
+            while step:
+                fewer = data["items"][index][COPIES] - step
+                if fewer < 1 or not accept_item(index, data["items"][index] | {COPIES: fewer}):
+                    step //= 2
     for index in range(len(data["items"])):
         while any(accept_item(index, item) for item in _fewer_outcomes(data["items"][index])):
             pass

@@ -1,0 +1,114 @@
+"""The figure of the records."""
+
+import math
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from probegap.report import style
+from probegap.report.paper_plots import _paired_bars
+
+# Upper bounds that cover the same two policies as a record does, by problem, variant and optimum.
+PROVEN = {
+    ("max_element", "selection=probed", "best_set", "adaptive_hard"): math.e / (math.e - 1),
+    ("max_element", "selection=probed", "best_set", "adaptive_soft"): 12,
+    ("max_element", "", "best_set", "adaptive_soft"): 13,
+    ("knapsack", "", "best_set", "adaptive_soft"): 25,
+    ("knapsack_sizes", "selection=probed", "best_set", "adaptive_soft"): 52,
+    ("knapsack_sizes", "", "best_set", "adaptive_soft"): 53,
+    ("completion_time", "", "lp_rounding", "adaptive_soft"): 8,
+    ("k_median", "", "lp_rounding", "adaptive_soft"): 29,
+    ("spanning_tree", "", "lp_rounding", "adaptive_soft"): 11,
+}
+
+
+def proven_bound(problem: str, variant: str, solver: str, against: str) -> float:
+    """A bound against the soft optimum holds against the hard one too."""
+    soft = PROVEN.get((problem, variant, solver, "adaptive_soft"), math.nan)
+    return (
+        math.nan if against == "best_set" else PROVEN.get((problem, variant, solver, against), soft)
+    )
+
+
+@style.styled
+def plot_records(records: pd.DataFrame) -> Figure:
+    """From tables of records: the largest gaps by size, and beside the proven bounds."""
+    rows = records.fillna({"variant": "", "family": ""})
+    rows = rows.assign(
+        name=(rows.problem + " " + rows.variant.str.removeprefix("selection=")).str.strip()
+    )
+    searched, families = rows[rows.family == ""], rows[rows.family.str.contains("scale=")]
+    by_size = list(searched[searched.solver == "best_set"].groupby("against"))
+    best = searched.groupby(
+        ["problem", "variant", "solver", "against", "name"], as_index=False
+    ).gap.max()
+    best["proven"] = [
+        proven_bound(*key)
+        for key in best[["problem", "variant", "solver", "against"]].itertuples(index=False)
+    ]
+    best = best[best.proven.notna() & ((best.against == "adaptive_soft") | (best.proven < 2))]
+    others = searched[searched.solver != "best_set"] if not by_size and best.empty else searched[:0]
+    by_size += list(others.groupby("against"))
+    figure, every_axes = style.panels(
+        len(by_size) + bool(len(best)) + bool(len(families)), 5.0, 3.7
+    )
+    names = sorted(searched.name.unique())
+    for axes, (against, own) in zip(every_axes, by_size, strict=False):
+        for name, part in own.groupby("name"):
+            largest, index = part.groupby("n").gap.max(), names.index(name)
+            axes.plot(
+                largest.index,
+                largest,
+                marker="osD^vPX<>hp"[index % 11],
+                color=style.PALETTE[index % 7],
+                linestyle="-" if index < 7 else "--",
+                label=style.text(name),
+            )
+        axes.set(
+            title=f"Records of {own.solver.iloc[0]} against {against}",
+            xlabel="Number of items n",
+            ylabel="Largest certified gap",
+        )
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    if by_size:
+        lines = {
+            line.get_label(): line
+            for axes in every_axes[: len(by_size)]
+            for line in axes.get_lines()
+        }
+        figure.legend(handles=list(lines.values()), loc="outside upper center", ncols=4)
+    if len(best):
+        axes = every_axes[len(by_size)]
+        labels = [
+            f"{row.name}\n{row.solver} / {row.against.removeprefix('adaptive_')}"
+            for row in best.itertuples()
+        ]
+        _paired_bars(axes, labels, list(best.proven), list(best.gap), "record")
+        axes.set(title="Like with like: proven (grey) and record (blue)", xlabel="Gap")
+    if len(families):
+        axes = every_axes[-1]
+        families = families.assign(scale=families.family.str.extract(r"scale=(\d+)")[0].astype(int))
+        for index, ((problem, against), own) in enumerate(
+            families[families.problem != "covering"].groupby(["problem", "against"])
+        ):
+            own, family = own.sort_values("scale"), own.family.iloc[0].split()[0]
+            axes.plot(
+                own.scale,
+                own.gap,
+                marker="osD"[index % 3],
+                color=style.PALETTE[index],
+                linestyle=["-", "--", ":"][index % 3],
+                label=f"{family} ({problem}, {against.removeprefix('adaptive_')})",
+            )
+        axes.set(
+            xscale="log",
+            yscale="log",
+            xlabel="The family's scale",
+            ylabel="Certified gap of best_set",
+            title="Families with no bound",
+        )
+        for axis in (axes.xaxis, axes.yaxis):
+            style.plain_log(axis, 1, 1e4)
+        axes.legend()
+    return figure
