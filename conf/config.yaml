@@ -61,6 +61,7 @@ against: null
 # For task=search over kinds of identical items. docs/records.md explains these.
 kinds: null
 combinations: null
+least_chance: null
 
 # For task=claims.
 claim: null

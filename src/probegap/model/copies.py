@@ -1,7 +1,6 @@
 """The item key `copies`: one entry of a file that stands for the items `a#1`, `a#2` and so on."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from probegap.model import limits
@@ -33,7 +32,8 @@ def expanded(entries: Sequence[tuple[Item, int | None]]) -> tuple[Item, ...]:
         if copies is None:
             items.append(item)
         else:
-            items += [replace(item, name=name_of_copy(item.name, k + 1)) for k in range(copies)]
+            shared = (item.cost, item.values, item.probs, item.keys)
+            items += [Item(name_of_copy(item.name, k + 1), *shared) for k in range(copies)]
     return tuple(items)
 
 

@@ -78,7 +78,7 @@ def _ask_for_insights(units: list[Unit], split: str) -> bool:
 
 
 def run(request: Request) -> int:
-    request.refuse("solver", "claim", "kinds", "combinations")
+    request.refuse("solver", "claim", "kinds", "combinations", "least_chance")
     planner = Planner(request)
     units = planner.units()
     against = request.single("against") and one_of(*OPTIMA)(request.single("against"), "against")

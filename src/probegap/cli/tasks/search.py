@@ -41,6 +41,8 @@ from probegap.study.search.records import (
 
 DEFAULT_SECONDS = 60.0
 MOST_KINDS = 8
+LEAST_CHANCES = (1e-8, 0.01)  # Below these, 1 less a chance has too many digits for a certificate.
+_KINDS_KEYS = ("combinations", "least_chance")
 _OWN_KEYS = ("n", "outcomes", "costs")
 _OWN_SECOND_STAGE = ("greedy_paper", "lp_rounding_paper", "lp_rounding_2k", "dgv")
 
@@ -53,18 +55,23 @@ def _over_kinds(goal: Goal, point: Point) -> KindsGoal:
     problem = PROBLEMS[goal.problem]
     if not problem.symmetric or COPIES in problem.item_keys:
         raise InputError(f"kinds= needs a symmetric problem that has no item key {COPIES}")
-    most = point["combinations"]
+    most, least = point["combinations"], point["least_chance"]
+    least = KindsGoal.least_chance if least is None else positive(least, "least_chance")
+    if not LEAST_CHANCES[0] <= least <= LEAST_CHANCES[1]:
+        raise InputError("least_chance must be from {:g} to {:g}".format(*LEAST_CHANCES))
     return KindsGoal(
         **asdict(replace(goal, budget=float(min(int(goal.budget), goal.n)))),
         kinds=whole(1, MOST_KINDS)(point["kinds"], "kinds"),
         combinations=None if most is None else whole(3)(most, "combinations"),
+        least_chance=least,
     )
 
 
 def _goal(point: Point) -> Goal:
     given, over_kinds = point.parameters, point["kinds"] is not None
-    if point["combinations"] is not None and not over_kinds:
-        raise InputError("combinations limits a search over kinds; add kinds=2, for example")
+    for key in _KINDS_KEYS:
+        if point[key] is not None and not over_kinds:
+            raise InputError(f"{key} limits a search over kinds; add kinds=2, for example")
     for key in ("problem", "n") if over_kinds else ("problem", "n", "budget"):
         if given.get(key, point.settings.get(key)) is None:
             raise InputError(f"task=search needs {key}=, as in problem=max_element n=4 budget=2")
@@ -119,7 +126,7 @@ def _smaller_records(folder: Folder, goal: Goal) -> list[Data]:
     return [data for _, data in sorted(found, key=lambda pair: pair[0], reverse=True)[:4]]
 
 
-def _shapes_to_start_from(folder: Folder, goal: KindsGoal, seed: int) -> list[Data]:
+def _shapes_to_start_from(folder: Folder, goal: KindsGoal) -> list[Data]:
     """The known shapes, and this problem's best stored records against each optimum."""
     rows = [
         row
@@ -130,7 +137,7 @@ def _shapes_to_start_from(folder: Folder, goal: KindsGoal, seed: int) -> list[Da
     chosen = alike[:3] + [row for row in rows if row not in alike][:1]
     stored = [shape_of(load(folder.path / row["file"]), row["budget"]) for row in chosen]
     return [
-        *known_shapes(goal, stream(seed, "known shapes")),
+        *known_shapes(goal),
         *(
             kinds_climb.adopted(shape, goal)
             for shape in stored
@@ -158,7 +165,7 @@ def _search(
     attempt: Callable[..., tuple[float, Data]]
     if isinstance(goal, KindsGoal):
         attempt, gap_of = kinds_climb.attempt, partial(gap_of_shape, goal=goal)
-        smaller = entrants = _shapes_to_start_from(folder, goal, seed)
+        smaller = entrants = _shapes_to_start_from(folder, goal)
     else:
         attempt, gap_of = climb.attempt, partial(_gap_of_data, goal=goal)
         smaller = _smaller_records(folder, goal)
@@ -202,17 +209,8 @@ def _search(
 
 
 def run(request: Request) -> int:
-    request.accept_only(
-        "problem",
-        "budget",
-        "solver",
-        "against",
-        "seed",
-        "time_limit",
-        "kinds",
-        "combinations",
-        *request.parameters,
-    )
+    shared = ("problem", "budget", "solver", "against", "seed", "time_limit")
+    request.accept_only(*shared, "kinds", *_KINDS_KEYS, *request.parameters)
     goals = [(_goal(point), point) for point in request.points()]
     for key in request.parameters - {*_OWN_KEYS, *(key for goal, _ in goals for key in goal.keys)}:
         raise InputError(f"{key} does not apply to task=search on this problem")

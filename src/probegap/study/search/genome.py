@@ -34,8 +34,11 @@ class Goal:
     unit_costs: bool = True
     keys: dict[str, Any] = field(default_factory=dict)
 
-    least_chance: ClassVar[float] = 0.001
     largest_gene: ClassVar[float] = 9.0  # Numbers reach sinh(9), about 4,000.
+
+    @property
+    def least_chance(self) -> float:
+        return 0.001
 
 
 def distances_of(data: Data) -> list[list[float]]:

@@ -28,9 +28,9 @@ class KindsGoal(Goal):
 
     kinds: int = 2
     combinations: int | None = None  # The largest product of (copies + 1) over the kinds.
+    least_chance: float = 1e-6
 
-    least_chance: ClassVar[float] = 1e-6
-    largest_gene: ClassVar[float] = 18.0  # Numbers reach about 30 million.
+    largest_gene: ClassVar[float] = 21.0  # Numbers reach about 700 million.
 
 
 def shape_of(instance: Instance, budget: float) -> Data:

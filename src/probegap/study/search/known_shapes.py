@@ -13,8 +13,9 @@ from functools import partial
 import numpy as np
 
 from probegap.model.copies import COPIES
+from probegap.model.seeds import stream
 from probegap.problems import PROBLEMS
-from probegap.study.search.genome import Data, Rng, random_shape
+from probegap.study.search.genome import Data, random_shape
 from probegap.study.search.kinds import KindsGoal, largest_allowed
 
 CAPACITY = 9
@@ -24,7 +25,7 @@ CAPACITY = 9
 class LongShot:
     worth: float  # For a jackpot, what the whole budget would bring on average.
     rate: float | None = None  # None for a jackpot.
-    supply: float = 1.0  # Its copies, as a multiple of the budget.
+    supply: int = 1  # Its copies, as a multiple of the budget.
     size: int = CAPACITY
 
 
@@ -42,49 +43,34 @@ HARD_SHAPES = (TWO_KINDS, THREE_KINDS, PAIR_OR_ONE)
 SOFT_SHAPES = tuple((LongShot(1.0, 1.0, supply),) for supply in (2, 4, 6, 7, 8, 10))
 
 
-def carried_over(shots: tuple[LongShot, ...], blank: Data, budget: int) -> Data:
-    """The long shots as a shape of the problem of `blank`, which lends them its other keys."""
-    shape, items, worths = blank | {"budget": float(budget)}, [], [0.0]
-    for shot, item in zip(shots, blank["items"], strict=True):
+def carried_over(shots: tuple[LongShot, ...], goal: KindsGoal, budget: int) -> Data:
+    """The long shots as a shape of the goal's problem. A random shape lends them other keys."""
+    shape = random_shape(replace(goal, n=len(shots)), stream(0, "known shapes"))
+    capacity, items, worths = goal.keys.get("capacity", float(CAPACITY)), [], [0.0]
+    for shot, item in zip(shots, shape["items"], strict=True):
         chance = -math.expm1(-shot.rate / budget) if shot.rate else 0.0
-        chance = min(max(chance, KindsGoal.least_chance), 1 - KindsGoal.least_chance)
+        chance = min(max(chance, goal.least_chance), 1 - goal.least_chance)
         worths.append(shot.worth if shot.rate else shot.worth / (budget * chance))
-        item = item | {"values": [0.0, worths[-1]], "probs": [1 - chance, chance]}
+        item |= {"values": [0.0, worths[-1]], "probs": [1 - chance, chance]}
+        size = shot.size * capacity / CAPACITY
         if "size" in item:
-            item["size"] = float(shot.size)
+            item["size"] = size
         if "profit" in item:  # The values are sizes, and a miss is too large to pack.
-            item |= {"profit": worths[-1], "values": [4.0 * CAPACITY, float(shot.size)]}
-        if PROBLEMS[blank["problem"]].on_points:  # The values are points on a line.
+            item |= {"profit": worths[-1], "values": [4 * capacity, size]}
+        if PROBLEMS[goal.problem].on_points:  # The values are points on a line.
             item["values"] = [0, len(worths) - 1]
-        # Where unprobed items count, a spare one keeps its kind on offer whatever is probed.
-        spare = (CAPACITY // shot.size) * (blank.get("selection") == "any")
-        items.append(item | {COPIES: math.ceil(shot.supply * budget) + spare})
+        # Where unprobed items count, spare ones keep their kind on offer whatever is probed.
+        spare = (CAPACITY // shot.size) * (shape.get("selection") == "any" and shot.supply == 1)
+        items.append(item | {COPIES: shot.supply * budget + spare})
     if "distances" in shape:
         shape["distances"] = np.abs(np.subtract.outer(worths, worths)).tolist()
     if "capacity" in shape:
-        shape["capacity"] = float(CAPACITY)
-    return shape | {"items": items}
+        shape["capacity"] = capacity
+    return shape | {"items": items, "budget": float(budget)}
 
 
-def known_shapes(goal: KindsGoal, rng: Rng) -> Iterator[Data]:
+def known_shapes(goal: KindsGoal) -> Iterator[Data]:
     """Each at the largest budget that the goal allows."""
-
-    def at_budget(shots: tuple[LongShot, ...], blank: Data, budget: int) -> Data:
-        return in_units_of(goal, carried_over(shots, blank, budget))
-
     for shots in HARD_SHAPES + SOFT_SHAPES * (goal.against == "adaptive_soft"):
         if len(shots) <= goal.kinds:
-            blank = random_shape(replace(goal, n=len(shots)), rng)
-            yield largest_allowed(partial(at_budget, shots, blank), goal)
-
-
-def in_units_of(goal: KindsGoal, shape: Data) -> Data:
-    """With the goal's own problem keys. If one is the capacity, the sizes follow it."""
-    scale, items = goal.keys.get("capacity", CAPACITY) / CAPACITY, []
-    for item in shape["items"]:
-        if "size" in item:
-            item = item | {"size": item["size"] * scale}
-        if "profit" in item:
-            item = item | {"values": [size * scale for size in item["values"]]}
-        items.append(item)
-    return shape | {"items": items} | goal.keys
+            yield largest_allowed(partial(carried_over, shots, goal), goal)
