@@ -109,7 +109,8 @@ def mutated(parent: Data, goal: Goal, rng: Rng) -> Data:
     if points and points < 10 and rng.random() < 0.4:  # Give one outcome a point of its own.
         outcome = rng.integers(len(item["values"]))
         twin = [*range(points), item["values"][outcome]]
-        data["distances"] = (np.array(data["distances"])[np.ix_(twin, twin)] + 0.01).tolist()
+        apart = 0.01 * (1 - np.eye(points + 1))
+        data["distances"] = (np.array(data["distances"])[np.ix_(twin, twin)] + apart).tolist()
         item["values"][outcome] = points
     elif len(item["values"]) < goal.outcomes and rng.random() < 0.5:
         unused = [point for point in range(points) if point not in item["values"]]

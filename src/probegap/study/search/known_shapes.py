@@ -28,6 +28,11 @@ class LongShot:
     supply: int = 1  # Its copies, as a multiple of the budget.
     size: int = CAPACITY
 
+    def chance(self, budget: int) -> float:
+        """A soft policy's reward follows the mean of the hits, and a set's the chance of none."""
+        share = (self.rate or 0.0) / budget
+        return share if self.supply > 1 else -math.expm1(-share)
+
 
 JACKPOT = LongShot(1.0)
 TWO_KINDS = (LongShot(1.5415, 1.9484), JACKPOT)
@@ -48,8 +53,7 @@ def carried_over(shots: tuple[LongShot, ...], goal: KindsGoal, budget: int) -> D
     shape = random_shape(replace(goal, n=len(shots)), stream(0, "known shapes"))
     capacity, items, worths = goal.keys.get("capacity", float(CAPACITY)), [], [0.0]
     for shot, item in zip(shots, shape["items"], strict=True):
-        chance = -math.expm1(-shot.rate / budget) if shot.rate else 0.0
-        chance = min(max(chance, goal.least_chance), 1 - goal.least_chance)
+        chance = min(max(shot.chance(budget), goal.least_chance), 1 - goal.least_chance)
         worths.append(shot.worth if shot.rate else shot.worth / (budget * chance))
         item |= {"values": [0.0, worths[-1]], "probs": [1 - chance, chance]}
         size = shot.size * capacity / CAPACITY
