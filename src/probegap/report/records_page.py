@@ -1,9 +1,9 @@
-"""The reports of the claims and of the records."""
+"""The report of the records."""
 
 import pandas as pd
 
-from probegap.report import paper_plots
 from probegap.report.html import Page, Picture, Section
+from probegap.report.records_plot import plot_records
 from probegap.report.words import listing, number
 
 
@@ -47,7 +47,7 @@ def records_page(
         figures=[
             Picture(
                 "records",
-                paper_plots.plot_records(
+                plot_records(
                     drawn.astype(
                         {
                             "n": int,
