@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from probegap.engine import cost, table_kernels
 from probegap.engine.kernel_forms import unsigned
@@ -137,8 +138,9 @@ def _offer(values: Floats, chosen: Floats, at: int, place: int, probe: float, mo
 
 @kernel
 def _solve_block(
-    values: Floats, moves: Ints, block: int, digits: States, left: float, slots: Ints, fees: Floats,
-    counts: Ints, probs: Floats, costs: Floats, strides: Ints, openings: Ints, opened: Ints,
+    values: Floats, moves: NDArray[np.int8], block: int, digits: States, left: float, slots: Ints,
+    fees: Floats, counts: Ints, probs: Floats, costs: Floats, strides: Ints, openings: Ints,
+    opened: Ints,
 ) -> None:  # fmt: skip
     """A move is stored as the item's position, less STOP. `opened[k]` begins at `openings[k]`."""
     size, leading = len(moves), len(digits)

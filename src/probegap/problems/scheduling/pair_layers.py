@@ -15,6 +15,7 @@ so the result is exact, and the prediction of time assumes none.
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ from probegap.engine.layers import Blocks, block_starts
 from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes, with_slack
 from probegap.engine.played import Played
 from probegap.engine.space import Objective, Question, RewardAndSpend, Space, Work
-from probegap.model.arrays import Floats, Ints
+from probegap.model.arrays import Floats, Ints, States
 
 FEWEST_STATES = 1e6  # Below this, the general methods take no time either.
 Terms = tuple[Floats, Floats]  # `alone` and `shift`.
@@ -85,7 +86,7 @@ class PairLayers(Space):
         starts = block_starts(listing.parent, listing.last, outcomes.counts)
         to_come = Blocks(budget, listing, starts, np.empty(starts[-1]), outcomes.counts)
         real = (np.arange(shift.shape[1]) < outcomes.counts[:, None])[:, :, None]
-        shared = (
+        shared: tuple[Any, ...] = (
             to_come.stop, starts, listing.parent, listing.last, listing.rank, listing.row,
             listing.children, limit - listing.costs, alone, shift,
             np.where(real, shift, np.inf).min(axis=1), np.where(real, shift, -np.inf).max(axis=1),
@@ -102,7 +103,9 @@ class PairLayers(Space):
             [self._move(s, to_come, alone, limit, noise) for s in states]
         )
 
-    def _move(self, state: Ints, to_come: Blocks, alone: Floats, limit: float, noise: float) -> int:
+    def _move(
+        self, state: States, to_come: Blocks, alone: Floats, limit: float, noise: float
+    ) -> int:
         outcomes, shift = self.outcomes, self._terms[1]
         seen = state != outcomes.counts
         left = limit - outcomes.costs[seen].sum()
@@ -162,8 +165,8 @@ def _solve_sets(
                 most[j] += most_shift[last[member], j]
             depth, member = depth + 1, parent[member]
         own, best = members[:depth], to_come[starts[s] : starts[s + 1]]
-        for member in own:
-            least[member] = most[member] = -np.inf
+        for item in own:
+            least[item] = most[item] = -np.inf
         # The best that one probe could add last, and the least that the set's gain to come can be.
         best_last = sure = 0.0
         for j in range(n):
@@ -172,7 +175,7 @@ def _solve_sets(
             best_last = max(best_last, most[j])
         best[:] = 0.0
         # The most promising probe goes first, so that its value rules out the others.
-        favourite = most.argmax()
+        favourite = int(most.argmax())
         for step in range(n):
             j = favourite if step == 0 else step - (step <= favourite)
             if most[j] == -np.inf:
@@ -187,8 +190,8 @@ def _solve_sets(
                 probe[at] = gains[j, at]
             if child >= 0:
                 stride = 1
-                for member in own:
-                    stride *= counts[member] if rank[member] > rank[j] else 1
+                for item in own:
+                    stride *= counts[item] if rank[item] > rank[j] else 1
                 for outcome in range(counts[j]):
                     for outer in range(0, starts[s + 1] - starts[s], stride):
                         source = np.uint64(starts[child] + outer * counts[j] + outcome * stride)
