@@ -1,11 +1,15 @@
 """Every exact method, against the brute force and against each other."""
 
+import math
+from itertools import product
+
 import pytest
 
 import probegap
 from probegap.engine import table as table_module
 from probegap.engine import waves
 from probegap.engine.soft_budget import soft_optimum
+from probegap.engine.two_point_table import TwoPointTable, table_for
 from probegap.problems import problem_of
 from probegap.problems.scheduling import pair_layers, quadratic
 from probegap.solvers.cache import CaseCache
@@ -60,6 +64,36 @@ def test_blocked_threaded_table_equals_layers(name):
     for budget in (2.5, 7):
         assert table.solve(0.0, budget).reward == close(cache.layers.solve(0.0, budget).reward)
         assert few_waves.solve(0.0, budget).reward == close(table.solve(0.0, budget).reward)
+
+
+@pytest.mark.parametrize("name", ["completion_time", "min_element", "knapsack"])
+@pytest.mark.parametrize("family", ["bernoulli", "rare_events"])
+def test_weighted_values_give_the_policies_of_the_plain_table(name, family, monkeypatch):
+    for seed in SEEDS[:3]:
+        monkeypatch.setattr(table_module, "BLOCK_STATES", [27, 300, 60_000][seed % 3])
+        instance = probegap.generate(family, problem=name, n=8, seed=seed, costs="random")
+        problem = problem_of(instance)
+        assert (problem.outcomes.counts == 2).all()
+        plain, fast = (
+            make(problem.outcomes, problem.objective())
+            for make in (table_module.Table, TwoPointTable)
+        )
+        gain = plain.solve(0.0, math.inf).reward - plain.solve(0.0, 0.0).reward
+        for price, budget in product((0.0, gain / 30, gain / 5), (0, 1.5, 4, math.inf)):
+            found, expected = fast.solve(price, budget), plain.solve(price, budget)
+            assert found.spend <= budget
+            assert found.reward - price * found.spend == pytest.approx(
+                expected.reward - price * expected.spend, rel=1e-12
+            )
+
+
+def test_chances_that_could_underflow_keep_the_plain_table():
+    def chosen(chance):
+        item = {"values": [0, 1], "probs": [1 - chance, chance], "copies": 13}
+        problem = problem_of(probegap.from_dict({"problem": "max_element", "items": [item]}))
+        return type(table_for(problem.outcomes, problem.objective()))
+
+    assert (chosen(1e-3), chosen(1e-30)) == (TwoPointTable, table_module.Table)
 
 
 @pytest.mark.parametrize("family", ["uniform", "heavy_tailed", "rare_events"])

@@ -12,6 +12,7 @@ import numpy as np
 
 from probegap.engine import cost
 from probegap.engine.affordable_sets import AffordableSets
+from probegap.engine.count_summaries import CountSummaries, Tallied
 from probegap.engine.kernels import for_each, portable, spans
 from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes, product, strides_of, with_slack
 from probegap.engine.space import (
@@ -20,6 +21,7 @@ from probegap.engine.space import (
     RewardAndSpend,
     SetValues,
     Space,
+    Summaries,
     Work,
     passes,
 )
@@ -134,6 +136,14 @@ class Counts(Space):
             return int(self.groups[chosen][~seen[self.groups[chosen]]][0])
 
         return lambda states: np.array([choose_one(state) for state in states], np.int64)
+
+    def summaries(self, budget: float) -> Summaries:
+        def tally() -> Tallied:
+            tallies = self._build(budget)
+            return tallies.listings, tallies.stop
+
+        depths, work = self._depths(budget), self.work("hard", budget)
+        return CountSummaries(self.outcomes, self.groups, depths, budget, work, tally)
 
     def sets(self, budget: float) -> SetValues:
         tallies = self._build(budget)

@@ -7,8 +7,10 @@ soft one, and the value of every affordable set.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
+from probegap.engine.affordable_sets import AffordableSets
 from probegap.engine.outcomes import Chooser
 from probegap.model.arrays import Floats, Ints, States
 
@@ -59,6 +61,30 @@ class Objective:
     whole_table_seconds: float = 0.0  # For each state.
 
 
+class Summaries:
+    """The states within one budget, as a set and a short summary of what its members showed."""
+
+    groups: list[Ints]  # The kinds of identical items, which the sets count.
+    width: float  # No set has more summaries.
+    work: Work  # Of getting ready. Its states are all the summaries of all sets.
+
+    @cached_property
+    def listing(self) -> AffordableSets:
+        raise NotImplementedError
+
+    def stop(self, s: int) -> Floats:
+        """The reward for stopping, at each summary of set s."""
+        raise NotImplementedError
+
+    def averaged(self, s: int, kind: int, values: Floats) -> Floats:
+        """For rows of values by summary, their means before one member of that kind was seen."""
+        raise NotImplementedError
+
+    def place(self, s: int, state: States) -> int:
+        """The summary of a state that has probed exactly this set."""
+        raise NotImplementedError
+
+
 class Space:
     """A set of states on which the optimal policies and sets can be found exactly."""
 
@@ -78,6 +104,10 @@ class Space:
 
     def sets(self, budget: float) -> SetValues:
         raise NotImplementedError
+
+    def summaries(self, budget: float) -> Summaries | None:
+        """Its states in the form that rounds of probes need, if it has one."""
+        return None
 
     def release(self) -> None:
         """Free whatever is kept between questions."""

@@ -1,16 +1,23 @@
 """The optimal adaptive policies. They are exact, or skipped."""
 
 import re
+from collections.abc import Callable, Iterator
 from functools import partial
 
+from probegap.engine.layers import Layers
+from probegap.engine.outcomes import Chooser
 from probegap.engine.rounds import rounds_chooser, rounds_work
 from probegap.engine.soft_budget import soft_optimum
-from probegap.engine.space import RewardAndSpend
+from probegap.engine.space import RewardAndSpend, Space, Work
+from probegap.engine.summary_rounds import SummaryRounds
 from probegap.evaluate.estimate import Estimate
 from probegap.problems import Problem
 from probegap.solvers.case import Case
 from probegap.solvers.registry import Solver, needs_independence, register_solver
 from probegap.solvers.result import Plan, Result
+
+QUICK_ENOUGH = 0.05  # Seconds, below which no other method for rounds is worth pricing.
+Solved = tuple[RewardAndSpend, Chooser]
 
 
 @register_solver("adaptive_hard")
@@ -42,15 +49,29 @@ def adaptive_soft(case: Case) -> Result:
     return Result(estimate, spend, detail=space.name, plans=plans)
 
 
+def _rounds_on_layers(layers: Layers, rounds: int, budget: float) -> Solved:
+    choose = rounds_chooser(layers, rounds, budget)
+    return RewardAndSpend(*layers.outcomes.play(choose, layers.blocks(budget).rewards)), choose
+
+
+def _ways_in_rounds(case: Case, rounds: int) -> Iterator[tuple[Work, Space, Callable[[], Solved]]]:
+    layers, budget = case.cache.layers, case.budget
+    work = rounds_work(layers, rounds, budget)
+    yield work, layers, partial(_rounds_on_layers, layers, rounds, budget)
+    for space in case.cache.spaces if work.seconds > QUICK_ENOUGH else ():
+        if summaries := space.summaries(budget):
+            way = SummaryRounds(layers.outcomes, summaries, rounds, budget)
+            yield way.work(), space, way.solve
+
+
 def in_rounds(case: Case, rounds: int) -> Result:
-    layers = case.cache.layers
-    work = rounds_work(layers, rounds, case.budget)
+    ways = _ways_in_rounds(case, rounds)
+    work, space, solve = min(ways, key=lambda way: (way[0].bytes > case.memory, way[0].seconds))
     case.require(work, case.smaller(budget_helps=True))
-    case.cache.make_room(work, layers)
-    choose = rounds_chooser(layers, rounds, case.budget)
-    reward, spend = case.problem.outcomes.play(choose, layers.blocks(case.budget).rewards)
-    estimate = Estimate.exact(case.problem.sign * reward)
-    return Result(estimate, spend, detail=layers.name, plans=(Plan(lambda: choose),))
+    case.cache.make_room(work, space)
+    point, choose = solve()
+    estimate = Estimate.exact(case.problem.sign * point.reward)
+    return Result(estimate, point.spend, detail=space.name, plans=(Plan(lambda: choose),))
 
 
 def needs_batches(problem: Problem) -> str:

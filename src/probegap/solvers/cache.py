@@ -11,7 +11,7 @@ from probegap.engine.layers import Layers
 from probegap.engine.outcomes import product
 from probegap.engine.restricted import Restricted
 from probegap.engine.space import Space, Work
-from probegap.engine.table import Table
+from probegap.engine.two_point_table import table_for
 from probegap.engine.waves import Waves
 from probegap.problems import PROBLEMS, Problem
 
@@ -45,7 +45,7 @@ class CaseCache:
         if problem.interleaved or problem.abilities().scenarios:
             return problem.abilities().spaces()
         outcomes, objective = problem.outcomes, self.layers.objective
-        general: list[Space] = [Table(outcomes, objective), self.layers, Waves(outcomes, objective)]
+        general = [table_for(outcomes, objective), self.layers, Waves(outcomes, objective)]
         if len(problem.groups) < problem.n:
             general.append(Counts(outcomes, objective, problem.groups))
         if not problem.worth_probing.all():
@@ -54,7 +54,7 @@ class CaseCache:
                 if problem.worth_probing.any()
                 else np.arange(1)
             )
-            general += [Restricted(make, outcomes, objective, kept) for make in (Table, Layers)]
+            general += [Restricted(make, outcomes, objective, kept) for make in (table_for, Layers)]
         return problem.abilities().spaces() + general
 
     @cached_property

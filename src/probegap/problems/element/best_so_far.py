@@ -8,6 +8,7 @@ have thousands of outcomes.
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,15 @@ from probegap.engine import cost
 from probegap.engine.affordable_sets import AffordableSets
 from probegap.engine.kernels import for_each, portable, spans
 from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes
-from probegap.engine.space import Question, RewardAndSpend, SetValues, Space, Work, passes
+from probegap.engine.space import (
+    Question,
+    RewardAndSpend,
+    SetValues,
+    Space,
+    Summaries,
+    Work,
+    passes,
+)
 from probegap.model.arrays import Floats, Ints, Mask, States
 
 
@@ -136,6 +145,9 @@ class BestSoFar(Space):
 
         return choose
 
+    def summaries(self, budget: float) -> Summaries:
+        return _BestValues(self, budget)
+
     def sets(self, budget: float) -> SetValues:
         (listing, fallback), grid = self._sets(budget), self._grid(budget)
         masses = self._masses(grid)
@@ -156,6 +168,38 @@ class BestSoFar(Space):
             return np.concatenate([g[:count] for g, count in zip(self.groups, taken, strict=True)])
 
         return SetValues(listing.costs, rewards, members)
+
+
+class _BestValues(Summaries):
+    """Every set has the same summaries: the grid of best values."""
+
+    def __init__(self, space: BestSoFar, budget: float) -> None:
+        self.space, self.budget, self.groups = space, budget, space.groups
+        self.grid = space._grid(budget)
+        self.width, self.work = len(self.grid), space.work("sets", budget)
+
+    @cached_property
+    def listing(self) -> AffordableSets:
+        return self.space._sets(self.budget)[0]
+
+    @cached_property
+    def _chances(self) -> tuple[Floats, Floats]:
+        masses = self.space._masses(self.grid)
+        return masses, np.cumsum(masses, axis=1)
+
+    def stop(self, s: int) -> Floats:
+        return np.maximum(self.grid, self.space._sets(self.budget)[1][s])
+
+    def averaged(self, s: int, kind: int, values: Floats) -> Floats:
+        masses, below = self._chances
+        means = values * below[kind]
+        means[:, -2::-1] += np.cumsum(values[:, :0:-1] * masses[kind, :0:-1], axis=1)
+        return means
+
+    def place(self, s: int, state: States) -> int:
+        seen = np.flatnonzero(state != self.space.outcomes.counts)
+        best = self.space.rewards[seen, state[seen]].max(initial=-np.inf)
+        return min(int(np.searchsorted(self.grid, best)), len(self.grid) - 1)
 
 
 @portable

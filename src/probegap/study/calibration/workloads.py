@@ -14,6 +14,7 @@ import numpy as np
 from probegap.engine.rounds import rounds_chooser, rounds_work
 from probegap.engine.soft_budget import soft_optimum
 from probegap.engine.space import Question
+from probegap.engine.summary_rounds import SummaryRounds
 from probegap.evaluate.scorer import Scorer
 from probegap.generators import generate
 from probegap.model.arrays import Mask
@@ -157,6 +158,13 @@ def _rounds(n: int, budget: float) -> Prepared:
     return rounds_work(layers, 2, budget).seconds, partial(rounds_chooser, layers, 2, budget)
 
 
+def _summary_rounds(outcomes: int, budget: float) -> Prepared:
+    problem = problem_of(generate("uniform", problem="max_element", n=12, outcomes=outcomes))
+    offers = (space.summaries(budget) for space in CaseCache(problem).spaces)
+    way = SummaryRounds(problem.outcomes, next(filter(None, offers)), 2, budget)
+    return way.work().seconds, way.solve
+
+
 def _scoring(n: int, trials: int) -> Prepared:
     """With no trials, it goes through every outcome."""
     problem, probed = problem_of(_random("max_element", n)), np.ones(n, bool)
@@ -187,6 +195,9 @@ def workloads() -> Iterator[Workload]:
     yield from large_workloads()
     for n, budget in ((10, 6), (24, 4)):
         yield Workload(f"{n} jobs, budget {budget}: two rounds", partial(_rounds, n, budget))
+    for outcomes, budget in ((4, 4), (500, 3)):
+        name = f"12 items of {outcomes} outcomes, budget {budget}: two rounds on the best value"
+        yield Workload(name, partial(_summary_rounds, outcomes, budget))
     for n, trials in ((19, 0), (20, 50_000), (200, 10_000)):
         way = f"{trials:,} sampled worlds" if trials else "every world"
         yield Workload(f"{n} items: {way}", partial(_scoring, n, trials))
