@@ -36,6 +36,7 @@ bench: .venv/.installed-bench
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/plans.py
 	$(BIN)/python benchmarks/reading.py
+	$(BIN)/python benchmarks/start_up.py
 	$(BIN)/python benchmarks/speed.py $(if $(SAMPLES),--samples "$(SAMPLES)")
 
 widths validity soak: .venv/.installed

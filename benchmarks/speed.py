@@ -88,7 +88,7 @@ def quantecon(_: argparse.Namespace) -> Iterator[Line]:
         "100×",
         whole >= 100,
     )
-    yield "The same, against `backward_induction` alone", f"{alone:.0f}×", "200×", alone >= 200
+    yield "The same, against `backward_induction` alone", f"{alone:.0f}×", "400×", alone >= 400
     memory = f"{own['gib']:.2f} against {peer['gib']:.1f} GiB"
     yield "The same, peak memory", memory, "a tenth", own["gib"] <= peer["gib"] / 10
 
@@ -108,11 +108,11 @@ def storm(_: argparse.Namespace) -> Iterator[Line]:
 
 
 def _one_pass() -> tuple[float, float, float]:
-    from probegap.engine.table import Table
+    from probegap.engine.two_point_table import table_for
     from probegap.problems import problem_of
 
     problem, table = problem_of(jobs(16)()), np.zeros(3**16)
-    sweep = partial(Table(problem.outcomes, problem.objective()).sweep, table, 1.0, math.inf)
+    sweep = partial(table_for(problem.outcomes, problem.objective()).sweep, table, 1.0, math.inf)
     sweep()
     copy = table.copy()
     return timed(sweep, 9)[0], timed(lambda: np.copyto(copy, table), 9)[0], peak_gib()
@@ -124,8 +124,8 @@ def one_pass(_: argparse.Namespace) -> Iterator[Line]:
     yield (
         "One pass over 16 jobs, fill included, against `numpy.copyto`",
         result,
-        "5×",
-        sweep <= 5 * copy,
+        "2.5×",
+        sweep <= 2.5 * copy,
     )
 
 
@@ -137,8 +137,16 @@ def reach(options: argparse.Namespace) -> Iterator[Line]:
         Timed("18 jobs, budget 9, `adaptive_soft`", jobs(18), 9, OPTIMA[1:], 180, 12),
         Timed("40 jobs, budget 4, `best_set` and `adaptive_hard`", jobs(40), 4, SET_AND_HARD, 2),
         Timed("30 jobs, budget 6, the same", jobs(30), 6, SET_AND_HARD, 30),
+        Timed("100 jobs, budget 4, `adaptive_hard`", jobs(100), 4, OPTIMA[:1], 10),
+        Timed("100 jobs, budget 4, `best_set`", jobs(100), 4, ["best_set"], 10),
+        Timed("40 jobs, budget 8, `adaptive_hard`", jobs(40), 8, OPTIMA[:1], 240, 16),
+        Timed("40 jobs, budget 8, `best_set`", jobs(40), 8, ["best_set"], 240, 16),
+        Timed("20 jobs, budget 10, `adaptive_soft`", jobs(20), 10, OPTIMA[1:], 600, 16),
         Timed(("1,000 identical items, `max_element`, "
             "budget 100, both optima"), identical, 100, OPTIMA, 5),
+        Timed("The same, `rounds_3`", identical, 100, ["rounds_3"], 5),
+        Timed(("20 items of 1,000 samples, `min_element`, budget 3, "
+            "`two_rounds`"), lognormal_samples, 3, ["two_rounds"], 20),
         Timed(("20 items of 1,000 samples, `min_element`, budget 5, "
             "`best_set` and `adaptive_hard`"), lognormal_samples, 5, SET_AND_HARD, 20),
         Timed(("10,000 items, probed `max_element`, budget "
@@ -161,7 +169,7 @@ def reach(options: argparse.Namespace) -> Iterator[Line]:
 
 
 def problems(_: argparse.Namespace) -> Iterator[Line]:
-    sizes = {"spanning_tree": 12, "k_median": 12, "knapsack_sizes": 8, "makespan": 8, "covering": 8}
+    sizes = {"spanning_tree": 15, "k_median": 15, "knapsack_sizes": 8, "makespan": 8, "covering": 8}
     cases = []
     for name, n in (sizes | {"steiner_tree": 8, "tsp": 8}).items():
         make = random("uniform", name, n, outcomes=2, locations=10)
@@ -171,7 +179,7 @@ def problems(_: argparse.Namespace) -> Iterator[Line]:
                 make,
                 n // 2,
                 OPTIMA,
-                60,
+                120 if n == 15 else 60,
             )
         )
     for name, n, points in (
