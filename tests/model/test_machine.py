@@ -120,16 +120,16 @@ def unpredicted(case):
     numpy.empty(2**30)
 
 print(detail(19), detail(3, "unpredicted"), detail(14), sep="\\n")
-mine = numpy.empty(3 * 2**30, "uint8")
+mine = numpy.empty(5 * 2**29, "uint8")
 print(detail(18))
 """
 
 
 @pytest.mark.parametrize(("resource", "flag"), [(RLIMIT_AS, "-v"), (RLIMIT_DATA, "-d")])
 def test_measure_skips_what_a_ulimit_leaves_no_room_for(resource, flag):
-    """19 jobs need over 4 GiB, which is under the limit but not under what is left of it."""
+    """19 jobs need 3.7 GiB, which is under the limit but not under what is left of it."""
     words = [sys.executable, "-c", SESSION]
-    said = subprocess.check_output(words, text=True, timeout=280, **under(resource, 5))
+    said = subprocess.check_output(words, text=True, timeout=280, **under(resource, 4.5))
     large, unpredicted, small, crowded = said.splitlines()
     for skipped in (large, crowded):
         assert skipped.startswith("skipped") and f"ulimit {flag} leaves; raise that" in skipped

@@ -48,6 +48,16 @@ def needles(problem: str, bound: float, keys: Fields = FRACTIONAL) -> Trials:
     return trials
 
 
+def haystack(problem: str) -> Trials:
+    """The record against a soft budget at unit costs, among instances of at most 2,000 items."""
+
+    def trials() -> Iterator[Trial]:
+        items = [_prize(problem, "needle", 1, 1 / 250, copies=1993)]
+        yield _trial("needles n=1993 p=1/250", 250, problem, items, capacity=1, **FRACTIONAL)
+
+    return trials
+
+
 def decoys(problem: str) -> Trials:
     """Each decoy beats each needle, but a second decoy adds nothing."""
 

@@ -100,7 +100,7 @@ def _theorems(section: str, title: str, problem: str, best: str, bound: int, few
         f"{section}-headline",
         f"{title}: ADAPT ≤ {bound}/(1 − 1/e) times the greedy set, at unit costs",
         bound * GREEDY_LOSS,
-        _at_unit_costs(over(bound * GREEDY_LOSS, 24)),
+        chained(_at_unit_costs(over(bound * GREEDY_LOSS, 24)), families.haystack(problem)),
         ONE_PROBE,
         of_solver=True,
     )(partial(_greedy_against_adapt, bound * GREEDY_LOSS))
