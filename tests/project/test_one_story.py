@@ -32,7 +32,12 @@ def test_the_figure_shows_the_ledgers_factors():
 
 @pytest.mark.parametrize(
     ("claim", "problem"),
-    [("3.4", "completion_time"), ("4.3", "k_median"), ("D.5", "spanning_tree"), ("E.1", "makespan")],
+    [
+        ("3.4", "completion_time"),
+        ("4.3", "k_median"),
+        ("D.5", "spanning_tree"),
+        ("E.1", "makespan"),
+    ],
 )
 def test_no_record_of_the_rounding_beats_the_ledger(claim, problem):
     """If one does, add it to study/claims/finds.yaml."""

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from probegap.runner.forking import mapped_on_two_cores
+from probegap.runner.forking import ForkedCall, mapped_on_two_cores
 
 
 @pytest.fixture(autouse=True)
@@ -16,6 +16,17 @@ def test_results_keep_their_order_and_come_from_two_processes():
     found = mapped_on_two_cores(lambda item: (bytes([item]) * 200_000, os.getpid()), range(5))
     assert [data[0] for data, _ in found] == [0, 1, 2, 3, 4]
     assert len({process for _, process in found}) == 2
+
+
+def test_a_call_gets_ready_in_its_child_before_the_arguments_exist():
+    ready = []
+    with ForkedCall(lambda data: (len(data), ready), lambda: ready.append(os.getpid())) as call:
+        call.start(bytes(1_000_000))
+        size, (process,) = call.result()
+    assert size == 1_000_000 and process != os.getpid() and not ready
+    with ForkedCall(len, lambda: 1 / 0) as call:
+        call.start(bytes(1_000_000))
+        assert call.result() == 1_000_000
 
 
 def test_a_child_that_dies_costs_only_time_and_its_errors_are_raised_here():

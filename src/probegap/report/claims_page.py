@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from probegap.report import ledger_words, paper_plots
-from probegap.report.html import Drawing, Page, Section, pictures_of
+from probegap.report.html import Drawing, Page, Section
 from probegap.report.latex import claims_latex
 
 _CLAIM_COLUMNS = [
@@ -72,7 +72,7 @@ def claims_page(claims: pd.DataFrame, growth: pd.DataFrame | None, about: dict[s
         "Guha and Munagala, Model-driven Optimization using Adaptive Probes, SODA 2007",
         [line for part in parts for line in part(claims)] + stand_in + about.get("notices", []),
         about["command"],
-        figures=pictures_of(_drawings(claims, growth, "".join(stand_in))),
+        figures=list(_drawings(claims, growth, "".join(stand_in))),
         sections=_sections(claims),
         latex=claims_latex(claims),
         links=about["studies"],

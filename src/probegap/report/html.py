@@ -2,7 +2,7 @@
 
 import base64
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -16,13 +16,16 @@ if TYPE_CHECKING:  # The summary is printed before matplotlib loads.
     from matplotlib.figure import Figure
 
 MOST_ROWS = 500
+Drawing = tuple[str, Callable[[], "Figure"], str]  # A name, how to draw it, and a caption.
 
 
 @dataclass(frozen=True)
 class Picture:
     name: str
-    figure: "Figure"
     caption: str
+    inches: float
+    png: bytes
+    pdf: bytes
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class Page:
     lead: list[str]
     command: str
     notices: list[str] = field(default_factory=list)
-    figures: list[Picture] = field(default_factory=list)
+    figures: list[Drawing] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)
     tree: dict[str, Any] | None = None
     latex: str = ""
@@ -58,17 +61,17 @@ class Page:
     plan: PlanText | None = None
 
 
-Drawing = tuple[str, Callable[[], "Figure"], str]
+def picture_of(drawing: Drawing) -> Picture | None:
+    from probegap.report.style import rendered
 
-
-def pictures_of(drawings: Iterable[Drawing]) -> list[Picture]:
-    pictures = []
-    for name, draw, caption in drawings:
-        try:
-            pictures.append(Picture(name, draw(), caption))
-        except InputError:  # The table lacks the rows that this figure is made of.
-            continue
-    return pictures
+    name, draw, caption = drawing
+    try:
+        figure = draw()
+    except InputError:  # The table lacks the rows that this figure is made of.
+        return None
+    return Picture(
+        name, caption, figure.get_figwidth(), rendered(figure, "png"), rendered(figure, "pdf")
+    )
 
 
 def _cell(value: Any) -> str:
@@ -77,13 +80,13 @@ def _cell(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def render(page: Page, pictures: dict[str, bytes]) -> str:
+def render(page: Page, pictures: list[Picture]) -> str:
     environment = Environment(
         loader=PackageLoader("probegap.report"), autoescape=True, undefined=StrictUndefined,
         trim_blocks=True, lstrip_blocks=True,
     )  # fmt: skip
     environment.filters |= {"cell": _cell, "solution": solution_text}
-    encoded = {name: base64.b64encode(data).decode() for name, data in pictures.items()}
+    environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     return environment.get_template("page.html").render(
-        page=page, pictures=encoded, most_rows=MOST_ROWS
+        page=page, pictures=pictures, most_rows=MOST_ROWS
     )

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from probegap.report.html import Page, Picture, Section
+from probegap.report.html import Page, Section
 from probegap.report.records_plot import plot_records
 from probegap.report.words import listing, number
 
@@ -45,9 +45,9 @@ def records_page(
         lead,
         command,
         figures=[
-            Picture(
+            (
                 "records",
-                plot_records(
+                lambda: plot_records(
                     drawn.astype(
                         {
                             "n": int,

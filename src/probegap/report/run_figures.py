@@ -9,7 +9,7 @@ import pandas as pd
 from probegap.report import comparisons, gap_plots, summary, tables, value_plots
 from probegap.report.adapting_plot import plot_adapting
 from probegap.report.frontier_plot import plot_frontier
-from probegap.report.html import Drawing, Picture, pictures_of
+from probegap.report.html import Drawing
 from probegap.report.map_plot import plot_map
 from probegap.report.plan_plot import plot_candidates
 from probegap.report.run_page import with_sources
@@ -90,9 +90,9 @@ def _run_drawings(
         )
 
 
-def run_figures(table: pd.DataFrame, about: dict[str, Any]) -> list[Picture]:
+def run_figures(table: pd.DataFrame, about: dict[str, Any]) -> list[Drawing]:
     if table.empty:
         return []
     adapting = pd.DataFrame() if summary.is_single(table) else comparisons.adapting(table)
     insights = about.get("insights") or {}
-    return pictures_of(_run_drawings(table, insights, about.get("against"), adapting))
+    return list(_run_drawings(table, insights, about.get("against"), adapting))

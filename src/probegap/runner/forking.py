@@ -1,4 +1,7 @@
-"""Sharing a few short calls with one forked process, which starts with all our imports done."""
+"""Handing a short call to a forked process, which starts with all our imports done.
+
+If there is no second core, or the child fails, we make the call ourselves, and so see its error.
+"""
 
 import os
 import pickle
@@ -6,7 +9,8 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from contextlib import ExitStack, suppress
+from typing import Any, Generic, Self, TypeVar
 
 from probegap.model import machine
 
@@ -14,32 +18,67 @@ Given = TypeVar("Given")
 Value = TypeVar("Value")
 
 
-def mapped_on_two_cores(function: Callable[[Given], Value], items: Sequence[Given]) -> list[Value]:
-    """The child takes every other item. If it fails, we do its share here, and so see its error."""
-    if len(items) < 2 or machine.cores() < 2 or sys.platform != "linux":
-        return list(map(function, items))
-    reading, writing = os.pipe()
-    with open(reading, "rb") as from_child:
-        with open(writing, "wb") as to_parent:
-            child = _fork()
-            if child == 0:
-                try:
-                    from_child.close()
-                    pickle.dump(list(map(function, items[1::2])), to_parent)
-                    to_parent.flush()
-                finally:
-                    os._exit(0)
+class ForkedCall(Generic[Value]):
+    """Entering forks a child, which gets ready and then waits for the arguments."""
+
+    def __init__(
+        self, function: Callable[..., Value], get_ready: Callable[[], object] = lambda: None
+    ) -> None:
+        self._function, self._get_ready = function, get_ready
+        self._held, self._child = ExitStack(), 0
+        self._arguments: tuple[Any, ...] = ()
+
+    def __enter__(self) -> Self:
+        if machine.cores() < 2 or sys.platform != "linux":
+            return self
+        (asked, asking), (answered, answering) = os.pipe(), os.pipe()
+        child = _fork()
+        if child == 0:
+            self._serve(asked, answering, unused=(asking, answered))
+        os.close(asked)
+        os.close(answering)
+        self._child = child or 0
+        self._asking = self._held.enter_context(open(asking, "wb", buffering=0))
+        self._answered = self._held.enter_context(open(answered, "rb"))
+        return self
+
+    def _serve(self, asked: int, answering: int, unused: tuple[int, int]) -> None:
         try:
-            ours = list(map(function, items[::2]))
-            sent = from_child.read()
+            for end in unused:  # Otherwise we would not notice that the parent has died.
+                os.close(end)
+            self._get_ready()
+            with open(asked, "rb") as question, open(answering, "wb") as answer:
+                pickle.dump(self._function(*pickle.load(question)), answer)
         finally:
-            if child:
-                os.kill(child, signal.SIGKILL)
-                os.waitpid(child, 0)
-    try:
-        theirs = pickle.loads(sent)
-    except (EOFError, pickle.UnpicklingError):
-        theirs = list(map(function, items[1::2]))
+            os._exit(0)
+
+    def start(self, *arguments: Any) -> None:
+        self._arguments = arguments
+        if self._child:
+            with suppress(BrokenPipeError), self._asking:
+                left = memoryview(pickle.dumps(arguments))
+                while left:
+                    left = left[self._asking.write(left) :]
+
+    def result(self) -> Value:
+        if self._child:
+            with suppress(EOFError, pickle.UnpicklingError):
+                return pickle.load(self._answered)
+        return self._function(*self._arguments)
+
+    def __exit__(self, *_: object) -> None:
+        self._held.close()
+        if self._child:
+            os.kill(self._child, signal.SIGKILL)
+            os.waitpid(self._child, 0)
+
+
+def mapped_on_two_cores(function: Callable[[Given], Value], items: Sequence[Given]) -> list[Value]:
+    if len(items) < 2:
+        return list(map(function, items))
+    with ForkedCall(lambda: list(map(function, items[1::2]))) as other:
+        other.start()
+        ours, theirs = list(map(function, items[::2])), other.result()
     return [(theirs if at % 2 else ours)[at // 2] for at in range(len(items))]
 
 

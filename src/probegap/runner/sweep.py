@@ -76,14 +76,14 @@ def compute(
 
         if jobs and resources.launcher:
             cluster.run(resources.launcher, jobs, store, resources.plugins, stop, count_stored)
-        elif not resources.plugins and _too_small_for_workers(jobs):
+        elif too_small_for_workers(jobs, resources):
             _compute_without_workers(jobs, store, stop, count_row, count_joined)
         elif jobs:
             pool = Pool(store, resources.plugins, stop, count_row, count_joined)
             pool.run(jobs, resources.workers, machine.cores())
 
 
-def _too_small_for_workers(jobs: list[Job]) -> bool:
+def too_small_for_workers(jobs: list[Job], resources: Resources) -> bool:
     """A few tiny instances are solved before a worker could start, and cannot exhaust memory."""
 
     def is_tiny(job: Job) -> bool:
@@ -97,6 +97,8 @@ def _too_small_for_workers(jobs: list[Job]) -> bool:
         except InputError:  # Its worker reports that, in the instance's own rows.
             return False
 
+    if resources.plugins or resources.launcher:
+        return False
     return sum(len(job.steps) for job in jobs) <= FEW_ROWS and all(map(is_tiny, jobs))
 
 

@@ -89,10 +89,13 @@ def run(request: Request) -> int:
         raise InputError("plan applies only to task=advise")
     if planner.plan_key("split") and not planned:
         raise InputError("split applies only to a plan, which a single run on samples makes")
-    with holding(request.out) as folder:
+    jobs, painter = [unit.job() for unit in units], publish.run_painter()
+    # With no workers a core is idle. The painter forks first, so that it holds no lock.
+    spare_core = not request.debug and sweep.too_small_for_workers(jobs, resources)
+    with painter if spare_core else nullcontext(), holding(request.out) as folder:
         folder.check_free(publish.file_names(list(planner.columns.values())))
         store_config(request, folder)
-        store, jobs = Store(folder.own), [unit.job() for unit in units]
+        store = Store(folder.own)
         # Under a debugger, Ctrl-C should stop where the code is.
         with nullcontext(Event()) if request.debug else stop_on_signals() as stop:
             if request.debug:
@@ -117,5 +120,5 @@ def run(request: Request) -> int:
             for name, text in found.logs.files().items():
                 folder.write(name, text)
             folder.remove_stale(f"{LOGS}/")
-        publish.draw(folder, table, about)
+        publish.draw(folder, table, about, painter)
     return 130 if found.interrupted else int((table.status == "failed").any())
