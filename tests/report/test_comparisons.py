@@ -5,6 +5,7 @@ import math
 import pytest
 
 from probegap.report import comparisons
+from probegap.report.run_figures import run_figures
 from probegap.report.run_page import run_page
 from support.made_up import case, table_of
 
@@ -36,8 +37,8 @@ def test_only_the_best_set_bounds_the_gap_from_below(sense):
     (words,) = page.lead
     assert "1.020 at n = 10 and 1.133 (1.113 to 1.154) at n = 200" in words and "grows" in words
     assert "1.020 at n = 10 and at most 1.200 at n = 200" in words
-    figures = {picture.name: picture.figure for picture in page.figures}
-    drawn = [list(line.get_ydata()) for line in figures["adapting"].axes[0].lines]
+    figures = {name: draw for name, draw, _ in run_figures(table_of(*cases), ABOUT)}
+    drawn = [list(line.get_ydata()) for line in figures["adapting"]().axes[0].lines]
     assert (
         list(sizes.factor) in drawn and list(sizes.gap_at_most) in drawn and "frontier" in figures
     )
