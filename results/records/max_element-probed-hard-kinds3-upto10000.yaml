@@ -5,7 +5,7 @@ items:
 - name: a
   copies: 2047
   cost: 1.0
-  values: [0.0, 0.334]
+  values: [0.0, 0.33]
   probs: [0.994, 0.006]
 - name: b
   copies: 2047
@@ -15,5 +15,5 @@ items:
 - name: c
   copies: 2047
   cost: 1.0
-  values: [0.0, 490.0]
-  probs: [0.999999, 1.0e-06]
+  values: [0.0, 49000.0]
+  probs: [0.99999999, 1.0e-08]

@@ -1,17 +1,21 @@
 """The certificates, and the committed records."""
 
 import math
+import re
 from fractions import Fraction
 
 import pandas as pd
 import pytest
 
 import probegap
-from probegap.study.search.certificate import Certifier, certified_gap
-from probegap.study.search.records import TABLES
+from probegap.report.records_plot import plot_records, proven_bound
+from probegap.study.search.certificate import Certifier
+from probegap.study.search.genome import Goal
+from probegap.study.search.records import TABLES, certified_range
 from support import ROOT
 from support.awkward import VARIANTS, awkward
 from support.brute_force import BruteForce
+from support.plain_count import PlainCount
 
 RESULTS = ROOT / "results"
 
@@ -19,7 +23,23 @@ RESULTS = ROOT / "results"
 UNIT, UNEQUAL, HEURISTICS = (pd.read_csv(RESULTS / name, keep_default_na=False) for name in TABLES)
 
 
-RECORDS = pd.concat([UNIT, UNEQUAL, HEURISTICS])
+RECORDS = pd.concat([UNIT, UNEQUAL, HEURISTICS]).fillna("")
+
+
+PAGE = (ROOT / "docs" / "records.md").read_text()
+
+
+# The gaps to pass, by variant and optimum, with a record that a plain count can check.
+COUNTABLE = {
+    ("selection=probed", "adaptive_hard"): 1.28,
+    ("selection=probed", "adaptive_soft"): 1.57,
+    ("", "adaptive_hard"): 1.21,
+    ("", "adaptive_soft"): 1.55,
+}
+
+
+def is_countable(row):
+    return row.n <= 2000 and int(row.combinations or 0) <= 100_000
 
 
 FLOORS = {
@@ -51,10 +71,11 @@ def test_rational_optima_equal_the_brute_force(variant):
 def test_every_record_has_its_certified_gap(problem):
     for row in RECORDS[RECORDS.problem == problem].itertuples():
         instance = probegap.load(RESULTS / row.file)
-        exact = certified_gap(instance, row.budget, row.solver, row.against)
-        assert exact == Fraction(row.certificate) and float(exact) == pytest.approx(
-            row.gap, rel=1e-14
-        )
+        low, high = Fraction(row.certificate), Fraction(row.certificate_high or row.certificate)
+        assert float(low) == pytest.approx(row.gap, rel=1e-14) and 0 <= high - low < 1e-10
+        if is_countable(row):  # The others take seconds each, and are left to task=records.
+            goal = Goal(problem, row.n, row.budget, row.solver, row.against)
+            assert certified_range(instance, goal) == (low, high), row.file
         value, optimum = probegap.measure(instance, row.budget, [row.solver, row.against]).value
         assert row.gap in (
             pytest.approx(value / optimum, rel=1e-9),
@@ -74,6 +95,54 @@ def test_records_pass_their_floors(problem, variant):
     assert own.gap[(own.n == 4) & (own.budget == 2)].max() >= FLOORS[problem, variant]
     assert own.gap[own.n > 4].max() > FLOORS[problem, variant] + 0.01
     assert variant != "selection=probed" or own.gap.max() < math.e / (math.e - 1)
+
+
+@pytest.mark.parametrize(("variant", "against"), COUNTABLE)
+def test_a_plain_count_confirms_a_record_of_many_identical_items(variant, against):
+    own = UNIT[
+        (UNIT.problem == "max_element") & (UNIT.variant == variant) & (UNIT.against == against)
+    ]
+    row = max(filter(is_countable, own.itertuples()), key=lambda row: row.gap)
+    count = PlainCount((RESULTS / row.file).read_text())
+    assert count.n == row.n <= 2000 and count.combinations == int(row.combinations) <= 100_000
+    assert any(count.means) == (variant == "")
+    gap = count.gap(row.budget, against)
+    assert gap == pytest.approx(row.gap, rel=1e-9) and gap >= COUNTABLE[variant, against]
+    cells = f"(../results/{row.file}) | {row.n:,} | {row.budget:g} | {count.combinations:,} |"
+    assert cells in PAGE
+
+
+def test_the_probed_hard_record_passes_the_limit_of_two_kinds():
+    own = UNIT[(UNIT.problem == "max_element") & (UNIT.variant == "selection=probed")]
+    assert own.gap[own.against == "adaptive_hard"].max() > 1.287
+
+
+def test_no_record_passes_a_proven_bound():
+    bounds = [proven_bound(r.problem, r.variant, r.solver, r.against) for r in RECORDS.itertuples()]
+    bounded = RECORDS.assign(bound=bounds).dropna(subset="bound")
+    assert set(bounded.problem) >= {"max_element", "knapsack", "knapsack_sizes"}
+    assert list(bounded.file[bounded.gap > bounded.bound]) == []
+    probed = UNIT[(UNIT.problem == "max_element") & (UNIT.variant == "selection=probed")]
+    assert probed.gap.max() < math.e / (math.e - 1)  # At unit costs, for a soft budget too.
+
+
+def test_the_page_shows_each_record_as_its_table_has_it():
+    by_file, shown = RECORDS.set_index("file"), set()
+    links = re.findall(r"\[(\d\.(\d+))\]\(\.\./results/(records/.*?)\)(?: \(n = ([\d,]+)\))?", PAGE)
+    for gap, decimals, file, n in links:
+        assert gap == f"{by_file.gap[file]:.{len(decimals)}f}" and n in ("", f"{by_file.n[file]:,}")
+        shown.add(file)
+    for table in (UNIT, UNEQUAL):
+        for key, own in table.groupby(["problem", "variant", "against"]):
+            if set(own.family) == {""}:
+                assert own.gap[own.file.isin(shown)].max() >= own.gap.max() - 1e-4, key
+
+
+def test_the_figure_leaves_room_for_small_records_beside_huge_ones():
+    for axes in plot_records(UNIT).axes[:2]:
+        places = [(3, 1), (7, 1), (6000, 1)]
+        three, seven, huge = (axes.transData + axes.transAxes.inverted()).transform(places)[:, 0]
+        assert 0 < three < seven - 0.15 and huge < 1
 
 
 def test_a_certificate_sees_through_a_tolerance():

@@ -22,7 +22,7 @@ def records_page(
         best = rows.sort_values("gap").groupby(["solver", "against"]).tail(1)
         parts = [
             f"{number(r.gap)} for {r.solver} against {r.against} "
-            f"({f'{r.problem} {r.variant}'.strip()}, n = {r.n})"
+            f"({f'{r.problem} {r.variant}'.strip()}, n = {r.n:,})"
             for r in best.itertuples()
         ]
         lead += [f"{title}, the largest gap found is {listing(parts)}."] if parts else []
@@ -41,7 +41,7 @@ def records_page(
     return Page(
         "The worst instances found",
         f"{len(searched)} records from search and {len(unbounded)} from families; "
-        f"{(everything.certificate != '').sum()} certified in rational arithmetic",
+        f"{(everything.certificate != '').sum()} certified in rational or interval arithmetic",
         lead,
         command,
         figures=[

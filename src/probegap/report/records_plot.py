@@ -2,10 +2,13 @@
 
 import math
 
+import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from probegap.model.arrays import Floats
 from probegap.report import style
 from probegap.report.paper_plots import _paired_bars
 
@@ -29,6 +32,26 @@ def proven_bound(problem: str, variant: str, solver: str, against: str) -> float
     return (
         math.nan if against == "best_set" else PROVEN.get((problem, variant, solver, against), soft)
     )
+
+
+def _size_axis(axes: Axes, least: int, most: int) -> None:
+    if most <= 10 * least:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        return
+    # Most records have under ten items and a few have thousands: even a log scale crowds the first.
+    axes.set_xscale("function", functions=(_log_log, _from_log_log))
+    axes.set_xlim(0.9 * least, 1.5 * most)
+    ticks = [n for n in (2, 3, 4, 5, 7, 10, 20, 100, 1000, 10_000) if least <= n <= 1.5 * most]
+    axes.set_xticks(ticks, [f"{n:,}" for n in ticks], fontsize=8)
+    axes.set_xlabel("Number of items n (log of log scale)")
+
+
+def _log_log(n: Floats) -> Floats:
+    return np.log(np.log1p(np.maximum(n, 0.1)))  # Matplotlib also asks where 0 would go.
+
+
+def _from_log_log(place: Floats) -> Floats:
+    return np.expm1(np.exp(place))
 
 
 @style.styled
@@ -70,7 +93,7 @@ def plot_records(records: pd.DataFrame) -> Figure:
             xlabel="Number of items n",
             ylabel="Largest certified gap",
         )
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        _size_axis(axes, own.n.min(), own.n.max())
     if by_size:
         lines = {
             line.get_label(): line
