@@ -108,7 +108,7 @@ def plot_records(records: pd.DataFrame) -> Figure:
             for row in best.itertuples()
         ]
         _paired_bars(axes, labels, list(best.proven), list(best.gap), "record")
-        axes.set(title="Like with like: proven (grey) and record (blue)", xlabel="Gap")
+        axes.set(title="At unit costs: proven (grey) and record (blue)", xlabel="Gap")
     if len(families):
         axes = every_axes[-1]
         families = families.assign(scale=families.family.str.extract(r"scale=(\d+)")[0].astype(int))
