@@ -5,8 +5,8 @@ selection: probed
 fractional: true
 items:
 - name: needle
-  copies: 84
+  copies: 1993
   cost: 1.0
   size: 1.0
   values: [0.0, 1.0]
-  probs: [0.95, 0.05]
+  probs: [0.996, 0.004]

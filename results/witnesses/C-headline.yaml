@@ -5,8 +5,8 @@ selection: probed
 fractional: true
 items:
 - name: needle
-  copies: 176
+  copies: 1993
   cost: 1.0
   profit: 1.0
   values: [1.0, 2.0]
-  probs: [0.023255813953488372, 0.9767441860465116]
+  probs: [0.004, 0.996]

@@ -45,7 +45,7 @@ distances:
   2.141561920043261e-05, 2.1415619200432622e-11, 0.0]
 items:
 - name: i1
-  cost: 1.0
+  cost: 0.1
   values: [0, 1]
   probs: [0.5, 0.5]
 - name: i2
@@ -69,6 +69,6 @@ items:
   values: [10, 11]
   probs: [0.5, 0.5]
 - name: i7
-  cost: 1.0
+  cost: 0.1
   values: [12, 13]
   probs: [0.5, 0.5]

@@ -33,6 +33,8 @@ def test_the_command_writes_a_ledger_and_checks_a_witness(tmp_path):
 def test_a_plug_in_takes_the_papers_place(write, capsys):
     write("one.py", "import probegap\nprobegap.register_solver('one')(lambda c: c.probe([0]))")
     words = ["task=claims", "plugins=[one.py]", "solver=one"]
+    write("taken/witnesses/3.4-control.yaml", "mine")
+    assert main.run([*words, "out=taken"]) == 2 and "claim/s" not in capsys.readouterr().err
     printed = run(*words, "claim=[2-greedy,A-min-element]", "workers=1", "out=one")
     table = pd.read_csv("one/claims.csv")
     assert list(table.verdict) == ["fails", "holds"] and "place in 2-greedy." in printed

@@ -155,7 +155,7 @@ BREAKAGES = {
     "a threshold of 0": (threshold_of_0, dict.fromkeys(["3.3", "3.4", "D.4", "D.5", "E.1"], 0)),
     "every job on one machine": (one_machine, {"E.1": 3}),
     "means in place of effective sizes": (means_for_effective_sizes, {"E.1": 6}),
-    "no limit on effective sizes": (no_limit_on_effective_sizes, {"E.1": 5}),
+    "no limit on effective sizes": (no_limit_on_effective_sizes, {"E.1": 6}),
     "a coarse guess": (a_coarse_guess, {"E.1": 0}),
     "a greedy that ranks once": (ranking_once, {"2-greedy": 1, "C-greedy": 1}),
     "no best single item": (no_best_single_item, {"2-greedy": 4, "C-greedy": 4}),

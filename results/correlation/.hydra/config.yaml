@@ -35,6 +35,9 @@ split: null
 plan: null
 solver: null
 against: adaptive_hard
+kinds: null
+combinations: null
+least_chance: null
 claim: null
 generator:
   name: correlated

@@ -35,6 +35,9 @@ split: null
 plan: null
 solver: null
 against: null
+kinds: null
+combinations: null
+least_chance: null
 claim: null
 generator:
   name: min_element_gap

@@ -34,6 +34,9 @@ split: null
 plan: null
 solver: null
 against: null
+kinds: null
+combinations: null
+least_chance: null
 claim: null
 generator:
   'n': 10

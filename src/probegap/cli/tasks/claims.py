@@ -19,7 +19,7 @@ from probegap.runner.parallel import results_of
 from probegap.runner.progress import progress_bar
 from probegap.solvers import solver_named
 from probegap.study.claims import CLAIMS
-from probegap.study.claims.ledger import ORDER, Verdict, judge
+from probegap.study.claims.ledger import ORDER, Verdict, judge, witness_files
 from probegap.study.claims.trial import Trial
 from probegap.study.growth import lower_bound_growth
 
@@ -123,7 +123,7 @@ def run(request: Request, studies: list[dict[str, str]] | None = None) -> int:
     if request.single("instance") is not None:
         return _check_one(request, names, solver)
     with holding(request.out) as folder:
-        folder.check_free(_FILES)
+        folder.check_free([*_FILES, *(file for name in names for file in witness_files(name))])
         verdicts = _verdicts(names, solver, request.workers)
         notices = [f"{name}: {found.notice}." for name, found in verdicts.items() if found.notice]
         table = pd.DataFrame([verdict.row for verdict in verdicts.values() if verdict.row])

@@ -37,7 +37,7 @@ def read_table(folder: Folder, name: str) -> list[dict[str, Any]]:
                 io.BytesIO(file.read_bytes()),
                 dtype=text,
                 keep_default_na=False,
-                float_precision="round_trip",
+                converters={"gap": float},  # Python's own reading keeps the last digit.
             )
             table = table.assign(**{name: "" for name in LATER_COLUMNS if name not in table})
             return list(table[list(COLUMNS)].to_dict("records"))

@@ -120,6 +120,18 @@ def _findings(claim: Claim, solver: Solver | None) -> tuple[list[_Finding], _Fin
     return found, _worst(failing or controls, lambda check: check.ratio), left_out
 
 
+def _witness_file(name: str, suffix: str) -> str:
+    return f"witnesses/{name}{suffix.replace('_', '-')}.yaml"
+
+
+def witness_files(name: str) -> list[str]:
+    """All that a claim may write."""
+    return [
+        _witness_file(name, end)
+        for end in ("", "-control", f"-{FACTOR}", f"-{PRINTED}", f"-{PROOF}")
+    ]
+
+
 def judge(claim: Claim, solver: Solver | None = None) -> Verdict:
     solver = solver if claim.of_solver else None
     found, control, left_out = _findings(claim, solver)
@@ -133,7 +145,7 @@ def judge(claim: Claim, solver: Solver | None = None) -> Verdict:
 
     def file_of(finding: _Finding, suffix: str) -> str:
         same = (path for path, instance in witnesses.items() if instance is finding.instance)
-        witnesses[path := next(same, f"witnesses/{claim.id}{suffix}.yaml")] = finding.instance
+        witnesses[path := next(same, _witness_file(claim.id, suffix))] = finding.instance
         return path
 
     witness, factors = file_of(worst, ""), dict.fromkeys((FACTOR, PRINTED, PROOF), math.nan)
@@ -142,7 +154,7 @@ def judge(claim: Claim, solver: Solver | None = None) -> Verdict:
         if measured := [finding for finding in found if column in finding.check.factors]:
             largest = _worst(measured, lambda check: check.factors[column])  # noqa: B023
             factors[column] = largest.check.factors[column]
-            parameters[f"{column}_witness"] = file_of(largest, "-" + column.replace("_", "-"))
+            parameters[f"{column}_witness"] = file_of(largest, f"-{column}")
             parameters[f"{column}_budget"] = largest.budget
     if names := dict.fromkeys(name for finding in found for name in finding.check.measures):
         largest_of = {name: max(f.check.measures.get(name, 0.0) for f in found) for name in names}
