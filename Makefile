@@ -16,7 +16,7 @@ study: .venv/.installed
 install: .venv/.installed
 
 test: lint
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/.installed-test
 	$(BIN)/ruff check .
