@@ -8,14 +8,16 @@ values over one member after another, and offer the result to the smaller set th
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from probegap.engine import clock, cost
 from probegap.engine.affordable_sets import AffordableSets, count_sets
 from probegap.engine.outcomes import STOP, TIE, Chooser, Outcomes
 from probegap.engine.space import RewardAndSpend, Summaries, Work
-from probegap.model.arrays import Floats, Ints, States
+from probegap.model.arrays import Floats, States
 
-Batches = dict[int, Ints]  # For each set that can grow, and each summary, the set to complete.
+# For each set that can grow, and each summary, the set to complete.
+Batches = dict[int, NDArray[np.int32]]
 
 
 class SummaryRounds:
