@@ -28,7 +28,7 @@ def fresh(tmp_path, monkeypatch):
         file = tmp_path / "scaling.py"
         file.write_text(f"def scaled(x):\n    return x * {factor}\n")
         exec(compile(file.read_text(), file, "exec"), vars(module))
-        return kernel(module.scaled)
+        return kernel(module.scaled).compiled()
 
     return load
 

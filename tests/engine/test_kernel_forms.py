@@ -47,14 +47,14 @@ def test_a_process_compiles_once_it_has_interpreted_for_long(monkeypatch):
 )
 def test_a_tiny_run_answers_before_it_draws_with_no_compiler_and_no_worker(words, unused, tmp_path):
     script = f"""
-import subprocess, sys
+import os, sys
 from probegap.cli.main import run
 from probegap.engine import kernel_forms
 from probegap.runner import pool
 kernel_forms.seconds_left, pool.WorkerProcess = 1e6, None
-loaded = []
-sys.stdout.write = lambda text: loaded.append("matplotlib" in sys.modules)
-assert run(sys.argv[1:]) == 0 and not loaded[0] and loaded[-1]
+drawn, figures = [], {str(tmp_path / "figures")!r}
+sys.stdout.write = lambda text: drawn.append("matplotlib" in sys.modules or os.path.isdir(figures))
+assert run(sys.argv[1:]) == 0 and not drawn[0] and drawn[-1]
 assert not set({unused.split()}) & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script, *words, f"out={tmp_path}"], check=True)

@@ -37,7 +37,7 @@ def completed(claims: pd.DataFrame) -> pd.DataFrame:
     """A ledger from an earlier release lacks some columns."""
     missing = {k: v for k, v in (_LATER_COLUMNS | {"solver": ""}).items() if k not in claims}
     whole = claims.assign(claim=claims.claim.astype(str), **missing)
-    return whole.assign(solver=whole.solver.fillna("").astype(str))
+    return whole.assign(solver=whole.solver.astype(object).fillna("").astype(str))
 
 
 def factors(claims: pd.DataFrame) -> pd.DataFrame:
