@@ -111,11 +111,15 @@ def _one_pass() -> tuple[float, float, float]:
     from probegap.engine.two_point_table import table_for
     from probegap.problems import problem_of
 
-    problem, table = problem_of(jobs(16)()), np.zeros(3**16)
-    sweep = partial(table_for(problem.outcomes, problem.objective()).sweep, table, 1.0, math.inf)
+    problem = problem_of(jobs(16)())
+    space = table_for(problem.outcomes, problem.objective())
+    table = np.zeros(space.cells)
+    sweep = partial(space.sweep, table, 1.0, math.inf)
     sweep()
-    copy = table.copy()
-    return timed(sweep, 9)[0], timed(lambda: np.copyto(copy, table), 9)[0], peak_gib()
+    copy = partial(np.copyto, table[: 3**16].copy(), table[: 3**16])
+    # They take turns, so that a busy moment slows both.
+    sweeps, copies = zip(*((timed(sweep)[0], timed(copy)[0]) for _ in range(41)), strict=True)
+    return float(np.median(sweeps)), float(np.median(copies)), peak_gib()
 
 
 def one_pass(_: argparse.Namespace) -> Iterator[Line]:

@@ -7,7 +7,7 @@ import pytest
 
 import probegap
 from probegap.engine import table as table_module
-from probegap.engine import waves
+from probegap.engine import two_point_table, waves
 from probegap.engine.soft_budget import soft_optimum
 from probegap.engine.two_point_table import TwoPointTable, table_for
 from probegap.problems import problem_of
@@ -70,7 +70,8 @@ def test_blocked_threaded_table_equals_layers(name):
 @pytest.mark.parametrize("family", ["bernoulli", "rare_events"])
 def test_weighted_values_give_the_policies_of_the_plain_table(name, family, monkeypatch):
     for seed in SEEDS[:3]:
-        monkeypatch.setattr(table_module, "BLOCK_STATES", [27, 300, 60_000][seed % 3])
+        monkeypatch.setattr(two_point_table, "BLOCK_STATES", [27, 300, 60_000][seed % 3])
+        monkeypatch.setattr(two_point_table, "BLOCKS_AT_ONCE", 5)
         instance = probegap.generate(family, problem=name, n=8, seed=seed, costs="random")
         problem = problem_of(instance)
         assert (problem.outcomes.counts == 2).all()
@@ -85,6 +86,19 @@ def test_weighted_values_give_the_policies_of_the_plain_table(name, family, monk
             assert found.reward - price * found.spend == pytest.approx(
                 expected.reward - price * expected.spend, rel=1e-12
             )
+
+
+@pytest.mark.parametrize("threads", [1, 2, 3, 8, 64])
+def test_a_run_of_blocks_starts_only_after_all_its_children(threads):
+    leading, solved = 6, set()
+    for runs in two_point_table._steps(leading, threads):
+        for run in runs:
+            for block in range(*run):
+                strides = [3**k for k in range(leading) if block // 3**k % 3 == 2]
+                children = {block - back * stride for stride in strides for back in (1, 2)}
+                assert block not in solved and children <= solved | set(range(run[0], block))
+        solved |= {block for run in runs for block in range(*run)}
+    assert solved == set(range(3**leading))
 
 
 def test_chances_that_could_underflow_keep_the_plain_table():

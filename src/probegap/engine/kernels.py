@@ -45,6 +45,10 @@ def set_threads(count: int) -> None:
     _threads = max(1, count)
 
 
+def thread_count() -> int:
+    return _threads
+
+
 @cache
 def _pool(_process: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(machine.cores(), thread_name_prefix="probegap")

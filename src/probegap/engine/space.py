@@ -57,6 +57,8 @@ class Objective:
     rewards: Callable[[States], Floats]
     seconds: float
     block_filler: Callable[[int], BlockFiller] | None = None  # From the number of leading items.
+    # If the reward is a sum over items i ≤ j, their terms by i, its digit, j and its digit.
+    pair_rewards: Callable[[], Floats] | None = None
     whole_table: Callable[[], Floats] | None = None
     whole_table_seconds: float = 0.0  # For each state.
 

@@ -53,6 +53,11 @@ class Table(Space):
         self._stop: Floats | None = None
         self._scratch: Floats | None = None
 
+    @property
+    def cells(self) -> int:
+        """How many numbers `sweep` needs room for."""
+        return int(self.size)
+
     def work(self, question: Question, budget: float) -> Work:
         objective, outcomes, size = self.objective, self.outcomes, self.size
         fill = objective.whole_table_seconds if objective.whole_table else objective.seconds
@@ -73,8 +78,8 @@ class Table(Space):
         self._stop = self._scratch = None
 
     def solve(self, price: float, budget: float) -> RewardAndSpend:
-        if self._scratch is None and self.size > SPARE_STATES:
-            self._scratch = np.empty(int(self.size))
+        if self._scratch is None and self.cells > SPARE_STATES:
+            self._scratch = np.empty(self.cells)
         table = _spare_table() if self._scratch is None else self._scratch
         choose = self._played.recording(self._chooser(table, price, budget), price, budget)
         return RewardAndSpend(*self.outcomes.play(choose, self._rewards))
@@ -84,7 +89,7 @@ class Table(Space):
 
     def _solved(self, price: float, budget: float) -> Chooser:
         self._scratch = None
-        return self._chooser(np.empty(int(self.size)), price, budget)
+        return self._chooser(np.empty(self.cells), price, budget)
 
     def sets(self, budget: float) -> SetValues:
         outcomes = self.outcomes
@@ -133,7 +138,7 @@ class Table(Space):
         return table
 
     def _rewards(self, states: States) -> Floats:
-        if self._filler:
+        if self.objective.block_filler:
             return in_pieces(self.objective.rewards, states, self.objective.seconds)
         return self._stop_table()[states @ self._layout.strides]
 
@@ -192,8 +197,9 @@ class Layout:
         self.costs_in_leaf = states_of(first_in_leaf, n)[1]
 
 
-def layout_of(outcomes: Outcomes) -> Layout:
-    return _layout(tuple(outcomes.counts.tolist()), tuple(outcomes.costs.tolist()), BLOCK_STATES)
+def layout_of(outcomes: Outcomes, block_states: int | None = None) -> Layout:
+    counts, costs = tuple(outcomes.counts.tolist()), tuple(outcomes.costs.tolist())
+    return _layout(counts, costs, block_states or BLOCK_STATES)
 
 
 @lru_cache(maxsize=8)

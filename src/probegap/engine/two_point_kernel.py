@@ -1,11 +1,16 @@
 """The compiled loops of a large table whose items all have two outcomes.
 
 It holds each state's *weighted* value, U(s) = chance(s) × (V(s) − price × spent(s)). Probing is
-then one addition, U(s with i low) + U(s with i high). A leaf of 27 states stays in vector registers
-while it tries every item, so that waiting for memory overlaps with computing.
+then one addition, U(s with i low) + U(s with i high). A leaf stays in vector registers while it
+tries every item, so that waiting for memory overlaps with computing.
 
-Importing this loads the compiler. numba cannot be told to keep a vector in registers, so the leaf
-is written in LLVM's own instructions.
+A reward may be given in two parts, as an entry of `stop` plus a sum over pairs. `pairs[i, d, j, e]`
+is added for each leading item i at digit d, with each item j ≥ i at digit e.
+
+A *leaf* is the 27 states of the last three items, stored as seven vectors of four. They are in the
+order of how many items they leave unprobed, so a vector needs only those before it, and a 28th slot
+keeps every leaf aligned. numba cannot be told to keep a vector in registers, so the leaf is written
+in LLVM's own instructions, and importing this loads the compiler.
 """
 
 from typing import Any
@@ -21,10 +26,32 @@ from probegap.engine.kernels import kernel
 from probegap.engine.outcomes import STOP, TIE
 from probegap.model.arrays import Floats, Ints, States
 
-LEAF, WIDTH = 27, 4
-PIECES = (*range(0, LEAF - WIDTH, WIDTH), LEAF - WIDTH)  # The last two overlap.
-AHEAD = 96  # How many states ahead memory is asked for.
-_INDEX, _WORD, _PIECE = ir.IntType(64), ir.IntType(32), ir.VectorType(ir.DoubleType(), WIDTH)
+STATES, SLOTS, WIDTH = 27, 28, 4
+# The state in each slot, as three digits of which 2 is "unprobed". Within a vector, the order is
+# the one that needs the fewest shuffles.
+_ORDER = (
+    "000", "001", "010", "011",
+    "100", "101", "110", "111",
+    "200", "201", "210", "211",
+    "020", "021", "120", "121",
+    "002", "102", "012", "112",
+    "220", "221", "022", "122",
+    "202", "212", "222", "222",
+)  # fmt: skip
+STATE_IN_SLOT = np.array([int(digits, 3) for digits in _ORDER])
+SLOT_OF_STATE = np.unique(STATE_IN_SLOT, return_index=True)[1]
+AHEAD = 4 * SLOTS  # How far ahead memory is asked for.
+FAR = 1 << 19  # A child that is this many numbers back has left the cache.
+
+_INDEX, _WORD, _VECTOR = ir.IntType(64), ir.IntType(32), ir.VectorType(ir.DoubleType(), WIDTH)
+_STARTS = range(0, SLOTS, WIDTH)
+
+
+def _children(slot: int, choice: int) -> list[int]:
+    """The two slots that a state reaches by probing that one of its unprobed items."""
+    digits = _ORDER[slot]
+    item = [place for place, digit in enumerate(digits) if digit == "2"][choice]
+    return [_ORDER.index(digits[:item] + outcome + digits[item + 1 :]) for outcome in "01"]
 
 
 class _Leaves:
@@ -35,47 +62,60 @@ class _Leaves:
 
     def _places(self, data: Any, at: Any) -> list[Any]:
         first = self.code.gep(data, [at])
-        places = (self.code.gep(first, [_INDEX(start)]) for start in PIECES)
-        return [self.code.bitcast(place, _PIECE.as_pointer()) for place in places]
+        places = (self.code.gep(first, [_INDEX(start)]) for start in _STARTS)
+        return [self.code.bitcast(place, _VECTOR.as_pointer()) for place in places]
 
     def load(self, data: Any, at: Any) -> list[Any]:
         return [self.code.load(place, align=8) for place in self._places(data, at)]
 
-    def store(self, values: list[Any], data: Any, at: Any) -> None:
-        for start, place in zip(PIECES, self._places(data, at), strict=True):
-            piece = _PIECE(ir.Undefined)
-            for lane in range(WIDTH):
-                piece = self.code.insert_element(piece, values[start + lane], _INDEX(lane))
-            self.code.store(piece, place, align=8)
+    def store(self, leaf: list[Any], data: Any, at: Any) -> None:
+        for vector, place in zip(leaf, self._places(data, at), strict=True):
+            self.code.store(vector, place, align=8)
+
+    def _vector(self, numbers: list[Any]) -> Any:
+        vector = _VECTOR(ir.Undefined)
+        for lane, number in enumerate(numbers):
+            vector = self.code.insert_element(vector, number, _INDEX(lane))
+        return vector
 
     def spread(self, number: Any) -> list[Any]:
-        first = self.code.insert_element(_PIECE(ir.Undefined), number, _INDEX(0))
-        piece = self.code.shuffle_vector(first, first, ir.VectorType(_WORD, WIDTH)(None))
-        return [piece] * len(PIECES)
+        return [self._vector([number] * WIDTH)] * len(_STARTS)
 
     def larger(self, probe: Any, so_far: Any) -> Any:
         return self.code.select(self.code.fcmp_ordered(">", probe, so_far), probe, so_far)
 
-    def ask_ahead(self, data: Any, at: Any) -> None:
-        """Only a hint, so it may point past the end."""
+    def ask_ahead(self, data: Any, at: Any, keep: bool) -> None:
+        """Only a hint, so it may point past the end. What is read once need not be kept."""
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _WORD, _WORD, _WORD])
         prefetch = cgutils.get_or_insert_function(self.code.module, kind, "llvm.prefetch.p0")
-        for line in range(AHEAD, AHEAD + LEAF, 8):
+        for line in range(AHEAD, AHEAD + SLOTS, 8):
             place = self.code.gep(data, [self.code.add(at, _INDEX(line))])
             self.code.call(
-                prefetch, [self.code.bitcast(place, cgutils.voidptr_t), *map(_WORD, (0, 3, 1))]
+                prefetch,
+                [self.code.bitcast(place, cgutils.voidptr_t), *map(_WORD, (0, 3 * keep, 1))],
             )
 
+    def _gathered(self, leaf: list[Any], slots: Any) -> Any:
+        lanes = (divmod(slot, WIDTH) for slot in slots)
+        return self._vector([self.code.extract_element(leaf[v], _INDEX(at)) for v, at in lanes])
+
     def solved_within(self, leaf: list[Any]) -> list[Any]:
-        """The 27 values, once the leaf's own three items have been tried too."""
-        values: list[Any] = []
-        for at in range(LEAF):
-            piece = at // WIDTH
-            value = self.code.extract_element(leaf[piece], _INDEX(at - PIECES[piece]))
-            for stride in (stride for stride in (9, 3, 1) if at // stride % 3 == 2):
-                value = self.larger(self.code.fadd(values[-2 * stride], values[-stride]), value)
-            values.append(value)
-        return values
+        """The leaf, once its own three items have been tried too."""
+        leaf = list(leaf)
+        for depth in (1, 2, 3):
+            for vector, start in enumerate(_STARTS):
+                due = [_ORDER[start + lane].count("2") == depth for lane in range(WIDTH)]
+                if not any(due):
+                    continue
+                best, some = leaf[vector], due.index(True)
+                for choice in range(depth):
+                    slots = (start + (lane if due[lane] else some) for lane in range(WIDTH))
+                    sides = zip(*(_children(slot, choice) for slot in slots), strict=True)
+                    probe = self.code.fadd(*(self._gathered(leaf, side) for side in sides))
+                    best = self.larger(probe, best)
+                lanes = ir.VectorType(ir.IntType(1), WIDTH)(list(map(int, due)))
+                leaf[vector] = self.code.select(lanes, best, leaf[vector])
+        return leaf
 
 
 @intrinsic
@@ -83,9 +123,9 @@ def _solve_leaf(
     _typing: Any, table: Any, at: Any, stop: Any, source: Any, fees: Any, fee: Any, chances: Any,
     chance: Any, strides: Any, far: Any, count: Any,
 ) -> Any:  # fmt: skip
-    """`fees` and `chances` are by state of the leaf, and `fee` and `chance` hold for all of them.
+    """`fees` and `chances` are by slot of the leaf, and `fee` and `chance` hold for all of them.
 
-    It tries the items of the first `count` strides, of which the first `far` lead to other blocks.
+    It tries the items of the first `count` strides, of which the first `far` lead out of the cache.
     """
 
     def write(context: Any, code: Any, signature: Any, given: Any) -> None:
@@ -99,19 +139,19 @@ def _solve_leaf(
         paid = map(code.fadd, leaves.load(fees, _INDEX(0)), leaves.spread(fee))
         weights = map(code.fmul, leaves.load(chances, _INDEX(0)), leaves.spread(chance))
         stopping = map(code.fmul, map(code.fsub, leaves.load(stop, source), paid), weights)
-        best = [cgutils.alloca_once_value(code, piece) for piece in stopping]
-        leaves.ask_ahead(table, at)
+        best = [cgutils.alloca_once_value(code, vector) for vector in stopping]
+        leaves.ask_ahead(table, at, keep=True)
         for first, end in ((_INDEX(0), far), (far, count)):
             with cgutils.for_range(code, end, first) as loop:
                 stride = code.load(code.gep(strides, [loop.index]))
                 high = code.sub(at, stride)
                 low = code.sub(high, stride)
                 for child in (low, high) if end is far else ():
-                    leaves.ask_ahead(table, child)
+                    leaves.ask_ahead(table, child, keep=False)
                 probes = map(code.fadd, leaves.load(table, low), leaves.load(table, high))
                 for probe, so_far in zip(probes, best, strict=True):
                     code.store(leaves.larger(probe, code.load(so_far)), so_far)
-        leaves.store(leaves.solved_within([code.load(piece) for piece in best]), table, at)
+        leaves.store(leaves.solved_within([code.load(vector) for vector in best]), table, at)
 
     whole, real = types.int64, types.float64
     return types.void(
@@ -120,38 +160,94 @@ def _solve_leaf(
 
 
 @kernel
-def solve_block(
-    table: Floats, start: int, stop: Floats, digits: States, spent: float, chance: float,
-    limit: float, price: float, costs: Floats, strides: Ints, leaf_opens: Ints, leaf_costs: Floats,
-    leaf_chances: Floats, costs_in_leaf: Floats, chances_in_leaf: Floats,
+def _fill_sums(sums: Floats, constant: float, terms: Floats, first: int, end: int) -> None:
+    """For every state of the items from `first` to `end`, the sum of terms[item, digit]."""
+    sums[0], size = constant, unsigned(1)
+    for item in range(end - 1, first - 1, -1):
+        unprobed, high, low = terms[item, 2], terms[item, 1], terms[item, 0]
+        for at in range(size):
+            sums[size + size + at], sums[size + at] = sums[at] + unprobed, sums[at] + high
+            sums[at] += low
+        size *= unsigned(3)
+
+
+@kernel
+def pair_sums(pairs: Floats, first: int) -> Floats:
+    """The sum over the pairs of the items from `first` on, for every state of those items."""
+    n, size = len(pairs), 1
+    sums, meetings = np.zeros(3 ** (n - first)), np.empty(3 ** (n - first - 1))
+    for item in range(n - 1, first - 1, -1):
+        for digit in range(2, -1, -1):
+            _fill_sums(meetings, pairs[item, digit, item, digit], pairs[item, digit], item + 1, n)
+            for at in range(unsigned(size)):
+                sums[unsigned(digit * size) + at] = sums[at] + meetings[at]
+        size *= 3
+    return sums
+
+
+@kernel
+def solve_blocks(
+    table: Floats, first: int, end: int, stop: Floats, pairs: Floats, limit: float, price: float,
+    costs: Floats, strides: Ints, digits: States, block_costs: Floats, block_chances: Floats,
+    leaf_opens: Ints, leaf_costs: Floats, leaf_chances: Floats, costs_in_leaf: Floats,
+    chances_in_leaf: Floats,
 ) -> None:  # fmt: skip
-    """`stop` is this block's own. Each of its states has also `spent` this, with this `chance`."""
-    left, count = limit - spent, 0
+    """`stop` has a row for each block, or one row for all. `strides` count leaves."""
+    n, leading, leaves = len(costs), digits.shape[1], len(leaf_opens)
+    rewards, held = np.empty(leaves * SLOTS), -1
+    terms, of_leaf, in_leaf = np.empty((n, 3)), np.empty(leaves), np.empty(STATES)
+    slot_costs, slot_chances, fees = np.empty(SLOTS), np.empty(SLOTS), np.empty(SLOTS)
+    for slot, state in enumerate(STATE_IN_SLOT):
+        slot_costs[slot], slot_chances[slot] = costs_in_leaf[state], chances_in_leaf[state]
     # The items that the current leaf has not probed, and the leaf at which each stops being so.
-    unprobed, until = np.empty(len(costs), np.int64), np.full(len(costs) + 1, -1)
-    for item in range(len(digits)):
-        if digits[item] == 2 and costs[item] <= left:
-            unprobed[count] = strides[item]
-            count += 1
-    far, fees, barred = count, price * costs_in_leaf, False
-    for leaf in range(len(leaf_opens)):
-        place, at = unsigned(leaf), leaf * LEAF
-        while until[unsigned(count)] == leaf:
-            count -= 1
-        if leaf_opens[place] >= 0:
-            stride = strides[unsigned(leaf_opens[place])]
-            unprobed[unsigned(count)], until[unsigned(count + 1)] = stride, leaf + stride // LEAF
-            count += 1
-        room, fee = left - leaf_costs[place], price * (spent + leaf_costs[place])
-        weight = chance * leaf_chances[place]
-        if barred or room < costs_in_leaf[0]:  # A state over the budget pays without end.
-            barred = room < costs_in_leaf[0]
-            for offset in range(unsigned(LEAF)):
-                own = costs_in_leaf[offset]
-                fees[offset] = price * own if own <= room else np.inf
-        _solve_leaf(
-            table, start + at, stop, at, fees, fee, chances_in_leaf, weight, unprobed, far, count
-        )
+    unprobed, until = np.empty(n, np.int64), np.empty(n + 1, np.int64)
+    for block in range(first, end):
+        spent, chance = block_costs[block], block_chances[block]
+        if spent > limit:
+            continue
+        if held != block % len(stop):
+            held = block % len(stop)
+            for leaf in range(leaves):
+                for slot, state in enumerate(STATE_IN_SLOT):
+                    source = unsigned(leaf * STATES + state)
+                    rewards[unsigned(leaf * SLOTS + slot)] = stop[unsigned(held), source]
+        terms[:], until[:], constant, count = 0.0, -1, 0.0, 0
+        for item in range(leading):
+            digit = digits[block, item]
+            for other in range(item, n):
+                for own in range(3):
+                    terms[other, own] += pairs[item, digit, other, own]
+            constant += terms[item, digit]
+            if digit == 2 and costs[item] <= limit - spent:
+                unprobed[count] = strides[item] * SLOTS
+                count += 1
+        _fill_sums(of_leaf, constant, terms, leading, n - 3)
+        _fill_sums(in_leaf, 0.0, terms, n - 3, n)
+        for slot, state in enumerate(STATE_IN_SLOT):
+            fees[slot] = price * slot_costs[slot] - in_leaf[state]
+        far, barred = (unprobed[:count] >= FAR).sum(), fees.copy()
+        for leaf in range(leaves):
+            place, at = unsigned(leaf), leaf * SLOTS
+            while until[unsigned(count)] == leaf:
+                count -= 1
+            if leaf_opens[place] >= 0:
+                stride = strides[unsigned(leaf_opens[place])]
+                unprobed[unsigned(count)] = stride * SLOTS
+                until[unsigned(count + 1)] = leaf + stride
+                count += 1
+            room = limit - spent - leaf_costs[place]
+            fee = price * (spent + leaf_costs[place]) - of_leaf[place]
+            weight, start = chance * leaf_chances[place], block * leaves * SLOTS + at
+            if room >= slot_costs[0]:
+                _solve_leaf(
+                    table, start, rewards, at, fees, fee, slot_chances, weight, unprobed, far, count
+                )
+                continue
+            for slot in range(SLOTS):  # A state over the budget pays without end.
+                barred[slot] = fees[slot] if slot_costs[slot] <= room else np.inf
+            _solve_leaf(
+                table, start, rewards, at, barred, fee, slot_chances, weight, unprobed, far, count
+            )
 
 
 @kernel
@@ -169,7 +265,9 @@ def best_moves(
         best = chance * (stop[row] - price * spent)
         for item in range(len(costs)):
             if states[row, item] == 2 and costs[item] <= limit - spent:
-                probe = table[at - 2 * strides[item]] + table[at - strides[item]]
+                probe = 0.0
+                for child in (at - 2 * strides[item], at - strides[item]):
+                    probe += table[child // STATES * SLOTS + SLOT_OF_STATE[child % STATES]]
                 if probe > best + TIE * (abs(best) + chance * price * spent):
                     best, actions[row] = probe, item
     return actions

@@ -79,7 +79,9 @@ class CompletionTime(BuiltIn):
         small = self.n <= LARGEST_PAIRWISE
         return Abilities(
             spaces=self._pairwise_spaces if small else list,
-            table_shortcut=lambda objective: replace(objective, block_filler=self._block_filler),
+            table_shortcut=lambda objective: replace(
+                objective, block_filler=self._block_filler, pair_rewards=self._pair_rewards
+            ),
             set_formula=(lambda: self._quadratic) if small else None,
             outlier_lp=CompletionLP(self.outcomes, self.means, self.weights),
             joint_stages=self.stages_at_means,
@@ -105,6 +107,10 @@ class CompletionTime(BuiltIn):
                 fill_block(first, np.array([digit], np.int32), within, block, *shared)
             within = blocks.ravel()
         return lambda digits, block: fill_block(0, digits, within, block, *shared)
+
+    def _pair_rewards(self) -> Floats:
+        delays = self.values[:, :, None, None] * self.weights[:, None]
+        return -np.minimum(delays, delays.transpose(2, 3, 0, 1))
 
     @cached_property
     def _quadratic(self) -> Quadratic:
