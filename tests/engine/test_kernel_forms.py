@@ -48,13 +48,18 @@ def test_a_process_compiles_once_it_has_interpreted_for_long(monkeypatch):
 def test_a_tiny_run_answers_before_it_draws_with_no_compiler_and_no_worker(words, unused, tmp_path):
     script = f"""
 import os, sys
-from probegap.cli.main import run
+from probegap.cli.main import main
 from probegap.engine import kernel_forms
+from probegap.model import machine
 from probegap.runner import pool
 kernel_forms.seconds_left, pool.WorkerProcess = 1e6, None
 drawn, figures = [], {str(tmp_path / "figures")!r}
-sys.stdout.write = lambda text: drawn.append("matplotlib" in sys.modules or os.path.isdir(figures))
-assert run(sys.argv[1:]) == 0 and not drawn[0] and drawn[-1]
+sys.stdout.write = lambda text: drawn.append(os.path.isdir(figures))
+codes, machine.cores = [], lambda: 2
+sys.exit = codes.append
+main()
+assert codes == [0] and not drawn[0] and drawn[-1]
+assert ("matplotlib" in sys.modules) == (sys.platform != "linux")
 assert not set({unused.split()}) & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script, *words, f"out={tmp_path}"], check=True)

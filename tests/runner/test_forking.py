@@ -36,3 +36,11 @@ def test_a_child_that_dies_costs_only_time_and_its_errors_are_raised_here():
     ]
     with pytest.raises(ZeroDivisionError):
         mapped_on_two_cores(lambda x: 1 / x, [1, 0])
+
+
+def test_a_second_call_is_made_without_the_child():
+    with ForkedCall(lambda number: (number, os.getpid())) as call:
+        call.start(1)
+        assert call.result()[0] == 1
+        call.start(2)
+        assert call.result() == (2, os.getpid())

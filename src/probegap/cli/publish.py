@@ -2,26 +2,19 @@
 
 import json
 import platform
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from probegap import __version__
+from probegap.cli.painter import PAINTER, pictures_of
 from probegap.io import results
 from probegap.runner import fingerprints
 from probegap.runner.folder import Folder
-from probegap.runner.forking import ForkedCall, mapped_on_two_cores
 
 if TYPE_CHECKING:
-    from probegap.report.html import Drawing, Page, Picture
+    from probegap.report.html import Page, Picture
 
-_DRAWING_MODULES = (
-    "probegap.report.run_figures",
-    "matplotlib.backends.backend_agg",
-    "matplotlib.backends.backend_pdf",
-    "fontTools.subset",
-)
 _FIGURES = (
     "candidates",
     "ladder",
@@ -56,43 +49,20 @@ def store_table(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> N
     folder.write("run.json", json.dumps(about, ensure_ascii=False) + "\n")
 
 
-def _pictures(drawings: list["Drawing"]) -> list["Picture"]:
-    from probegap.report.html import picture_of
-
-    return list(filter(None, mapped_on_two_cores(picture_of, drawings)))
-
-
 def write_page(
     folder: Folder, name: str, page: "Page", pictures: list["Picture"] | None = None
 ) -> None:
     from probegap.report.html import render
 
-    pictures = _pictures(page.figures) if pictures is None else pictures
+    pictures = pictures_of(page.figures) if pictures is None else pictures
     for picture in pictures:
         folder.write(f"figures/{picture.name}.png", picture.png)
         folder.write(f"figures/{picture.name}.pdf", picture.pdf)
     folder.write(name, render(page, pictures))
 
 
-def _run_pictures(table: pd.DataFrame, about: dict[str, Any]) -> list["Picture"]:
-    from probegap.report.run_figures import run_figures
-
-    return _pictures(run_figures(table, about))
-
-
-def run_painter() -> ForkedCall[list["Picture"]]:
-    """It draws a run's figures. If entered first, it loads the libraries on another core."""
-    return ForkedCall(_run_pictures, lambda: list(map(import_module, _DRAWING_MODULES)))
-
-
-def draw(
-    folder: Folder,
-    table: pd.DataFrame,
-    about: dict[str, Any],
-    painter: ForkedCall[list["Picture"]] | None = None,
-) -> None:
-    painter = painter or run_painter()
-    painter.start(table, about)
+def draw(folder: Folder, table: pd.DataFrame, about: dict[str, Any]) -> None:
+    PAINTER.start(table, about)
     from probegap.report.run_page import run_page
     from probegap.report.summary import printed
 
@@ -100,7 +70,7 @@ def draw(
     try:
         print(printed(page, table), end="\n\n", flush=True)
     finally:  # The files are wanted even if the reader of our output has left.
-        write_page(folder, "report.html", page, painter.result())
+        write_page(folder, "report.html", page, PAINTER.result())
         _write_beside_report(folder, about, page)
     print(f"Report: {folder.path / 'report.html'}")
 

@@ -61,16 +61,26 @@ class ForkedCall(Generic[Value]):
                     left = left[self._asking.write(left) :]
 
     def result(self) -> Value:
+        arguments, self._arguments = self._arguments, ()
         if self._child:
-            with suppress(EOFError, pickle.UnpicklingError):
+            try:
                 return pickle.load(self._answered)
-        return self._function(*self._arguments)
+            except (EOFError, pickle.UnpicklingError):
+                pass
+            finally:
+                self.dismiss()
+        return self._function(*arguments)
 
-    def __exit__(self, *_: object) -> None:
+    def dismiss(self) -> None:
+        """From now on we make the call ourselves."""
         self._held.close()
         if self._child:
             os.kill(self._child, signal.SIGKILL)
             os.waitpid(self._child, 0)
+        self._child = 0
+
+    def __exit__(self, *_: object) -> None:
+        self.dismiss()
 
 
 def mapped_on_two_cores(function: Callable[[Given], Value], items: Sequence[Given]) -> list[Value]:

@@ -10,6 +10,7 @@ from probegap.cli import publish
 from probegap.cli.config.launcher import launcher_of
 from probegap.cli.config.request import Request
 from probegap.cli.config.stored import store_config
+from probegap.cli.painter import PAINTER
 from probegap.cli.units import Planner, Unit
 from probegap.io import results
 from probegap.model.errors import InputError
@@ -89,10 +90,10 @@ def run(request: Request) -> int:
         raise InputError("plan applies only to task=advise")
     if planner.plan_key("split") and not planned:
         raise InputError("split applies only to a plan, which a single run on samples makes")
-    jobs, painter = [unit.job() for unit in units], publish.run_painter()
-    # With no workers a core is idle. The painter forks first, so that it holds no lock.
-    spare_core = not request.debug and sweep.too_small_for_workers(jobs, resources)
-    with painter if spare_core else nullcontext(), holding(request.out) as folder:
+    jobs = [unit.job() for unit in units]
+    if not sweep.too_small_for_workers(jobs, resources):
+        PAINTER.dismiss()  # The workers need its core and its memory.
+    with holding(request.out) as folder:
         folder.check_free(publish.file_names(list(planner.columns.values())))
         store_config(request, folder)
         store = Store(folder.own)
@@ -120,5 +121,5 @@ def run(request: Request) -> int:
             for name, text in found.logs.files().items():
                 folder.write(name, text)
             folder.remove_stale(f"{LOGS}/")
-        publish.draw(folder, table, about, painter)
+        publish.draw(folder, table, about)
     return 130 if found.interrupted else int((table.status == "failed").any())
