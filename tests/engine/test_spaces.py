@@ -9,7 +9,7 @@ import probegap
 from probegap.engine import table as table_module
 from probegap.engine import two_point_table, waves
 from probegap.engine.soft_budget import soft_optimum
-from probegap.engine.two_point_table import TwoPointTable, table_for
+from probegap.engine.two_point_table import TwoPointTable, TwoPointWaves, table_for
 from probegap.problems import problem_of
 from probegap.problems.scheduling import pair_layers, quadratic
 from probegap.solvers.cache import CaseCache
@@ -68,16 +68,18 @@ def test_blocked_threaded_table_equals_layers(name):
 
 @pytest.mark.parametrize("name", ["completion_time", "min_element", "knapsack"])
 @pytest.mark.parametrize("family", ["bernoulli", "rare_events"])
-def test_weighted_values_give_the_policies_of_the_plain_table(name, family, monkeypatch):
+@pytest.mark.parametrize("space", [TwoPointTable, TwoPointWaves])
+def test_weighted_values_give_the_policies_of_the_plain_table(space, name, family, monkeypatch):
+    monkeypatch.setattr(waves, "BLOCKS_AT_ONCE", 11)
     for seed in SEEDS[:3]:
-        monkeypatch.setattr(two_point_table, "BLOCK_STATES", [27, 300, 60_000][seed % 3])
+        for module in (table_module, two_point_table):
+            monkeypatch.setattr(module, "BLOCK_STATES", [27, 300, 60_000][seed % 3])
         monkeypatch.setattr(two_point_table, "BLOCKS_AT_ONCE", 5)
         instance = probegap.generate(family, problem=name, n=8, seed=seed, costs="random")
         problem = problem_of(instance)
         assert (problem.outcomes.counts == 2).all()
         plain, fast = (
-            make(problem.outcomes, problem.objective())
-            for make in (table_module.Table, TwoPointTable)
+            make(problem.outcomes, problem.objective()) for make in (table_module.Table, space)
         )
         gain = plain.solve(0.0, math.inf).reward - plain.solve(0.0, 0.0).reward
         for price, budget in product((0.0, gain / 30, gain / 5), (0, 1.5, 4, math.inf)):

@@ -13,6 +13,7 @@ keeps every leaf aligned. numba cannot be told to keep a vector in registers, so
 in LLVM's own instructions, and importing this loads the compiler.
 """
 
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
+from numpy.typing import NDArray
 
 from probegap.engine.kernel_forms import unsigned
 from probegap.engine.kernels import kernel
@@ -44,14 +46,16 @@ AHEAD = 4 * SLOTS  # How far ahead memory is asked for.
 FAR = 1 << 19  # A child that is this many numbers back has left the cache.
 
 _INDEX, _WORD, _VECTOR = ir.IntType(64), ir.IntType(32), ir.VectorType(ir.DoubleType(), WIDTH)
+_BYTES = ir.VectorType(ir.IntType(8), WIDTH)
 _STARTS = range(0, SLOTS, WIDTH)
 
 
-def _children(slot: int, choice: int) -> list[int]:
-    """The two slots that a state reaches by probing that one of its unprobed items."""
+def _probe_of(slot: int, choice: int) -> tuple[int, int, int]:
+    """For that one of a state's unprobed items, the two slots that it leads to, and its move."""
     digits = _ORDER[slot]
     item = [place for place, digit in enumerate(digits) if digit == "2"][choice]
-    return [_ORDER.index(digits[:item] + outcome + digits[item + 1 :]) for outcome in "01"]
+    low, high = (_ORDER.index(digits[:item] + seen + digits[item + 1 :]) for seen in "01")
+    return low, high, 3 - item
 
 
 class _Leaves:
@@ -81,8 +85,10 @@ class _Leaves:
     def spread(self, number: Any) -> list[Any]:
         return [self._vector([number] * WIDTH)] * len(_STARTS)
 
-    def larger(self, probe: Any, so_far: Any) -> Any:
-        return self.code.select(self.code.fcmp_ordered(">", probe, so_far), probe, so_far)
+    def offer(self, probe: Any, move: Any, best: Any, chosen: Any) -> tuple[Any, Any]:
+        """Moves are floats for now, so that both choices share the same lanes."""
+        better = self.code.fcmp_ordered(">", probe, best)
+        return self.code.select(better, probe, best), self.code.select(better, move, chosen)
 
     def ask_ahead(self, data: Any, at: Any, keep: bool) -> None:
         """Only a hint, so it may point past the end. What is read once need not be kept."""
@@ -99,63 +105,80 @@ class _Leaves:
         lanes = (divmod(slot, WIDTH) for slot in slots)
         return self._vector([self.code.extract_element(leaf[v], _INDEX(at)) for v, at in lanes])
 
-    def solved_within(self, leaf: list[Any]) -> list[Any]:
-        """The leaf, once its own three items have been tried too."""
-        leaf = list(leaf)
-        for depth in (1, 2, 3):
-            for vector, start in enumerate(_STARTS):
-                due = [_ORDER[start + lane].count("2") == depth for lane in range(WIDTH)]
-                if not any(due):
-                    continue
-                best, some = leaf[vector], due.index(True)
-                for choice in range(depth):
-                    slots = (start + (lane if due[lane] else some) for lane in range(WIDTH))
-                    sides = zip(*(_children(slot, choice) for slot in slots), strict=True)
-                    probe = self.code.fadd(*(self._gathered(leaf, side) for side in sides))
-                    best = self.larger(probe, best)
-                lanes = ir.VectorType(ir.IntType(1), WIDTH)(list(map(int, due)))
+    def solve_within(self, leaf: list[Any], chosen: list[Any]) -> None:
+        """Try the leaf's own three items."""
+        for depth, vector in product((1, 2, 3), range(len(_STARTS))):
+            slots = range(vector * WIDTH, (vector + 1) * WIDTH)
+            due = [slot for slot in slots if _ORDER[slot].count("2") == depth]
+            lanes = ir.VectorType(ir.IntType(1), WIDTH)([int(slot in due) for slot in slots])
+            for choice in range(depth if due else 0):
+                probes = (_probe_of(slot if slot in due else due[0], choice) for slot in slots)
+                lows, highs, moves = zip(*probes, strict=True)
+                probe = self.code.fadd(self._gathered(leaf, lows), self._gathered(leaf, highs))
+                best, move = self.offer(probe, _VECTOR(list(moves)), leaf[vector], chosen[vector])
                 leaf[vector] = self.code.select(lanes, best, leaf[vector])
-        return leaf
+                chosen[vector] = self.code.select(lanes, move, chosen[vector])
+
+    def store_move(self, best: Any, stopping: Any, paid: Any, chosen: Any, place: Any) -> None:
+        """A probe must beat stopping by more than rounding error."""
+        code, kind = self.code, ir.FunctionType(_VECTOR, [_VECTOR])
+        size = cgutils.get_or_insert_function(code.module, kind, f"llvm.fabs.v{WIDTH}f64")
+        scale = code.fadd(code.call(size, [stopping]), code.call(size, [paid]))
+        enough = code.fadd(stopping, code.fmul(scale, _VECTOR([TIE] * WIDTH)))
+        move = self.offer(best, chosen, enough, _VECTOR(None))[1]
+        move = code.trunc(code.fptosi(move, ir.VectorType(_WORD, WIDTH)), _BYTES)
+        code.store(move, code.bitcast(place, _BYTES.as_pointer()), align=1)
 
 
 @intrinsic
 def _solve_leaf(
     _typing: Any, table: Any, at: Any, stop: Any, source: Any, fees: Any, fee: Any, chances: Any,
-    chance: Any, strides: Any, far: Any, count: Any,
+    chance: Any, probes: Any, far: Any, count: Any, moves: Any, place: Any,
 ) -> Any:  # fmt: skip
     """`fees` and `chances` are by slot of the leaf, and `fee` and `chance` hold for all of them.
 
-    It tries the items of the first `count` strides, of which the first `far` lead out of the cache.
+    It tries the first `count` rows of `probes`, of which the first `far` lead out of the cache. A
+    row says how far back the two children are, and then the move. `moves` may be None.
     """
+    keeps_moves = isinstance(moves, types.Array)
 
     def write(context: Any, code: Any, signature: Any, given: Any) -> None:
-        table, at, stop, source, fees, fee, chances, chance, strides, far, count = (
+        table, at, stop, source, fees, fee, chances, chance, probes, far, count, moves, place = (
             context.make_array(kind)(context, code, value).data
             if isinstance(kind, types.Array)
             else value
             for kind, value in zip(signature.args, given, strict=True)
         )
         leaves = _Leaves(code)
-        paid = map(code.fadd, leaves.load(fees, _INDEX(0)), leaves.spread(fee))
-        weights = map(code.fmul, leaves.load(chances, _INDEX(0)), leaves.spread(chance))
-        stopping = map(code.fmul, map(code.fsub, leaves.load(stop, source), paid), weights)
+        paid = list(map(code.fadd, leaves.load(fees, _INDEX(0)), leaves.spread(fee)))
+        weights = list(map(code.fmul, leaves.load(chances, _INDEX(0)), leaves.spread(chance)))
+        stopping = list(map(code.fmul, map(code.fsub, leaves.load(stop, source), paid), weights))
         best = [cgutils.alloca_once_value(code, vector) for vector in stopping]
+        chosen = [cgutils.alloca_once_value(code, _VECTOR(None)) for _ in stopping]
         leaves.ask_ahead(table, at, keep=True)
         for first, end in ((_INDEX(0), far), (far, count)):
             with cgutils.for_range(code, end, first) as loop:
-                stride = code.load(code.gep(strides, [loop.index]))
-                high = code.sub(at, stride)
-                low = code.sub(high, stride)
+                row = code.gep(probes, [code.mul(loop.index, _INDEX(3))])
+                *backs, move = (code.load(code.gep(row, [_INDEX(part)])) for part in range(3))
+                low, high = (code.sub(at, back) for back in backs)
                 for child in (low, high) if end is far else ():
                     leaves.ask_ahead(table, child, keep=False)
-                probes = map(code.fadd, leaves.load(table, low), leaves.load(table, high))
-                for probe, so_far in zip(probes, best, strict=True):
-                    code.store(leaves.larger(probe, code.load(so_far)), so_far)
-        leaves.store(leaves.solved_within([code.load(vector) for vector in best]), table, at)
+                sums = map(code.fadd, leaves.load(table, low), leaves.load(table, high))
+                offers = zip(sums, leaves.spread(code.sitofp(move, ir.DoubleType())), strict=True)
+                for offer, held in zip(offers, zip(best, chosen, strict=True), strict=True):
+                    list(map(code.store, leaves.offer(*offer, *map(code.load, held)), held))
+        best, chosen = list(map(code.load, best)), list(map(code.load, chosen))
+        leaves.solve_within(best, chosen)
+        leaves.store(best, table, at)
+        for v, start in enumerate(_STARTS if keeps_moves else ()):
+            target = code.gep(moves, [code.add(place, _INDEX(start))])
+            leaves.store_move(
+                best[v], stopping[v], code.fmul(paid[v], weights[v]), chosen[v], target
+            )
 
     whole, real = types.int64, types.float64
     return types.void(
-        table, whole, stop, whole, fees, real, chances, real, strides, whole, whole
+        table, whole, stop, whole, fees, real, chances, real, probes, whole, whole, moves, whole
     ), write
 
 
@@ -187,12 +210,15 @@ def pair_sums(pairs: Floats, first: int) -> Floats:
 
 @kernel
 def solve_blocks(
-    table: Floats, first: int, end: int, stop: Floats, pairs: Floats, limit: float, price: float,
-    costs: Floats, strides: Ints, digits: States, block_costs: Floats, block_chances: Floats,
-    leaf_opens: Ints, leaf_costs: Floats, leaf_chances: Floats, costs_in_leaf: Floats,
-    chances_in_leaf: Floats,
+    table: Floats, moves: NDArray[np.int8] | None, blocks: Ints, homes: Ints, stop: Floats,
+    pairs: Floats, limit: float, price: float, costs: Floats, strides: Ints, digits: States,
+    block_costs: Floats, block_chances: Floats, leaf_opens: Ints, leaf_costs: Floats,
+    leaf_chances: Floats, costs_in_leaf: Floats, chances_in_leaf: Floats,
 ) -> None:  # fmt: skip
-    """`stop` has a row for each block, or one row for all. `strides` count leaves."""
+    """A block's values are at its `homes`, and `stop` has a row for each block or one for all.
+
+    `strides` count leaves. A move counts items back from the end, and is 0 for stopping.
+    """
     n, leading, leaves = len(costs), digits.shape[1], len(leaf_opens)
     rewards, held = np.empty(leaves * SLOTS), -1
     terms, of_leaf, in_leaf = np.empty((n, 3)), np.empty(leaves), np.empty(STATES)
@@ -200,8 +226,8 @@ def solve_blocks(
     for slot, state in enumerate(STATE_IN_SLOT):
         slot_costs[slot], slot_chances[slot] = costs_in_leaf[state], chances_in_leaf[state]
     # The items that the current leaf has not probed, and the leaf at which each stops being so.
-    unprobed, until = np.empty(n, np.int64), np.empty(n + 1, np.int64)
-    for block in range(first, end):
+    probes, until = np.empty((n, 3), np.int64), np.empty(n + 1, np.int64)
+    for block in blocks:
         spent, chance = block_costs[block], block_chances[block]
         if spent > limit:
             continue
@@ -211,43 +237,48 @@ def solve_blocks(
                 for slot, state in enumerate(STATE_IN_SLOT):
                     source = unsigned(leaf * STATES + state)
                     rewards[unsigned(leaf * SLOTS + slot)] = stop[unsigned(held), source]
-        terms[:], until[:], constant, count = 0.0, -1, 0.0, 0
+        terms[:], until[:], constant, count, far = 0.0, -1, 0.0, 0, 0
         for item in range(leading):
             digit = digits[block, item]
             for other in range(item, n):
-                for own in range(3):
-                    terms[other, own] += pairs[item, digit, other, own]
+                for shown in range(3):
+                    terms[other, shown] += pairs[item, digit, other, shown]
             constant += terms[item, digit]
             if digit == 2 and costs[item] <= limit - spent:
-                unprobed[count] = strides[item] * SLOTS
-                count += 1
+                for outcome in range(2):
+                    child = block - (2 - outcome) * (strides[item] // leaves)
+                    probes[count, outcome] = (homes[block] - homes[child]) * leaves * SLOTS
+                probes[count, 2], count = n - item, count + 1
+                far += abs(probes[count - 1, 1]) >= FAR
         _fill_sums(of_leaf, constant, terms, leading, n - 3)
         _fill_sums(in_leaf, 0.0, terms, n - 3, n)
         for slot, state in enumerate(STATE_IN_SLOT):
             fees[slot] = price * slot_costs[slot] - in_leaf[state]
-        far, barred = (unprobed[:count] >= FAR).sum(), fees.copy()
+        barred, home, own_moves = fees.copy(), homes[block] * leaves * SLOTS, block * leaves * SLOTS
         for leaf in range(leaves):
             place, at = unsigned(leaf), leaf * SLOTS
             while until[unsigned(count)] == leaf:
                 count -= 1
             if leaf_opens[place] >= 0:
-                stride = strides[unsigned(leaf_opens[place])]
-                unprobed[unsigned(count)] = stride * SLOTS
-                until[unsigned(count + 1)] = leaf + stride
+                stride, row = strides[unsigned(leaf_opens[place])], unsigned(count)
+                probes[row, 0], probes[row, 1] = 2 * stride * SLOTS, stride * SLOTS
+                probes[row, 2], until[unsigned(count + 1)] = n - leaf_opens[place], leaf + stride
                 count += 1
             room = limit - spent - leaf_costs[place]
             fee = price * (spent + leaf_costs[place]) - of_leaf[place]
-            weight, start = chance * leaf_chances[place], block * leaves * SLOTS + at
+            weight = chance * leaf_chances[place]
             if room >= slot_costs[0]:
                 _solve_leaf(
-                    table, start, rewards, at, fees, fee, slot_chances, weight, unprobed, far, count
-                )
+                    table, home + at, rewards, at, fees, fee, slot_chances, weight, probes, far,
+                    count, moves, own_moves + at,
+                )  # fmt: skip
                 continue
             for slot in range(SLOTS):  # A state over the budget pays without end.
                 barred[slot] = fees[slot] if slot_costs[slot] <= room else np.inf
             _solve_leaf(
-                table, start, rewards, at, barred, fee, slot_chances, weight, unprobed, far, count
-            )
+                table, home + at, rewards, at, barred, fee, slot_chances, weight, probes, far,
+                count, moves, own_moves + at,
+            )  # fmt: skip
 
 
 @kernel

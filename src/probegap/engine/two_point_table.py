@@ -1,33 +1,43 @@
-"""A faster pass over a large full table whose items all have two outcomes."""
+"""Faster passes over a large table, whole or in waves, whose items all have two outcomes."""
 
 from functools import cache, cached_property
 from itertools import compress
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
-from probegap.engine import clock
+from probegap.engine import clock, cost, table_kernels
 from probegap.engine.kernels import for_each, thread_count
-from probegap.engine.outcomes import Chooser, Outcomes, with_slack
+from probegap.engine.outcomes import STOP, Chooser, Outcomes, with_slack
 from probegap.engine.space import Objective
 from probegap.engine.table import Layout, Table, layout_of
-from probegap.model.arrays import Floats
+from probegap.engine.waves import Waves
+from probegap.model.arrays import Floats, Ints, States
 
 FEWEST_ITEMS = 13  # Below this, a pass is over before another kernel would load.
 LEAST_CHANCE = 1e-100  # Of any state. Values are multiplied by it, and must not underflow.
 BLOCK_STATES = 20_000  # A block and its rewards then fit in a core's own cache together.
 BLOCKS_AT_ONCE = 243  # Between two looks at the clock.
+PAIRED_AT_ONCE = 8  # Of a wave's blocks. Each call first puts the shared rewards in order.
 FEWEST_SPLIT = 2  # A run of fewer items' blocks is over before another thread has woken.
 LINE = 8  # The numbers in a line of the cache.
 
 Run = tuple[int, int]
 
 
+def _suits(outcomes: Outcomes) -> bool:
+    if outcomes.n < FEWEST_ITEMS or (outcomes.counts != 2).any():
+        return False
+    return bool(outcomes.probs[:, :2].min(axis=1).prod() >= LEAST_CHANCE)
+
+
 def table_for(outcomes: Outcomes, objective: Objective) -> Table:
-    suits = outcomes.n >= FEWEST_ITEMS and (outcomes.counts == 2).all()
-    if suits and outcomes.probs[:, :2].min(axis=1).prod() >= LEAST_CHANCE:
-        return TwoPointTable(outcomes, objective)
-    return Table(outcomes, objective)
+    return (TwoPointTable if _suits(outcomes) else Table)(outcomes, objective)
+
+
+def waves_for(outcomes: Outcomes, objective: Objective) -> Waves:
+    return (TwoPointWaves if _suits(outcomes) else Waves)(outcomes, objective)
 
 
 def _kernels() -> ModuleType:
@@ -65,6 +75,24 @@ def _aligned(table: Floats) -> Floats:
     return table[-table.ctypes.data % (8 * LINE) // 8 :]
 
 
+def _shared(outcomes: Outcomes, layout: Layout, price: float, budget: float) -> tuple[Any, ...]:
+    """The arguments of `solve_blocks` that hold for a whole pass."""
+    blocks, leaves, in_leaf = map(_state_chances, np.split(outcomes.probs, [layout.leading, -3]))
+    return (
+        with_slack(budget), price, outcomes.costs, layout.strides // len(in_leaf), layout.digits,
+        layout.costs, blocks, layout.leaf_opens, layout.leaf_costs, leaves, layout.costs_in_leaf,
+        in_leaf,
+    )  # fmt: skip
+
+
+def _paired(pairs: Floats, layout: Layout) -> tuple[Floats, Floats]:
+    return _kernels().pair_sums(pairs, layout.leading)[None], pairs
+
+
+def _unpaired(rewards: Floats, layout: Layout) -> tuple[Floats, Floats]:
+    return rewards.reshape(-1, layout.block_size), np.zeros((len(layout.strides), 3) * 2)
+
+
 class TwoPointTable(Table):
     """It holds the weighted values that `two_point_kernel.py` defines."""
 
@@ -76,32 +104,16 @@ class TwoPointTable(Table):
     def _layout(self) -> Layout:
         return layout_of(self.outcomes, BLOCK_STATES)
 
-    @cached_property
-    def _chances(self) -> list[Floats]:
-        """Of the blocks, of a block's leaves, and of a leaf's states."""
-        return list(map(_state_chances, np.split(self.outcomes.probs, [self._layout.leading, -3])))
-
-    def _stop_and_pairs(self) -> tuple[Floats, Floats]:
-        if self.objective.pair_rewards is None:
-            rows = self._stop_table().reshape(-1, self._layout.block_size)
-            return rows, np.zeros((self.outcomes.n, 3) * 2)
-        pairs = self.objective.pair_rewards()
-        return _kernels().pair_sums(pairs, self._layout.leading)[None], pairs
-
     def sweep(self, table: Floats, price: float, budget: float) -> None:
         layout, solve, table = self._layout, _kernels().solve_blocks, _aligned(table)
-        block_chances, leaf_chances, chances_in_leaf = self._chances
-        shared = (
-            *self._stop_and_pairs(), with_slack(budget), price, self.outcomes.costs,
-            layout.strides // len(chances_in_leaf), layout.digits, layout.costs, block_chances,
-            layout.leaf_opens, layout.leaf_costs, leaf_chances, layout.costs_in_leaf,
-            chances_in_leaf,
-        )  # fmt: skip
+        pairs, blocks = self.objective.pair_rewards, np.arange(len(layout.digits))
+        rewards = _paired(pairs(), layout) if pairs else _unpaired(self._stop_table(), layout)
+        shared = *rewards, *_shared(self.outcomes, layout, price, budget)
 
         def solve_run(run: Run) -> None:
             for first in range(*run, BLOCKS_AT_ONCE):
                 clock.current().check()
-                solve(table, first, min(first + BLOCKS_AT_ONCE, run[1]), *shared)
+                solve(table, None, blocks[first : run[1]][:BLOCKS_AT_ONCE], blocks, *shared)
 
         for runs in _steps(layout.leading, thread_count()):
             for_each(solve_run, runs)
@@ -111,3 +123,44 @@ class TwoPointTable(Table):
         outcomes, best_moves, table = self.outcomes, _kernels().best_moves, _aligned(table)
         shared = with_slack(budget), price, outcomes.probs, outcomes.costs, self._layout.strides
         return lambda states: best_moves(table, states, self._rewards(states), *shared)
+
+
+class TwoPointWaves(Waves):
+    PADDING = 28 / 27
+
+    def _sweep_seconds(self) -> float:
+        return cost.seconds(wave_two_point=1)
+
+    def _solved(self, price: float, budget: float) -> Chooser:
+        outcomes, layout, schedule, kernels = (
+            self.outcomes,
+            self._layout,
+            self._schedule,
+            _kernels(),
+        )
+        size, slots = layout.block_size, len(layout.leaf_opens) * kernels.SLOTS
+        if self._values is None:
+            self._values = np.empty(schedule.size * slots + LINE)
+        values, moves = _aligned(self._values), np.zeros(len(layout.digits) * slots, np.int8)
+        shared, pairs = _shared(outcomes, layout, price, budget), self.objective.pair_rewards
+        paired = _paired(pairs(), layout) if pairs else None
+
+        def rewards_of(block: int) -> tuple[Floats, Floats]:
+            states = table_kernels.decode(outcomes.counts, block * size, (block + 1) * size)
+            return _unpaired(np.asarray(self.objective.rewards(states), float), layout)
+
+        def solve(blocks: Ints) -> None:
+            rewards = paired or rewards_of(blocks[0])
+            kernels.solve_blocks(values, moves, blocks, schedule.slots, *rewards, *shared)
+
+        together = PAIRED_AT_ONCE if paired else 1
+        for step in schedule.steps:
+            blocks = step[layout.costs[step] <= with_slack(budget)]
+            for_each(solve, [blocks[at : at + together] for at in range(0, len(blocks), together)])
+
+        def choose(states: States) -> Ints:
+            leaf, state = np.divmod(states @ layout.strides, kernels.STATES)
+            back = moves[leaf * kernels.SLOTS + kernels.SLOT_OF_STATE[state]].astype(np.int64)
+            return np.where(back, outcomes.n - back, STOP)
+
+        return choose

@@ -55,6 +55,7 @@ def _schedule(layout: Layout, counts: Ints, at_once: int) -> _Schedule:
 
 class Waves(Space):
     name = "full state table, a few waves at a time"
+    PADDING = 1.0  # The cells that a state takes.
 
     def __init__(self, outcomes: Outcomes, objective: Objective) -> None:
         self.outcomes, self.objective = outcomes, objective
@@ -76,9 +77,13 @@ class Waves(Space):
         if outcomes.counts.max() > MOST_OUTCOMES:
             return None
         fill = objective.seconds + cost.seconds(state_digit=outcomes.n)
-        each = cost.seconds(wave_state=1) + (0.0 if objective.block_filler else fill)
+        each = self._sweep_seconds() + (0.0 if objective.block_filler else fill)
         seconds = passes(question) * size * each
-        return Work(seconds, 8 * self._schedule.size * self._layout.block_size + 1.1 * size, size)
+        held = 8 * self._schedule.size * self._layout.block_size + 1.1 * size
+        return Work(seconds, held * self.PADDING, size)
+
+    def _sweep_seconds(self) -> float:
+        return cost.seconds(wave_state=1)
 
     def release(self) -> None:
         self._values = None

@@ -11,8 +11,7 @@ from probegap.engine.layers import Layers
 from probegap.engine.outcomes import product
 from probegap.engine.restricted import Restricted
 from probegap.engine.space import Space, Work
-from probegap.engine.two_point_table import table_for
-from probegap.engine.waves import Waves
+from probegap.engine.two_point_table import table_for, waves_for
 from probegap.problems import PROBLEMS, Problem
 
 Value = TypeVar("Value")
@@ -45,7 +44,7 @@ class CaseCache:
         if problem.interleaved or problem.abilities().scenarios:
             return problem.abilities().spaces()
         outcomes, objective = problem.outcomes, self.layers.objective
-        general = [table_for(outcomes, objective), self.layers, Waves(outcomes, objective)]
+        general = [table_for(outcomes, objective), self.layers, waves_for(outcomes, objective)]
         if len(problem.groups) < problem.n:
             general.append(Counts(outcomes, objective, problem.groups))
         if not problem.worth_probing.all():

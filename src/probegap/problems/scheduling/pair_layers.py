@@ -62,7 +62,8 @@ class PairLayers(Space):
         seconds = cost.seconds(
             paired_gain=steps + 10 * widest * branches * n,
             listed_set=sets,
-            numpy_digit=terms * outcomes.probs.shape[1] + 100 * widest,
+            numpy_digit=terms * outcomes.probs.shape[1],
+            paired_move=2 * widest,
         )
         scratch = 8 * n * widest / outcomes.counts.min() ** 2
         return Work(seconds, 8 * states + listing_bytes + 32 * terms + 4 * scratch, states)

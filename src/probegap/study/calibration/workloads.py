@@ -136,7 +136,7 @@ def _spaces() -> Iterator[Workload]:
         (generate("jobs", n=17), 16), (generate("jobs", n=30), 7),
         (_random("knapsack", 10, 3), 5), (_random("makespan", 8), 4),
         (_random("spanning_tree", 11), 5), (_random("completion_time", 11, 3), 9),
-        (_random("completion_time", 11, 3), 2),
+        (_random("completion_time", 11, 3), 2), (_random("completion_time", 13, 3), 12),
         (_random("min_element", 12, 60), 5), (_random("max_element", 40, 4), 4),
         (_random("max_element", 2_000, 3, selection="probed"), 1),
         (_repeated(_random("knapsack", 2), 30), 20), (_random("knapsack_sizes", 8), 4),
