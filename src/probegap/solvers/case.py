@@ -62,10 +62,16 @@ class Case:
                 f"{self.remedy}, or {smaller}"
             )
 
+    def _rank(self, work: Work) -> tuple[float, float]:
+        """Less is better. If nothing fits, the skip names the least memory that would do."""
+        if work.bytes <= self.memory:
+            return 0.0, work.seconds
+        return work.bytes if work.seconds <= self.seconds else math.inf, work.seconds
+
     def space(self, question: Question, budget: float) -> Space:
         """The exact method predicted to be fastest among those that fit in memory."""
         offers = [(w, s) for s in self.cache.spaces if (w := s.work(question, budget)) is not None]
-        work, space = min(offers, key=lambda o: (o[0].bytes > self.memory, o[0].seconds))
+        work, space = min(offers, key=lambda offer: self._rank(offer[0]))
         self.require(work, self.smaller(budget_helps=question != "soft" and budget < math.inf))
         self.cache.make_room(work, space)
         return space
