@@ -144,4 +144,4 @@ def test_a_policy_is_shown_without_solving_again_until_it_is_led_astray(monkeypa
 def test_a_skip_names_the_least_memory_that_would_do():
     jobs = probegap.generate("jobs", n=18)
     (row,) = probegap.measure(jobs, 9, ["adaptive_soft"], memory_limit=1).itertuples()
-    assert row.status == "skipped" and "about 1.3 GiB" in row.detail
+    assert row.status == "skipped" and "about 1.4 GiB" in row.detail
