@@ -64,8 +64,9 @@ def measured(cases: list[Timed]) -> Iterator[Line]:
     for case in cases:
         found = apart(ours, case.make, case.budget, case.solvers)
         target = f"{case.seconds:g} s" + (f", {case.gib:g} GiB" if case.gib < math.inf else "")
+        shown = float(f"{found['seconds']:.2g}")  # So that 280 is not written 2.8e+02.
         met = found["seconds"] <= case.seconds and found["gib"] <= case.gib
-        yield case.name, f"{found['seconds']:.2g} s, {found['gib']:.2f} GiB", target, met
+        yield case.name, f"{shown:g} s, {found['gib']:.2f} GiB", target, met
         if "bound" in case.solvers:
             width = found["values"][0] / found["values"][1] - 1
             yield "The same: `greedy` above `bound`", f"{width:.2%}", "3%", width <= 0.03
