@@ -32,8 +32,13 @@ missing: null
 replace: null
 unit: null
 item_table: null
+split: null
+plan: null
 solver: null
 against: adaptive_soft
+kinds: null
+combinations: null
+least_chance: null
 claim: null
 solvers:
   names:
