@@ -222,7 +222,8 @@ def solve_blocks(
     n, leading, leaves = len(costs), digits.shape[1], len(leaf_opens)
     rewards, held = np.empty(leaves * SLOTS), -1
     terms, of_leaf, in_leaf = np.empty((n, 3)), np.empty(leaves), np.empty(STATES)
-    slot_costs, slot_chances, fees = np.empty(SLOTS), np.empty(SLOTS), np.empty(SLOTS)
+    slot_costs, slot_chances = np.empty(SLOTS), np.empty(SLOTS)
+    fees, barred = np.empty(SLOTS), np.empty(SLOTS)
     for slot, state in enumerate(STATE_IN_SLOT):
         slot_costs[slot], slot_chances[slot] = costs_in_leaf[state], chances_in_leaf[state]
     # The items that the current leaf has not probed, and the leaf at which each stops being so.
@@ -254,7 +255,7 @@ def solve_blocks(
         _fill_sums(in_leaf, 0.0, terms, n - 3, n)
         for slot, state in enumerate(STATE_IN_SLOT):
             fees[slot] = price * slot_costs[slot] - in_leaf[state]
-        barred, home, own_moves = fees.copy(), homes[block] * leaves * SLOTS, block * leaves * SLOTS
+        home, own_moves = homes[block] * leaves * SLOTS, block * leaves * SLOTS
         for leaf in range(leaves):
             place, at = unsigned(leaf), leaf * SLOTS
             while until[unsigned(count)] == leaf:

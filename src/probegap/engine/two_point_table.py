@@ -126,22 +126,18 @@ class TwoPointTable(Table):
 
 
 class TwoPointWaves(Waves):
-    PADDING = 28 / 27
+    PADDING = 28 / 27  # The kernel's SLOTS over STATES. Pricing must not load the compiler.
 
     def _sweep_seconds(self) -> float:
         return cost.seconds(wave_two_point=1)
 
     def _solved(self, price: float, budget: float) -> Chooser:
-        outcomes, layout, schedule, kernels = (
-            self.outcomes,
-            self._layout,
-            self._schedule,
-            _kernels(),
-        )
-        size, slots = layout.block_size, len(layout.leaf_opens) * kernels.SLOTS
+        outcomes, layout, schedule = self.outcomes, self._layout, self._schedule
+        kernels, size = _kernels(), layout.block_size
+        cells = len(layout.leaf_opens) * kernels.SLOTS
         if self._values is None:
-            self._values = np.empty(schedule.size * slots + LINE)
-        values, moves = _aligned(self._values), np.zeros(len(layout.digits) * slots, np.int8)
+            self._values = np.empty(schedule.size * cells + LINE)
+        values, moves = _aligned(self._values), np.zeros(len(layout.digits) * cells, np.int8)
         shared, pairs = _shared(outcomes, layout, price, budget), self.objective.pair_rewards
         paired = _paired(pairs(), layout) if pairs else None
 

@@ -91,7 +91,7 @@ def run(request: Request) -> int:
     if planner.plan_key("split") and not planned:
         raise InputError("split applies only to a plan, which a single run on samples makes")
     jobs = [unit.job() for unit in units]
-    if not sweep.too_small_for_workers(jobs, resources):
+    if request.debug or not sweep.too_small_for_workers(jobs, resources):
         PAINTER.dismiss()  # The workers need its core and its memory.
     with holding(request.out) as folder:
         folder.check_free(publish.file_names(list(planner.columns.values())))
