@@ -59,9 +59,12 @@ item_table: null
 split: null
 plan: null  # A saved plan, for task=advise.
 
-# For task=search, task=advise and task=claims. Figures use `against` too.
+baseline: null  # A solver that the summary and the report compare every other one with.
+
+# For task=search, task=advise, task=claims and task=benchmark. Figures use `against` too.
 solver: null
 against: null
+suite: null  # For task=benchmark: small, which is the default, or large.
 
 # For task=search over kinds of identical items. docs/records.md explains these.
 kinds: null

@@ -20,6 +20,7 @@ hydra:
         probegap -m experiment=knapsack                         a file in experiments/
         probegap task=inspect samples=latency.csv               see how a file is read
         probegap task=advise instance=FILE budget=3             follow a policy
+        probegap task=benchmark solver=mine plugins=[mine.py]   rank your own solver
         probegap task=search problem=max_element n=4 budget=2   hunt the worst gap
 
       With -m, a,b,c and range(1,5) sweep a key. The same command again resumes.

@@ -14,6 +14,7 @@ from probegap.cli.config import options
 from probegap.cli.config.stored import store_config
 from probegap.cli.expansion import Expansion
 from probegap.measuring.settings import DEFAULT_CHOICE, SolverChoice
+from probegap.model.registry import LATER_NAMES
 from probegap.runner.folder import holding
 from support import ROOT
 from support.commands import request_of, stable
@@ -62,7 +63,9 @@ def test_every_option_has_a_commented_file_that_agrees_with_the_code(group):
         if group == "solvers":
             assert SolverChoice.checked(content) == SolverChoice.checked(name)
             continue
-        expected = options.defaults_of(group, name) | {"name": name}
+        # A plug-in may have a later name, and must not get our parameters with it.
+        expected = {} if name in LATER_NAMES else options.defaults_of(group, name)
+        expected |= {"name": name}
         expected |= {"n": 8} if group == "generator" and options.needs_n(name) else {}
         assert {k: None if v == "???" else v for k, v in content.items()} == expected
 

@@ -7,6 +7,7 @@ import pytest
 from probegap.report.run import comparisons
 from probegap.report.run.run_figures import run_figures
 from probegap.report.run.run_page import run_page
+from probegap.report.run.summary import printed
 from support.made_up import case, table_of
 
 both_senses = pytest.mark.parametrize("sense", ["min", "max"])
@@ -71,7 +72,10 @@ def test_the_rounding_is_judged_against_the_greedy_of_equal_spend(sense, roundin
     assert (row.wins, row.losses) == (2 * ("beats" in verdict), 2 * ("loses" in verdict))
     assert row.mean_spend == 3
     assert row.factor_at_budget == pytest.approx(math.sqrt(math.prod(rounding)) / 100)
-    assert (row.low_at_budget, row.high_at_budget) == pytest.approx([x / 100 for x in rounding])
+    # Two cases with worlds of their own have √2 times less noise than one.
+    assert row.high_at_budget / row.low_at_budget == pytest.approx(
+        (rounding[1] / rounding[0]) ** math.sqrt(0.5)
+    )
     assert verdict in lead_of(*cases)
 
 
@@ -98,3 +102,24 @@ def test_a_single_run_says_which_kind_of_bound_it_rests_on(sense):
     assert "a sampled bound limits what adapting can add to a factor of 1.12," in sampled
     assert "best adaptive policy found" in sampled and "proven" not in sampled
     assert "A proven bound limits" in lead_of(case(sense, **LARGE, bound=(103, 103)))
+
+
+def test_many_problems_open_with_a_table_and_not_with_paragraphs():
+    problems = ["tsp", "makespan", "covering"]
+    page = run_page(table_of(*(case(problem=name, **LARGE) for name in problems)), ABOUT)
+    (glance,) = page.headline
+    assert not page.lead and list(glance.table.problem) == problems
+    assert set(glance.table["soft gain found"]) == {"1.133 (1.113 to 1.154)"}
+
+
+def test_a_summary_names_every_plug_in_and_what_the_rounding_spends():
+    rows = {"greedy": (110, 110), "best_set": (105, 105), "adaptive_hard": (100, 100)}
+    rows |= {"lp_rounding": (95, 95), "random": (104, 104), "dgv": (120, 120)}
+    cases = [case(seed=seed, spends={"lp_rounding": 5.0}, **rows) for seed in range(2)]
+    table = table_of(*cases).replace({"random": "mine", "dgv": "yours"})
+    words = printed(page := run_page(table, ABOUT), table)
+    assert "the gap of mine is 1.04" in words and "the gap of yours is 1.2" in words
+    assert "the gap of lp_rounding is 0.95" in words and "spends up to 2.5C" in words
+    assert list(page.headline[0].table.ratio) == pytest.approx([110 / 104, 110 / 120])
+    against = run_page(table, ABOUT | {"baseline": "mine"}).headline[0].table.set_index("solver")
+    assert len(against) == 5 and against.ratio["best_set"] == pytest.approx(104 / 105)

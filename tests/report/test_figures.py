@@ -19,6 +19,7 @@ from probegap.report.paper.paper_plots import plot_lower_bound
 from probegap.report.run.map_plot import plot_map
 from probegap.report.style import rendered
 from probegap.solvers.cache import CaseCache
+from probegap.solvers.ladder import LADDER
 from support import ROOT
 from support.made_up import case, table_of
 
@@ -28,14 +29,12 @@ def words_in(figure):
     return " ".join(text.get_text() for text in figure.findobj(lambda a: hasattr(a, "get_text")))
 
 
-def test_overspending_and_extra_medians_are_left_out_of_the_gaps_or_else_marked():
+def test_overspending_and_extra_medians_are_drawn_and_marked():
     table = probegap.read_results(ROOT / "results" / "k_median")
     most = (table.spend / table.budget)[table.solver == "lp_rounding"].max()
-    unfair, figures = ["lp_rounding", "lp_rounding_2k"], [probegap.plot_ladder(table)]
-    for plot in (probegap.plot_gap, probegap.plot_spread):
-        words = words_in(plot(table))
-        assert "best_set" in words and "lp_rounding" not in words
-        figures += [plot(table, solvers=unfair), plot(table[table.solver.isin(unfair)])]
+    figures = [
+        plot(table) for plot in (probegap.plot_ladder, probegap.plot_gap, probegap.plot_spread)
+    ]
     assert "lp_rounding_2k (2K medians)" in words_in(probegap.plot_frontier(table))
     for words in map(words_in, figures):
         assert f"spends up to {most:.3g}C" in words and "2K medians" in words
@@ -97,11 +96,30 @@ def test_the_growth_figure_draws_the_measured_gaps(monkeypatch):
     assert [line.get_label() for line in right.lines] == ["t = 16", "t = 64"]
 
 
-def test_a_soft_policy_is_drawn_only_against_the_soft_optimum():
+def test_a_soft_policy_is_marked_against_the_hard_optimum():
     exact = {"adaptive_hard": (103, 103), "adaptive_soft": (100, 100)}
     table = table_of(case(greedy=(110, 110), adaptive_priced=(101, 101), **exact))
-    assert "adaptive_priced" in words_in(probegap.plot_spread(table, "adaptive_soft"))
-    assert "adaptive_priced" not in words_in(probegap.plot_spread(table, "adaptive_hard"))
+    assert "adaptive_priced\n(soft" not in words_in(probegap.plot_spread(table, "adaptive_soft"))
+    assert "adaptive_priced\n(soft" in words_in(probegap.plot_spread(table, "adaptive_hard"))
+
+
+def test_every_solver_has_a_look_of_its_own_and_no_plug_in_has_our_colours():
+    plug_ins = [f"mine{number}" for number in range(7)]
+    looks = style.looks_of([*LADDER, *plug_ins])
+    assert len({(look["color"], look["marker"]) for look in looks.values()}) == len(looks)
+    colours = {looks[name]["color"] for name in plug_ins}
+    assert len(colours) == 7 and not colours & {looks[name]["color"] for name in LADDER}
+
+
+def test_panels_share_one_scale_so_that_a_tiny_gap_looks_tiny():
+    cases = (
+        case(problem=problem, budget=budget, greedy=(cost, cost), adaptive_soft=(100, 100))
+        for problem, cost in (("tsp", 100.1), ("makespan", 130))
+        for budget in (1.0, 2.0)
+    )
+    table = table_of(*cases)
+    assert len({axes.get_ylim() for axes in probegap.plot_gap(table).axes}) == 1
+    assert len({axes.get_xlim() for axes in probegap.plot_spread(table).axes}) == 1
 
 
 def test_a_colour_that_only_the_legend_shows_survives_in_the_png():

@@ -22,8 +22,19 @@ VARIANTS = {
     "spanning_tree": {},
     "steiner_tree": {},
     "tsp": {},
+    "shortest_path": {},
+    "shortest_path/directed": {"directed": True},
 }
 METRIC = ("k_median", "spanning_tree", "steiner_tree", "tsp")
+
+
+def _with_a_route(items, rng):
+    """The first edges lead to the destination. The rest may be loops, twins or dead ends."""
+    last = rng.randint(1, min(2, len(items)))
+    ends = [(at, at + 1) for at in range(last)]
+    ends += [rng.choice([(0, last), (0, 1), rng.choices(range(3), k=2)]) for _ in items[last:]]
+    edges = [item | {"start": a, "end": b} for item, (a, b) in zip(items, ends, strict=True)]
+    return {"origin": 0, "destination": last, "items": edges}
 
 
 def awkward(variant, seed, n=None, true_metric=False):
@@ -66,5 +77,7 @@ def awkward(variant, seed, n=None, true_metric=False):
         }.get(problem, {})
         items.append(rng.choice(items) if items and rng.random() < 0.25 else item)
     data["items"] = [{**item, "name": "abcdefghijklmnop"[i]} for i, item in enumerate(items)]
+    if problem == "shortest_path":
+        data |= _with_a_route(data["items"], rng)
     budget = rng.choice([0.3, 0.9] if costs[0] == 0.1 else [0, 0.5, 1, 1.5, 2, 2, 2, 3, 3, 20])
     return data | VARIANTS[variant], budget

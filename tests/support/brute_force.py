@@ -138,6 +138,17 @@ class BruteForce:
         rows = [[-(e in item["covers"]) for item in self.items] for e in elements]
         return linprog(means, rows, [-1] * len(rows)).fun if rows else 0
 
+    def shortest_path(self, state, means, usable):
+        def rest(node, left):
+            if node == self.data["destination"]:
+                return 0
+            ways = [(i, self.items[i]["start"], self.items[i]["end"]) for i in left]
+            ways += [] if self.data.get("directed") else [(i, b, a) for i, a, b in ways]
+            onward = (means[i] + rest(b, left - {i}) for i, a, b in ways if a == node)
+            return min(onward, default=math.inf)
+
+        return rest(self.data["origin"], set(usable))
+
     def distance(self, first, second):
         """Between two laws over points; the very same law object is one node."""
         if first is second:

@@ -41,7 +41,13 @@ def worth(data, solution, truth):
         covers = key("covers")
         for element in {element for own in covers.values() for element in own}:
             assert total({name: element in own for name, own in covers.items()}) >= 1 - 1e-9
-    if problem in ("max_element", "min_element", "knapsack", "covering"):
+    if problem == "shortest_path":
+        node = data["origin"]
+        for start, end in ((items[name]["start"], items[name]["end"]) for name in solution):
+            assert node == start or (node == end and not data.get("directed"))
+            node = end if node == start else start
+        assert node == data["destination"]
+    if problem in ("max_element", "min_element", "knapsack", "covering", "shortest_path"):
         return total(truth)
     if problem == "completion_time":
         assert sorted(solution) == sorted(items)

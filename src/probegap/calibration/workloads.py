@@ -17,6 +17,7 @@ from probegap.engine.rounds.on_layers import rounds_chooser, rounds_work
 from probegap.engine.rounds.on_summaries import SummaryRounds
 from probegap.engine.soft_budget import soft_optimum
 from probegap.engine.space import Question
+from probegap.evaluate import policies
 from probegap.evaluate.greedy_gains import greedy_gains
 from probegap.evaluate.scorer import Scorer
 from probegap.generators import generate
@@ -28,6 +29,7 @@ from probegap.problems import Problem, problem_of
 from probegap.problems.core.second_stage import SecondStage
 from probegap.solvers.adaptive import greedy
 from probegap.solvers.cache import CaseCache
+from probegap.solvers.following import chooser_of
 from probegap.solvers.paper.rounding import lp_of
 
 # Work that is predicted to take longer than this is left out.
@@ -78,7 +80,7 @@ def _second_stages() -> Iterator[Workload]:
         "max_element": (10, 100), "completion_time": (10, 100), "covering": (8, 40, 800),
         "knapsack": (10, 60), "knapsack_sizes": (10,), "makespan": (6, 9, 40),
         "k_median": (8, 20, 45), "spanning_tree": (6, 60), "steiner_tree": (5, 8, 20),
-        "tsp": (6, 12, 30),
+        "tsp": (6, 12, 30), "shortest_path": (10, 200),
     }  # fmt: skip
     instances = [_random(problem, n) for problem, each in sizes.items() for n in each]
     instances += [
@@ -189,6 +191,18 @@ def _looking_ahead(n: int) -> Prepared:
     return len(states) * seconds, partial(choose, states)
 
 
+def _following(n: int) -> Prepared:
+    problem, depth = problem_of(_random("max_element", n)), 10
+    rules = problem.rules_of_probing.under(Terms(depth))
+
+    def rule(seen: dict[str, float]) -> str | None:
+        return problem.names[len(seen)] if len(seen) < depth else None
+
+    choose = chooser_of(rule, False, problem, rules, hard=True)
+    seconds = 2 ** (depth + 1) * policies.move_seconds(problem)
+    return seconds, partial(policies.leaves_of, problem.outcomes, choose, np.inf)
+
+
 def workloads() -> Iterator[Workload]:
     yield from _second_stages()
     yield from _programs()
@@ -205,3 +219,4 @@ def workloads() -> Iterator[Workload]:
     for n in (8, 60):
         yield Workload(f"{n} items: one step of greedy", partial(_comparing_sets, n))
         yield Workload(f"{n} items: one step of adaptive_greedy", partial(_looking_ahead, n))
+        yield Workload(f"{n + 4} items: the tree of a plug-in's rule", partial(_following, n + 4))

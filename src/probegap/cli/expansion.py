@@ -27,6 +27,7 @@ from probegap.model.rules import Terms
 from probegap.problems import PROBLEMS, Problem, problem_of
 from probegap.runner import fingerprints
 from probegap.runner.jobs import Job, Recipe, RowStep, Step
+from probegap.solvers import solver_named
 
 SOURCES = ("instance", "samples", "generator")
 SAMPLE_KEYS = ("support", "item_table", *reading_options.NAMES)
@@ -69,6 +70,7 @@ class Expansion:
         self._code = [fingerprints.own_code(), request.plugins]
         self._own_keys = request.interpolated.intersection(LATER_KEYS)
         self._priced = "price" not in self._own_keys and request.values_of("price") != [None]
+        self.baseline = self._baseline()
         # A price varies within a unit, like a budget.
         self.columns = {
             path: name
@@ -76,6 +78,12 @@ class Expansion:
             if (path, self._priced) != ("price", True)
         }
         self.column_names = ["price"] * self._priced + list(self.columns.values())
+
+    def _baseline(self) -> str | None:
+        given = self.request.values_of("baseline")
+        if given == [None] or "baseline" in self._own_keys:
+            return None
+        return solver_named(self.request.single("baseline")).name
 
     def _setting(self, point: Point, key: str) -> Any:
         if key not in self._own_keys or point[key] is None:
@@ -108,6 +116,8 @@ class Expansion:
     def check_all_used(self) -> None:
         given = {key for key in (*SAMPLE_KEYS, "limits") if self.request.values_of(key) != [None]}
         given -= self.request.interpolated
+        for key in self._own_keys.intersection(("baseline", "suite")):
+            self._setting(next(self.request.points()), key)
         for key in sorted({*self.request.parameters, *given} - self._used):
             raise InputError(f"{key} does not apply to this input, generator or problem")
 
@@ -188,6 +198,8 @@ class Expansion:
             kind, contents = PROBLEMS[point["problem"]], ""
             common = {"problem": kind.name, "sense": kind.sense, "n": first.options.get("n")}
         solvers, common = settings.solvers_for(problem), self._swept_labels(point, first) | common
+        if self.baseline and self.baseline not in solvers:
+            solvers.append(self.baseline)
         standby = tuple(settings.standby_for(problem))
         for index in range(int(point["instances"])):
             own = replace(settings, seed=settings.seed + index * SEED_STRIDE)

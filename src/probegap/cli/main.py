@@ -17,6 +17,7 @@ TASKS = {
     "claims": "claims",
     "search": "search",
     "records": "records",
+    "benchmark": "benchmark",
     "advise": "advise",
     "paper": "paper",
     "calibrate": "calibrate",

@@ -65,6 +65,12 @@ class Outcomes:
         for start in range(0, total, step):
             yield _worlds(self.counts, self.probs, items, start, min(total, start + step))
 
+    def branched(
+        self, states: States, mass: Floats, items: Ints
+    ) -> tuple[States, Floats, States, Floats, float]:
+        """A level's leaves, the next level, each with its chances, and what the level spends."""
+        return _branch(states, mass, items, self.counts, self.probs, self.costs)
+
     def play(self, choose: Chooser, payoff: Callable[[States], Floats]) -> tuple[float, float]:
         """A policy's exact expected payoff and spend, from its whole decision tree."""
         value = spend = 0.0
@@ -73,9 +79,7 @@ class Outcomes:
         while pending:
             clock.current().check()
             states, mass = pending.pop()
-            leaves, leaf_mass, states, mass, cost = _branch(
-                states, mass, choose(states), self.counts, self.probs, self.costs
-            )
+            leaves, leaf_mass, states, mass, cost = self.branched(states, mass, choose(states))
             spend += cost
             if len(leaves):
                 value += float((payoff(leaves) * leaf_mass).sum())
@@ -106,7 +110,6 @@ def _worlds(
 def _branch(
     states: States, mass: Floats, actions: Ints, counts: Ints, probs: Floats, costs: Floats
 ) -> tuple[States, Floats, States, Floats, float]:
-    """Split a level of the tree into its leaves and the next level, and add up what it spends."""
     stopping = branches = 0
     for item in actions:
         if item == STOP:

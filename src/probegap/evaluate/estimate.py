@@ -1,7 +1,7 @@
 """A value with its 95% interval."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -10,6 +10,9 @@ from probegap.model.arrays import Floats
 from probegap.runtime import clock
 
 Method = Literal["exact", "monte_carlo", "bound"]
+
+# World k is in batch k mod BATCHES. Rows meet the same worlds, so their batches can be paired.
+BATCHES = 32
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,9 @@ class Estimate:
     approximation: str = ""  # The name of an approximate second stage, if one stood in.
     trials: int = 0
     missed_precision: str = ""  # By how much a requested precision was missed, if it was.
+    spend_error: float = 0.0  # The standard error of the spend, if that was sampled too.
+    # How far each batch's mean lies from the value, over the number of batches. They add up to 0.
+    errors: Floats | None = field(default=None, compare=False, repr=False)
 
     @classmethod
     def exact(cls, value: float, approximation: str = "", method: Method = "exact") -> "Estimate":
@@ -40,28 +46,61 @@ class Estimate:
         )
 
 
-def weighted_mean(values: Floats, weights: Floats, least: float = 0.0) -> Estimate:
-    """The self-normalised mean of values of at least `least`, with the delta method's interval.
+def margins(errors: Floats) -> tuple[float, float]:
+    """How far a 95% interval reaches below and above a mean, from each draw's share of its error.
 
-    The interval is shifted for skewness (Johnson's correction, on the long side only), since the
-    objectives here often have one long tail.
+    It is shifted for skewness (Johnson's correction, on the long side only), since the objectives
+    here often have one long tail.
     """
+    if not (scale := float(np.abs(errors).max())):
+        return 0.0, 0.0
     with clock.paused():
         from scipy.special import stdtrit
 
-    trials, shares = len(values), weights / weights.sum()
-    mean = float(np.clip((shares * values).sum(), values.min(), values.max()))
-    errors = shares * (values - mean)
-    scale = float(np.abs(errors).max())
-    if scale == 0:
-        return Estimate(mean, mean, mean, "monte_carlo")
-    errors /= scale
+    trials, errors = len(errors), errors / scale
     spread = float(np.sqrt((errors**2).sum()))
     quantile = float(stdtrit(trials - 1, 0.975))
     lean = float((errors**3).sum()) / spread**3 * (2 * quantile**2 + 1) / 6
-    error = scale * spread * np.sqrt(trials / (trials - 1))
-    low, high = mean - (quantile - min(lean, 0)) * error, mean + (quantile + max(lean, 0)) * error
-    return Estimate(mean, max(least, float(low)), float(high), "monte_carlo")
+    error = float(scale * spread * np.sqrt(trials / (trials - 1)))
+    return (quantile - min(lean, 0)) * error, (quantile + max(lean, 0)) * error
+
+
+def weighted_mean(values: Floats, weights: Floats, least: float = 0.0) -> Estimate:
+    """The self-normalised mean of values of at least `least`, with the delta method's interval."""
+    shares = weights / weights.sum()
+    mean = float(np.clip((shares * values).sum(), values.min(), values.max()))
+    errors = shares * (values - mean)
+    below, above = margins(errors)
+    batches = np.bincount(np.arange(len(values)) % BATCHES, errors).astype(float)
+    estimate = Estimate(mean, max(min(least, mean), mean - below), mean + above, "monte_carlo")
+    return replace(estimate, errors=batches) if len(batches) == BATCHES else estimate
+
+
+def standard_error(values: Floats, weights: Floats) -> float:
+    shares = weights / weights.sum()
+    errors = shares * (values - (shares * values).sum())
+    return float(np.hypot.reduce(errors)) if np.ptp(values) else 0.0
+
+
+def mixture(parts: list[tuple[float, Estimate]]) -> Estimate:
+    """The value of a lottery. Its parts share their worlds, so their intervals simply add."""
+    value, low, high, spend_error = (
+        math.fsum(chance * getattr(part, name) for chance, part in parts)
+        for name in ("value", "low", "high", "spend_error")
+    )
+    sampled = [(chance, part) for chance, part in parts if part.method == "monte_carlo"]
+    errors = [chance * part.errors for chance, part in sampled if part.errors is not None]
+    return Estimate(
+        value,
+        low,
+        high,
+        "monte_carlo" if sampled else "exact",
+        " or ".join(dict.fromkeys(part.approximation for _, part in parts if part.approximation)),
+        max(part.trials for _, part in parts),
+        next((part.missed_precision for _, part in parts if part.missed_precision), ""),
+        spend_error,
+        np.sum(errors, axis=0) if sampled and len(errors) == len(sampled) else None,
+    )
 
 
 def ratio(top: float, bottom: float) -> float:
@@ -74,6 +113,19 @@ def ratio(top: float, bottom: float) -> float:
 def gap(value: float, optimum: float, sense: str) -> float:
     """Above 1 where the optimum is better."""
     return ratio(optimum, value) if sense == "max" else ratio(value, optimum)
+
+
+def share(value: float, nothing: float, optimum: float) -> float:
+    """Of rewards: the gain over no probes, divided by the optimum's. 1 where neither gains."""
+    noise = 1e-12 * max(abs(value), abs(nothing), abs(optimum))
+    gain, whole = (
+        0.0 if abs(end - nothing) <= noise else end - nothing for end in (value, optimum)
+    )
+    if math.isnan(gain + whole):
+        return math.nan
+    if abs(value - optimum) <= noise or gain == whole:
+        return 1.0
+    return gain / whole + 0.0 if whole else math.copysign(math.inf, gain)
 
 
 def joined(*notes: str) -> str:

@@ -14,7 +14,7 @@ from probegap.engine.outcomes import STOP, product
 from probegap.evaluate import on_scenarios
 from probegap.evaluate.estimate import joined
 from probegap.evaluate.scorer import Scorer
-from probegap.model.arrays import Floats, Ints, Mask
+from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.rules import Rules
 from probegap.problems import Problem
 from probegap.problems.core.abilities import KnowsLosses, SetFormula
@@ -28,6 +28,7 @@ EVERY_WORLD = 0
 NEGLIGIBLE_WEIGHT = 1e-3
 # Gains this close, relative to the objective, are equal but for rounding error.
 SAME_GAIN = 1e-13
+MOVE_SECONDS = 0.02
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,19 @@ def state_gains(problem: Problem, seconds_each: float) -> ProbeGains:
         ways = [*exact, own] if own.approximation else [own]
     quick = [way for way in ways if way.seconds <= seconds_each]
     return quick[0] if quick else min(ways, key=lambda way: way.seconds)
+
+
+def gains_in_state(problem: Problem) -> Callable[[States, Mask], Floats]:
+    """The gains of the wanted items, quickly enough for a rule that asks at each of its moves."""
+    if not (model := problem.abilities().scenarios):
+        return state_gains(problem, MOVE_SECONDS).of
+    stage, listing = on_scenarios.stage_for_gains(model, 1, MOVE_SECONDS)[0], model.listing
+
+    def gains(states: States, wanted: Mask) -> Floats:
+        groups = listing.groups_of(states)
+        return model.sign * on_scenarios.probe_gains(groups, listing.digits, wanted, stage)[1]
+
+    return gains
 
 
 def set_gains(problem: Problem, seed: int, depth: int, seconds: float) -> Gains:

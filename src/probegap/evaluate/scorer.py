@@ -1,11 +1,11 @@
-"""The value of a set or of a heuristic policy.
+"""The value of a set, or of anything that can be played in a world.
 
 A *world* is one outcome for every item. Where the worlds that matter are few, we go through them
 all and the value is exact. Otherwise we sample them, and every solver meets the same sample.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,9 +14,11 @@ from typing import Any, Literal
 import numpy as np
 
 from probegap.engine.identical.tallies import tallied_worlds, tally_count
-from probegap.engine.outcomes import STOP, Chooser, once_each, product
-from probegap.evaluate.estimate import Estimate, weighted_mean
-from probegap.evaluate.patterns import find_patterns
+from probegap.engine.outcomes import once_each, product
+from probegap.engine.scenarios.groups import Groups
+from probegap.evaluate import controls
+from probegap.evaluate.estimate import Estimate, standard_error, weighted_mean
+from probegap.evaluate.patterns import Pattern, find_patterns
 from probegap.evaluate.worlds import Worlds
 from probegap.model import limits
 from probegap.model.arrays import Floats, Mask, States
@@ -69,6 +71,21 @@ class Scorer:
     seconds: float = 20.0  # Work predicted to take longer is skipped.
     precision: Precision | None = None
     price: float = 0.0  # Charged on what a policy spends as it is played. `set` leaves it out.
+    control: controls.Control | None = None
+    # For one of a solver's many draws: its share of the time, and the worlds that it is scored on.
+    share: float = 1.0
+    sample: Callable[[], tuple[States, Floats]] | None = None
+
+    @property
+    def cheap_seconds(self) -> float:
+        """Exactness that takes no longer than this is always worth it."""
+        return CHEAP_SECONDS * self.share
+
+    @property
+    def patience(self) -> float:
+        """How long scoring may take before an approximate second stage stands in."""
+        exactly = self.evaluation == "exact"
+        return self.seconds if exactly else min(self.seconds, SAMPLING_SECONDS * self.share)
 
     def net(self, values: Any, spends: Any) -> Any:
         return values - self.problem.sign * self.price * spends
@@ -105,7 +122,7 @@ class Scorer:
         """The value of the best solution after probing these items."""
         abilities = self.problem.abilities()
         if model := abilities.scenarios:
-            return self.over_scenarios(model, probed)
+            return self.over_groups(model, [model.listing.partition(probed)])
         formula = abilities.set_formula
         if formula and (self.evaluation != "monte_carlo" or self.world_count(probed) == 1):
             return Estimate.exact(self.problem.sign * formula().reward(probed))
@@ -129,27 +146,25 @@ class Scorer:
             return False
         tallied = self.tallied_seconds(stage, probed)
         sampled = self.sampled_seconds(stage, probed, self.trials)
-        patience = self.seconds if self.evaluation == "exact" else SAMPLING_SECONDS
-        return tallied < min(plain, patience, self.seconds) and self._prefers_exact(
-            tallied, sampled
-        )
+        return tallied < min(plain, self.patience) and self.prefers_exact(tallied, sampled)
 
-    def over_scenarios(self, model: ScenarioModel, probed: Mask, proven: bool = False) -> Estimate:
+    def over_groups(
+        self, model: ScenarioModel, ends: list[Groups], proven: bool = False
+    ) -> Estimate:
         """The scenarios are listed already, so every `evaluation` goes through them all."""
-        groups, failure = model.listing.partition(probed), Skipped()
-        patience = (
-            self.seconds if self.evaluation == "exact" else min(self.seconds, SAMPLING_SECONDS)
-        )
+        sizes = sum(map(len, ends)), sum(len(groups.members) for groups in ends)
+        failure = Skipped()
         times = {
-            stage: stage.seconds(len(groups), len(groups.members))
+            stage: stage.seconds(*sizes)
             for stage in model.stages
             if not (proven and stage.approximation)
         }
-        quick = [stage for stage, seconds in times.items() if seconds <= patience]
+        quick = [stage for stage, seconds in times.items() if seconds <= self.patience]
         for stage in quick or [min(times, key=times.__getitem__)]:
-            self._require(times[stage], "use fewer scenarios")
+            self.require(times[stage], "use fewer scenarios")
             try:
-                return Estimate.exact(model.value(stage, groups), stage.approximation)
+                value = math.fsum(model.value(stage, groups) for groups in ends)
+                return Estimate.exact(value, stage.approximation)
             except Skipped as unproven:
                 failure = unproven
         raise failure
@@ -160,12 +175,12 @@ class Scorer:
         affordable = [route for route in routes if route.seconds <= route.patience]
         failure = Skipped()
         for route in affordable or [min(routes, key=lambda route: route.seconds)]:
-            self._require(route.seconds, REMEDIES[route.exactly])
+            self.require(route.seconds, REMEDIES[route.exactly])
             stage = route.stage
             try:
                 playout = self._playout_of(stage, probed)
                 if route.exactly and stage.only_estimates:
-                    return self._in_every_world(playout, stage.approximation)[0]
+                    return self.in_every_world(playout, stage.approximation)[0]
                 if route.exactly:
                     return Estimate.exact(self.enumerated(stage, probed), stage.approximation)
                 return self.sampled(playout, route.seconds / self.trials, stage.approximation)[0]
@@ -178,19 +193,20 @@ class Scorer:
         sampled = self.sampled_seconds(stage, probed, self.trials)
         one_state = self.world_count(stage.drawn(probed)) == 1
         if stage.only_estimates:
-            exact, sampled = exact + self._playing(math.inf), sampled + self._playing(self.trials)
-        exactly = (one_state and not stage.only_estimates) or self._prefers_exact(exact, sampled)
-        # A request for exactness waits as long as it is allowed before taking an approximation.
-        patience = self.seconds if self.evaluation == "exact" else SAMPLING_SECONDS
-        patience = min(self.seconds, max(patience, ONE_STATE_SECONDS * one_state))
+            exact, sampled = (
+                exact + self.playing_seconds(math.inf),
+                sampled + self.playing_seconds(self.trials),
+            )
+        exactly = (one_state and not stage.only_estimates) or self.prefers_exact(exact, sampled)
+        patience = min(self.seconds, max(self.patience, ONE_STATE_SECONDS * one_state))
         return _Route(stage, exactly, exact if exactly else sampled, patience)
 
-    def _prefers_exact(self, exact_seconds: float, sampled_seconds: float) -> bool:
+    def prefers_exact(self, exact_seconds: float, sampled_seconds: float) -> bool:
         if self.evaluation == "auto":
-            return exact_seconds <= max(CHEAP_SECONDS, 1.5 * sampled_seconds)
+            return exact_seconds <= max(self.cheap_seconds, 1.5 * sampled_seconds)
         return self.evaluation == "exact"
 
-    def _require(self, seconds: float, remedy: str) -> None:
+    def require(self, seconds: float, remedy: str) -> None:
         if seconds > self.seconds:
             needs = f"about {seconds:.2g} s" if seconds < 1e9 else "far too long"
             raise Skipped(
@@ -217,12 +233,12 @@ class Scorer:
 
         return playout
 
-    def _playing(self, most_worlds: float) -> float:
+    def playing_seconds(self, most_worlds: float) -> float:
         """The time to go through the items one by one, in every world or at most so many."""
         worlds = min(most_worlds, product(self.problem.outcomes.counts))
         return cost.seconds(numpy_digit=PLAYING_PASSES * self.problem.n * worlds)
 
-    def _in_every_world(self, playout: Playout, approximation: str) -> tuple[Estimate, float]:
+    def in_every_world(self, playout: Playout, approximation: str) -> tuple[Estimate, float]:
         batches = self.problem.outcomes.worlds(np.arange(self.problem.n))
         sums = np.array([np.array(playout(worlds)) @ mass for worlds, mass in batches])
         value, spend = map(math.fsum, sums.T)
@@ -230,67 +246,25 @@ class Scorer:
 
     def played(self, playout: Playout) -> Estimate:
         """The value of a policy that can only be played, item by item and world by world."""
-        exact, sampled = self._playing(math.inf), self._playing(self.trials)
-        exactly = self._prefers_exact(exact, sampled)
-        self._require(exact if exactly else sampled, REMEDIES[exactly])
+        exact, sampled = self.playing_seconds(math.inf), self.playing_seconds(self.trials)
+        exactly = self.prefers_exact(exact, sampled)
+        self.require(exact if exactly else sampled, REMEDIES[exactly])
         if exactly:
-            return self._in_every_world(playout, "")[0]
-        return self.sampled(playout, self._playing(1), "")[0]
-
-    def policy(
-        self, choose: Chooser, stage: SecondStage, depth: int, step_seconds: float, typical: int
-    ) -> tuple[Estimate, float]:
-        """The value and spend of a policy that makes `typical` probes, and at most `depth`."""
-        outcomes = self.problem.outcomes
-        widths = [product(np.sort(outcomes.counts)[::-1][:level]) for level in range(depth + 1)]
-
-        def seconds(widest: float) -> float:
-            levels = [
-                min(width, widest)
-                for width in widths[: None if widest == math.inf else typical + 1]
-            ]
-            playing = self._playing(widest) if stage.only_estimates else 0.0
-            return sum(levels[:-1]) * step_seconds + levels[-1] * stage.seconds + playing
-
-        def payoff(states: States) -> Floats:
-            return in_pieces(stage.values, states, stage.seconds)
-
-        def playout(worlds: States) -> tuple[Floats, Floats]:
-            states, going = np.repeat(outcomes.unprobed(), len(worlds), 0), np.arange(len(worlds))
-            while len(going):
-                items = once_each(choose, states[going])
-                going, items = going[items != STOP], items[items != STOP]
-                states[going, items] = worlds[going, items]
-            return values_in(stage, states, worlds), outcomes.spent(states)
-
-        one_state = widths[-1] == 1 and not stage.only_estimates
-        exactly = one_state or self._prefers_exact(seconds(math.inf), seconds(self.trials))
-        self._require(seconds(math.inf if exactly else self.trials), REMEDIES[exactly])
-        if exactly and stage.only_estimates:
-            return self._in_every_world(playout, stage.approximation)
-        if exactly:
-            value, spend = outcomes.play(choose, payoff)
-            return Estimate.exact(self.net(value, spend), stage.approximation), spend
-        return self.sampled(playout, seconds(self.trials) / self.trials, stage.approximation)
+            return self.in_every_world(playout, "")[0]
+        return self.sampled(playout, self.playing_seconds(1), "")[0]
 
     def sampled(
         self, playout: Playout, seconds_each: float, approximation: str
     ) -> tuple[Estimate, float]:
         """The mean value and spend of a playout that takes about this long for each world."""
-        outcomes, rng = self.problem.outcomes, stream(self.seed, "patterns")
-        found = find_patterns(outcomes, lambda worlds: playout(worlds)[0], seconds_each, rng)
+        outcomes, rng, found = self.problem.outcomes, stream(self.seed, "patterns"), list[Pattern]()
+        if self.sample is None:
+            found = find_patterns(outcomes, lambda worlds: playout(worlds)[0], seconds_each, rng)
 
         def run(trials: int, purpose: str) -> tuple[Estimate, float]:
-            batches = [
-                (*playout(w), weights) for w, weights in self.worlds(purpose).draw(trials, found)
-            ]
-            values, spends, weights = map(np.concatenate, zip(*batches, strict=True))
-            spend = np.clip((spends * weights).sum() / weights.sum(), spends.min(), spends.max())
-            may_be_negative = self.price and self.problem.sense == "max" and spends.any()
-            mean = weighted_mean(
-                self.net(values, spends), weights, -math.inf if may_be_negative else 0.0
-            )
-            return replace(mean, approximation=approximation, trials=trials), float(spend)
+            batches = [self.sample()] if self.sample else self.worlds(purpose).draw(trials, found)
+            mean, spend = self._mean_over(playout, batches)
+            return replace(mean, approximation=approximation, trials=trials), spend
 
         if self.precision is None:
             return run(self.trials, "score")
@@ -307,6 +281,37 @@ class Scorer:
             if trials == most:
                 missed = f"precision {wanted:g} not reached (width {width:.2g})"
                 return replace(estimate, missed_precision=missed), spend
+
+    def _mean_over(
+        self, playout: Playout, batches: Iterable[tuple[States, Floats]]
+    ) -> tuple[Estimate, float]:
+        def columns(worlds: States, weights: Floats) -> tuple[Floats, ...]:
+            values, spends = playout(worlds)
+            plain = self.net(values, spends)
+            if self.control is None or not controls.can_be_fitted(worlds) or not np.ptp(plain):
+                return plain, plain, spends, weights
+            outcomes, luck = self.problem.outcomes, self.control.luck(worlds)
+            return (
+                plain,
+                controls.corrected(outcomes, worlds, weights, plain, luck),
+                spends,
+                weights,
+            )
+
+        parts = [columns(*batch) for batch in batches]
+        plain, values, spends, weights = map(np.concatenate, zip(*parts, strict=True))
+        spend = np.clip((spends * weights).sum() / weights.sum(), spends.min(), spends.max())
+        may_be_negative = self.price and self.problem.sense == "max" and spends.any()
+        least = -math.inf if may_be_negative else 0.0
+        mean = replace(
+            weighted_mean(values, weights, least), spend_error=standard_error(spends, weights)
+        )
+        if np.array_equal(plain, values):
+            return mean, float(spend)
+        unseen = controls.unseen_allowance(plain, weights)
+        ends = mean.value, min(mean.low, mean.value - unseen), max(mean.high, mean.value + unseen)
+        value, low, high = (max(least, end) for end in ends)
+        return replace(mean, value=value, low=low, high=high), float(spend)
 
 
 def _mean(stage: SecondStage, batches: Iterator[tuple[States, Floats]]) -> float:

@@ -24,13 +24,14 @@ def read_measurements(
     needs = steps.Needs()
     if problem is not None:
         lower_is_better = (problem.sense == "min") != problem.values_oppose_sense
-        needs = steps.Needs(problem.on_points, list(problem.item_keys), lower_is_better)
+        texts = tuple(name for name, key in problem.item_keys.items() if key.is_text)
+        needs = steps.Needs(problem.on_points, list(problem.item_keys), lower_is_better, texts)
     with located(place_of(source)):
         found = steps.measurements(source, options, needs)
         found.notices += _coverage_notices(found)
     if item_table is not None:
         with located(f"item_table {place_of(item_table)}"):
-            second_table.add_keys(found, item_table, options, needs.item_keys)
+            second_table.add_keys(found, item_table, options, needs)
     return found
 
 

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from probegap.engine.outcomes import STOP, Chooser
-from probegap.measuring.observations import Observations, as_observed, observe
 from probegap.measuring.rows import case_of, problem_for
 from probegap.measuring.settings import TIME_LIMIT, Settings, single_terms
 from probegap.model.arrays import Floats, Mask, quietly
@@ -20,6 +19,7 @@ from probegap.model.rules import Terms, with_slack
 from probegap.model.seeds import stream
 from probegap.problems import Problem
 from probegap.problems.core.abilities import Mover
+from probegap.problems.core.observations import Observations, as_observed, observe
 from probegap.runtime import clock
 from probegap.solvers import solver_named
 from probegap.solvers.cache import CaseCache
@@ -101,7 +101,10 @@ class Policy:
             self._plan.pricing[1]
         ):
             return STOP
-        return int(self._choose(seen.state[None, :])[0])
+        try:
+            return int(self._choose(seen.state[None, :])[0])
+        except BrokenPromise as reason:  # On a path that its row never played.
+            raise InputError(f"{self.solver}: {reason}") from None
 
     @quietly
     def next(self, observed: Mapping[str, Any] | None = None) -> str | None:

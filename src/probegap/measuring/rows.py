@@ -6,7 +6,7 @@ import traceback
 from dataclasses import dataclass, replace
 from typing import Any
 
-from probegap.evaluate.estimate import Estimate, gap, joined
+from probegap.evaluate.estimate import BATCHES, Estimate, gap, joined
 from probegap.evaluate.scorer import Precision, Scorer
 from probegap.measuring.settings import DEFAULT_SOLVER_SECONDS, Settings
 from probegap.model.arrays import quietly
@@ -17,6 +17,7 @@ from probegap.problems import Problem, problem_of
 from probegap.runtime import clock, ulimits
 from probegap.runtime.kernel_forms import interpreted_if
 from probegap.solvers import SOLVERS, solver_named
+from probegap.solvers.adaptive.control import optimum_as_control
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
 from probegap.solvers.registry import Proves, Solver
@@ -38,6 +39,7 @@ class Row:
     spend: float = math.nan
     probes: str | None = None
     seconds: float = 0.0
+    batch_errors: str | None = None
     # These are not columns of the table.
     keeps: str = ""  # "hard" or "soft", if the optimum of that kind could follow its policy.
     is_bound: bool = False
@@ -45,6 +47,7 @@ class Row:
     bracket: float = math.nan  # On a skipped optimum: the proven bound that stands in for it.
     approximation: str = ""
     approximate_choice: bool = False
+    one_draw: bool = False
     cut: str = ""
     missed_precision: str = ""
     needs_more_memory: bool = False
@@ -76,10 +79,12 @@ def case_of(cache: CaseCache, terms: Terms, settings: Settings) -> Case:
     scorer = Scorer(cache.problem, *how)
     remedy = "raise time_limit" if settings.seconds == settings.time_limit else "name it in solvers"
     case = Case(cache, cache.problem.rules_of_probing, scorer, settings.memory, remedy).under(terms)
+    if settings.evaluation == "monte_carlo":
+        case = replace(case, scorer=replace(case.scorer, control=optimum_as_control(case)))
     if settings.precision is None:
         return case
     precision = Precision(settings.precision, lambda estimate: _gap_width(case, estimate))
-    return replace(case, scorer=replace(scorer, precision=precision))
+    return replace(case, scorer=replace(case.scorer, precision=precision))
 
 
 def _gap_width(case: Case, estimate: Estimate) -> float:
@@ -111,6 +116,12 @@ def _kept_budget(solver: Solver, result: Result, budget: float) -> str:
     return solver.spending if budget < math.inf else "hard"
 
 
+def _batch_errors(estimate: Estimate) -> str | None:
+    if estimate.errors is None or estimate.method != "monte_carlo":
+        return None
+    return "[" + ",".join(f"{error:.5g}" for error in estimate.errors * BATCHES) + "]"
+
+
 def _row_of(result: Result, problem: Problem, terms: Terms, solver: Solver) -> Row:
     estimate, cut = result.estimate, problem.instance.cut
     probed = None if result.probed is None else problem.named(result.probed)
@@ -125,9 +136,11 @@ def _row_of(result: Result, problem: Problem, terms: Terms, solver: Solver) -> R
         estimate.method,
         spend=math.nan if result.spend is None else float(result.spend),
         probes=None if probed is None else json.dumps(probed, ensure_ascii=False),
+        batch_errors=_batch_errors(estimate),
         keeps=_kept_budget(solver, result, terms.budget),
         approximation=estimate.approximation,
         approximate_choice=result.approximate_choice,
+        one_draw=result.one_draw,
         cut=cut,
         missed_precision=estimate.missed_precision,
     )

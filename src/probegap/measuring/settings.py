@@ -52,11 +52,11 @@ class SolverChoice:
             return replace(read.pop("names"), **read)
         if given is None or (isinstance(given, str) and given == "default"):
             return DEFAULT_CHOICE
-        if not (listed := _listed(given)):
+        if not (names := listed(given)):
             raise InputError("solvers is an empty list")
-        if listed == ["all"]:
+        if names == ["all"]:
             return cls(None, only_if_applicable=True)
-        return cls(_solver_names(listed))
+        return cls(_solver_names(names))
 
 
 DEFAULT_CHOICE = SolverChoice(DEFAULT_SOLVERS, True, DEFAULT_SOLVER_SECONDS, DEFAULT_STANDBY)
@@ -122,14 +122,14 @@ class Settings:
     def _applying(self, names: Iterable[str], problem: Problem | None) -> list[str]:
         if problem is None or not self.solvers.only_if_applicable:
             return list(names)
-        return [name for name in names if not _objects(name, problem)]
+        return [name for name in names if not objects(name, problem)]
 
 
 def read_terms(budget: Any, price: Any = None) -> list[Terms]:
     """Each is a number or a list of them. With a price, the budget may be absent or infinite."""
 
     def read(given: Any, what: str, reader: Reader) -> list[float]:
-        if not (numbers := list(dict.fromkeys(reader(entry, what) for entry in _listed(given)))):
+        if not (numbers := list(dict.fromkeys(reader(entry, what) for entry in listed(given)))):
             raise InputError(f"{what} is an empty list")
         return numbers
 
@@ -152,15 +152,15 @@ def single_terms(budget: Any, price: Any = None) -> Terms:
     return read_terms(budget, price)[0]
 
 
-def _listed(given: Any) -> list[Any]:
+def listed(given: Any) -> list[Any]:
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
 def _solver_names(given: Any) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(solver_named(name).name for name in _listed(given)))
+    return tuple(dict.fromkeys(solver_named(name).name for name in listed(given)))
 
 
-def _objects(solver: str, problem: Problem) -> bool:
+def objects(solver: str, problem: Problem) -> bool:
     try:
         return bool(solver_named(solver).objection(problem))
     except Exception:  # It will raise again when its row is run, and fail that row alone.

@@ -10,15 +10,18 @@ import numpy as np
 import pandas as pd
 import pyarrow
 
-from probegap.evaluate.estimate import gap
+from probegap.evaluate.estimate import gap, share
 from probegap.measuring.rows import Row
 from probegap.problems import PROBLEMS
 
 LEADING = ("problem", "instance", "n", "budget", "solver", "seed")
 GAPS = ("gap_hard", "gap_soft", "gap_hard_low", "gap_hard_high", "gap_soft_low", "gap_soft_high")
 MEASURED = ("value", "ci_low", "ci_high", "method", "spend", "probes")
-CLOSING = ("status", "detail", "seconds", "sense", "value_unit")
-COLUMNS = (*LEADING, *MEASURED, *GAPS, *CLOSING)
+SHARES = ("share_hard", "share_soft")
+OPTIONAL = ("value_unit", "batch_errors")  # A table has these only if some row does.
+CLOSING = ("status", "detail", "seconds", "sense", *OPTIONAL)
+RESULTS = (*MEASURED, *GAPS, *SHARES, *CLOSING)
+COLUMNS = (*LEADING, *RESULTS)
 _ROUNDING, _CLEAR_ERROR = 1e-9, 1e-7
 CLEAR_HALF_WIDTHS = 3.0  # Of a 95% interval, and so about six standard errors.
 _STRING = pd.StringDtype("pyarrow", na_value=np.nan)
@@ -35,23 +38,29 @@ class Measured:
 
 def to_table(measured: Iterable[Measured], swept: Iterable[str] = ()) -> pd.DataFrame:
     extra = [name for name in swept if name not in LEADING]
-    columns: dict[str, list[Any]] = {n: [] for n in (*LEADING, *extra, *MEASURED, *GAPS, *CLOSING)}
+    columns: dict[str, list[Any]] = {n: [] for n in (*LEADING, *extra, *RESULTS)}
     for one in measured:
         by_terms = defaultdict(list)
         for row in one.rows:
             by_terms[row.terms].append(row)
         for terms, given in by_terms.items():
             rows = _with_beaten_bounds_failed(given, one.labels["problem"], one.labels["sense"])
-            for row, gaps in zip(rows, _gaps(rows, one.labels["sense"]), strict=True):
+            derived = _gaps(rows, one.labels["sense"]), _shares(rows, one.labels["sense"])
+            for row, gaps, shares in zip(rows, *derived, strict=True):
                 # A plug-in's own key named price is a label, and comes last to keep its column.
-                fields = {**terms._asdict(), **one.labels, **vars(row), **gaps}
+                fields = {**terms._asdict(), **one.labels, **vars(row), **gaps, **shares}
                 for name, column in columns.items():
                     column.append(fields.get(name))
-    if not any(columns["value_unit"]):
-        del columns["value_unit"]
+    for name in (name for name in OPTIONAL if not any(columns[name])):
+        del columns[name]
     return pd.DataFrame(
         {name: _typed(name, column) for name, column in columns.items()}, copy=False
     )
+
+
+def records(table: pd.DataFrame) -> Iterator[Any]:
+    """The rows, with their cells as attributes. No stub can know the type of a cell."""
+    return table.itertuples(index=False)
 
 
 def _typed(name: str, column: list[Any]) -> Any:
@@ -124,6 +133,19 @@ def _gaps(rows: list[Row], sense: str) -> Iterator[dict[str, float]]:
                 low, high = max(low, 1.0), max(high, 1.0)
             gaps[f"gap_{kind}_low"], gaps[f"gap_{kind}_high"] = min(low, high), high
         yield gaps
+
+
+def _shares(rows: list[Row], sense: str) -> Iterator[dict[str, float]]:
+    sign = 1.0 if sense == "max" else -1.0
+    nothing = sign * next((row.value for row in rows if row.solver == "none"), math.nan)
+    optima = [
+        sign * next((row.value for row in _proving(rows, f"{kind} optimum")), math.nan)
+        for kind in ("hard", "soft")
+    ]
+    for row in rows:
+        yield dict(
+            zip(SHARES, (share(sign * row.value, nothing, best) for best in optima), strict=True)
+        )
 
 
 def _keeps(row: Row, kind: str) -> bool:

@@ -30,6 +30,22 @@ class Key:
     read: Reader
     default: Any = REQUIRED
 
+    def _reading(self, value: Any) -> Any:
+        try:
+            return self.read(value, "a key")
+        except Exception:  # A plug-in's reader may refuse in any way.
+            return None
+
+    @property
+    def is_text(self) -> bool:
+        return isinstance(self._reading(1), str)
+
+    def is_real(self, example: Any) -> bool:
+        """Whether a key that can be `example` can be any amount, and not just a count or a name."""
+        if not isinstance(self._reading(example), float):
+            return False
+        return all(self._reading(amount) == amount for amount in (0.0, 1.25, 1e9 + 0.5))
+
 
 def read_keys(given: Mapping[str, Any], keys: Mapping[str, Key]) -> dict[str, Any]:
     """Check `given` against `keys`. A key whose default is None is left out when absent."""
@@ -128,3 +144,9 @@ def label(value: Any, what: str) -> str:
     if not isinstance(value, str | numbers.Real) or not str(value).strip():
         raise InputError(f"{what} must be text or a number, not {shown(value)}")
     return str(value).strip()
+
+
+def node_name(value: Any, what: str) -> str:
+    """Text, in which 1 and 1.0 are one node."""
+    is_whole = isinstance(value, float) and value.is_integer()
+    return label(int(value) if is_whole else value, what)

@@ -6,6 +6,9 @@ from probegap.model.errors import InputError, unknown
 
 Entry = TypeVar("Entry")
 
+# These came after a release, when a plug-in may have had the name. It then keeps it for itself.
+LATER_NAMES = ("shortest_path", "grid_graph", "layered_graph", "road_graph")
+
 
 class Registry(Generic[Entry]):
     def __init__(self, kind: str) -> None:
@@ -15,6 +18,8 @@ class Registry(Generic[Entry]):
 
     def add(self, name: str, entry: Entry, module: str | None) -> None:
         """The module that gave a name may give it again, as a notebook cell run twice does."""
+        if name in LATER_NAMES and self.is_built_in(name):
+            del self._modules[name]
         if (owner := self._modules.setdefault(name, module)) != module:
             by = "probegap" if self.is_built_in(name) else f"the module {owner}"
             raise InputError(

@@ -100,6 +100,7 @@ class AboutRun(TypedDict, total=False):
     command: str
     config: dict[str, list[Any]]
     versions: dict[str, str]
+    baseline: str | None
     against: str | None
     notices: list[str]
     insights: Findings

@@ -10,7 +10,6 @@ import numpy as np
 
 from probegap.engine.scenarios.groups import Groups
 from probegap.io import empirical
-from probegap.measuring.observations import as_observed, observe
 from probegap.model.arrays import Floats, Mask
 from probegap.model.errors import Skipped
 from probegap.model.instance import Samples
@@ -22,6 +21,7 @@ from probegap.problems import Problem, problem_of
 from probegap.problems.core.correlated import joint_stages
 from probegap.problems.core.group_means import at_means
 from probegap.problems.core.joint import JointStage, stage_within
+from probegap.problems.core.observations import as_observed, observe
 from probegap.problems.core.second_stage import best_solution, within
 from probegap.solvers.cache import CaseCache
 

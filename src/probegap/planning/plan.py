@@ -13,7 +13,6 @@ from probegap.io import empirical
 from probegap.io.samples import CORRELATED, from_samples
 from probegap.io.tables.opening.sources import Source
 from probegap.io.text import PathLike, to_json
-from probegap.measuring.observations import observe
 from probegap.measuring.policy import Move, read_history, refuse_interleaved
 from probegap.measuring.settings import SPLITS, TIME_LIMIT, Settings
 from probegap.model.arrays import quietly
@@ -28,6 +27,7 @@ from probegap.planning.folds import FEWEST_ROWS, folds_of
 from probegap.planning.perfect_knowledge import held_to, perfect_value
 from probegap.planning.validation import affordable_rows, validated
 from probegap.problems import problem_of
+from probegap.problems.core.observations import observe
 from probegap.runtime import clock
 
 TREE_NODES = 400

@@ -5,10 +5,10 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from probegap.measuring.observations import as_observed, observe
 from probegap.measuring.policy import Move
 from probegap.model.arrays import Floats
 from probegap.problems import Problem
+from probegap.problems.core.observations import as_observed, observe
 from probegap.runtime import clock
 
 

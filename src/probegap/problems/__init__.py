@@ -3,7 +3,7 @@
 Importing a family registers its problems.
 """
 
-from probegap.problems import covering, element, knapsack, metric, scheduling  # noqa: F401
+from probegap.problems import covering, element, knapsack, metric, paths, scheduling  # noqa: F401
 from probegap.problems.core.problem import Problem
 from probegap.problems.core.registry import PROBLEMS, problem_of
 

@@ -57,6 +57,7 @@ class Page:
     latex: str = ""
     links: list[dict[str, str]] = field(default_factory=list)
     versions: dict[str, str] = field(default_factory=dict)
+    headline: list[Section] = field(default_factory=list)  # Tables that go with the lead.
     # On samples, the validated plan comes first, and `lead` follows as the independent model's.
     plan: PlanText | None = None
 

@@ -21,7 +21,7 @@ def _cell(value: Any) -> str:
     return (number(value) if isinstance(value, float) else str(value)).translate(_ESCAPES)
 
 
-def _tabular(frame: pd.DataFrame) -> str:
+def tabular(frame: pd.DataFrame) -> str:
     columns = "".join("r" if frame[name].dtype.kind in "fiu" else "l" for name in frame.columns)
     head, *body = (
         " & ".join(map(_cell, row)) + r" \\"
@@ -43,9 +43,9 @@ def _tabular(frame: pd.DataFrame) -> str:
 
 def to_latex(table: pd.DataFrame) -> str:
     """A tabular of each problem's and solver's geometric mean and worst gaps."""
-    return _tabular(tables.summary(table))
+    return tabular(tables.summary(table))
 
 
 def claims_latex(claims: pd.DataFrame) -> str:
     columns = ["claim", "bound", "worst", "instances", "informative", "verdict", "control_worst"]
-    return _tabular(claims[[name for name in columns if name in claims]])
+    return tabular(claims[[name for name in columns if name in claims]])

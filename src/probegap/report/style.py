@@ -3,7 +3,7 @@
 import io
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 from typing import Any, ParamSpec
@@ -17,7 +17,7 @@ from PIL import Image
 
 from probegap.model.arrays import quietly
 from probegap.report.words import number
-from probegap.solvers.as_independent import SUFFIX
+from probegap.solvers.ladder import AS_INDEPENDENT, is_ours
 
 Arguments = ParamSpec("Arguments")
 
@@ -35,9 +35,13 @@ _LOOKS = {
     "mixed_set": (SKY, "d"), "two_rounds": (PURPLE, "D"), "adaptive_greedy": (BLACK, "*"),
     "adaptive_hard": (GREEN, "D"), "adaptive_soft": (GREEN, "h"), "full_information": (GREY, "o"),
     "searched_set": (INDIGO, "P"), "adaptive_priced": (PURPLE, "X"), "sampled_bound": (BLACK, "d"),
-    "greedy_at_lp_spend": (SKY, "d"), "lp_rounding_printed": (INDIGO, "^"),
-    "best_order": (INDIGO, "s"), "best_order_soft": (INDIGO, "h"),
+    "greedy_at_lp_spend": (ORANGE, "^"), "lp_rounding_printed": (INDIGO, "^"),
+    "best_order": (INDIGO, "s"), "best_order_soft": (INDIGO, "h"), "bound": (GREY, "d"),
+    "lp_bound": (VERMILION, "d"),
 }  # fmt: skip
+# None of our solvers has these colours or markers. Their counts share no factor, so pairs differ.
+_PLUG_IN_COLOURS = ("#A50F34", "#7A7A00", "#00A0B0", "#8C510A", "#7B2FBE", "#FF5FA2", "#1B5E20")
+_PLUG_IN_MARKERS = ((4, 1, 0), (6, 1, 0), (3, 1, 0), (4, 1, 45), (3, 1, 180))
 _SETTINGS: Any = {
     "font.size": 9, "axes.titlesize": 9, "legend.fontsize": 8, "legend.frameon": False,
     "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True, "axes.axisbelow": True,
@@ -57,11 +61,25 @@ def styled(plot: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
 
 
 def look(solver: str) -> dict[str, Any]:
-    if (base := solver.removesuffix(SUFFIX)) != solver:
-        return look(base) | {"marker": "X"}
-    code = sum(solver.encode())
-    colour, marker = _LOOKS.get(solver, (PALETTE[code % len(PALETTE)], "osD^v"[code % 5]))
+    """That of one of our own solvers."""
+    if (base := solver.removesuffix(AS_INDEPENDENT)) != solver:
+        return look(base) | {"marker": "x", "markeredgewidth": 1.5}
+    rounds = int(solver[7:]) if solver.startswith("rounds_") else 0
+    colour, marker = _LOOKS.get(solver, (PURPLE, "H8Ds<>"[rounds % 6]))
     return {"color": colour, "marker": marker}
+
+
+def looks_of(solvers: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """Plug-ins get theirs in the order of their names, so all figures of one table agree."""
+    names = sorted(set(solvers))
+    looks = {name: look(name) for name in names if is_ours(name)}
+    for place, name in enumerate(name for name in names if not is_ours(name)):
+        looks[name] = {
+            "color": _PLUG_IN_COLOURS[place % len(_PLUG_IN_COLOURS)],
+            "marker": _PLUG_IN_MARKERS[place % len(_PLUG_IN_MARKERS)],
+            "markeredgewidth": 1.8,
+        }
+    return looks
 
 
 def text(words: object, width: int = 70) -> str:
@@ -70,11 +88,17 @@ def text(words: object, width: int = 70) -> str:
     return (plain if len(plain) <= width else plain[: width - 1] + "…").replace("$", r"\$")
 
 
-def panels(count: int, width: float = 3.4, height: float = 2.7) -> tuple[Figure, list[Axes]]:
+def panels(
+    count: int, width: float = 3.4, height: float = 2.7, shared: str = ""
+) -> tuple[Figure, list[Axes]]:
+    """With `shared` "x" or "y", all have one scale there, so that a tiny effect looks tiny."""
     columns = count if count <= 3 else 2 if count in (4, 8) else 3
     rows = math.ceil(count / columns)
     figure = Figure((max(6.0, width * columns), height * rows + 1.0), layout="constrained")
-    return figure, [figure.add_subplot(rows, columns, place + 1) for place in range(count)]
+    first = figure.add_subplot(rows, columns, 1)
+    like = {f"share{shared}": first} if shared else {}
+    others = [figure.add_subplot(rows, columns, place, **like) for place in range(2, count + 1)]
+    return figure, [first, *others]
 
 
 def plain_log(axis: Axis, low: float, high: float) -> None:

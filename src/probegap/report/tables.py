@@ -1,25 +1,16 @@
 """Statistics of a results table, apart from how they are shown."""
 
-from collections.abc import Iterator
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
+from probegap.measuring.table import RESULTS
+from probegap.measuring.table import records as records
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError, unknown
 from probegap.model.rules import Terms
 from probegap.solvers.ladder import in_ladder_order
 
-_NOT_SWEPT = {
-    "instance", "solver", "seed", "value", "ci_low", "ci_high", "method", "spend", "probes",
-    "status", "detail", "seconds", "sense", "value_unit",
-}  # fmt: skip
-
-
-def records(table: pd.DataFrame) -> Iterator[Any]:
-    """The rows, with their cells as attributes. No stub can know the type of a cell."""
-    return table.itertuples(index=False)
+_NOT_SWEPT = {"instance", "solver", "seed", *RESULTS}
 
 
 def usable(table: pd.DataFrame) -> pd.DataFrame:
@@ -77,16 +68,13 @@ def reference(table: pd.DataFrame, against: str | None) -> str:
 
 
 def compared(rows: pd.DataFrame, kind: str) -> list[str]:
-    """The solvers whose gap is worth drawing: the policies with the optimum's own budget."""
+    """The policies whose gap is worth drawing."""
     hidden = {f"adaptive_{kind}", "adaptive_soft", "full_information"}
     hidden |= set() if has_budget(rows) else {"adaptive_hard"}
     finite = rows[np.isfinite(rows[f"gap_{kind}_low"]) & (rows.method != "bound")]
     names = in_ladder_order(name for name in finite.solver.unique() if name not in hidden)
-    on_average = {"mixed_set", "adaptive_priced", "best_order_soft"}
-    unfair = advantaged(rows) | (on_average if kind == "hard" else set())
-    fair = [name for name in names if name not in unfair]
     # Probing nothing would set the scale and flatten the rest. The ladder shows it.
-    return [name for name in fair if name != "none"] or fair or names
+    return [name for name in names if name != "none"] or names
 
 
 def advantaged(rows: pd.DataFrame) -> set[str]:

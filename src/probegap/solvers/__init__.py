@@ -4,7 +4,8 @@ Importing a solver's module registers it.
 """
 
 from probegap.solvers import adaptive, bounds, paper, sets  # noqa: F401
-from probegap.solvers.as_independent import SUFFIX, assuming_independence
+from probegap.solvers.as_independent import assuming_independence
+from probegap.solvers.ladder import AS_INDEPENDENT
 from probegap.solvers.registry import SOLVERS, Solver
 
 __all__ = ["SOLVERS", "Solver", "solver_named"]
@@ -12,6 +13,6 @@ __all__ = ["SOLVERS", "Solver", "solver_named"]
 
 def solver_named(name: object) -> Solver:
     """A registered solver, `rounds_N` for any number of rounds, or `NAME_as_independent`."""
-    if str(name).endswith(SUFFIX) and name not in SOLVERS.entries:
-        return assuming_independence(solver_named(str(name).removesuffix(SUFFIX)))
+    if str(name).endswith(AS_INDEPENDENT) and name not in SOLVERS.entries:
+        return assuming_independence(solver_named(str(name).removesuffix(AS_INDEPENDENT)))
     return adaptive.optimal.numbered_rounds(str(name)) or SOLVERS[name]

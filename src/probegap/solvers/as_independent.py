@@ -21,10 +21,9 @@ from probegap.problems.core.second_stage import ONE_STATE_SECONDS, within
 from probegap.runtime import clock, cost
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
+from probegap.solvers.ladder import AS_INDEPENDENT
 from probegap.solvers.registry import Solver, Spending
 from probegap.solvers.result import PurePolicy, Result
-
-SUFFIX = "_as_independent"
 
 
 def _run(solver: Solver, case: Case) -> Result:
@@ -72,4 +71,9 @@ def assuming_independence(solver: Solver) -> Solver:
 
     # A budget that held on average need not hold under other chances.
     spending: Spending = "hard" if solver.spending == "hard" else "over"
-    return Solver(solver.name + SUFFIX, partial(_run, solver), spending, objection)
+    each_draw = partial(_run, replace(solver, randomised=False))
+    if solver.randomised and solver.spending == "soft":  # No single draw need keep the budget.
+        each_draw = partial(_run, replace(solver, randomised=False, spending="over"))
+    return Solver(
+        solver.name + AS_INDEPENDENT, each_draw, spending, objection, randomised=solver.randomised
+    )

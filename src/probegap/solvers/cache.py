@@ -84,6 +84,9 @@ class CaseCache:
             self._reserve(work.bytes)
         self._reserved = max(self._reserved, work.bytes)
 
+    def forget(self, key: object) -> None:
+        del self._memo[key]
+
     def once(self, key: object, compute: Callable[[], Value]) -> Value:
         if key not in self._memo:
             self._memo[key] = compute()

@@ -1,37 +1,49 @@
 """What a solver is given: one problem under its rules, with the means to score its choice."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from probegap.engine.outcomes import STOP, Chooser
 from probegap.engine.space import Question, Space, Work
-from probegap.evaluate.estimate import Estimate, joined
+from probegap.evaluate import policies
+from probegap.evaluate.estimate import BATCHES, Estimate, joined
+from probegap.evaluate.gains import gains_in_state
 from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Ints, Mask, States
 from probegap.model.errors import InputError, NeedsMoreMemory, Skipped, shown, unknown
+from probegap.model.instance import total_of
+from probegap.model.keys import non_negative
 from probegap.model.rules import Rules, Terms
 from probegap.model.seeds import stream
 from probegap.problems import Problem
 from probegap.problems.core.abilities import PaperStage
-from probegap.problems.core.second_stage import best_solution
+from probegap.problems.core.observations import observe
+from probegap.problems.core.second_stage import best_solution, deciding_as_scored
 from probegap.runtime import machine
 from probegap.solvers.cache import CaseCache
-from probegap.solvers.result import PurePolicy, Result
+from probegap.solvers.following import Rule, chooser_of
+from probegap.solvers.result import PurePolicy, Result, lottery_of
+
+DRAWS = 8 * BATCHES  # With whole batches, a draw's worlds stay paired with those of other rows.
 
 
 @dataclass(frozen=True)
 class Case:
-    """A solver reads `problem`, `budget` and `rules`, and calls `probe`."""
+    """A solver reads `problem`, `budget` and `rules`, and calls `probe`, `follow` or `lottery`."""
 
     cache: CaseCache
     rules: Rules
     scorer: Scorer
     memory: float
     remedy: str  # What lifts the limit on time.
+    hard: bool = True  # Whether a rule that is followed must keep the budget on every path.
+    draws: int = DRAWS  # How often a randomised solver is called, and which call this is.
+    draw: int | None = None
+    streams: list[str] = field(default_factory=list)  # The purposes that `rng` was asked for.
 
     @property
     def problem(self) -> Problem:
@@ -62,9 +74,10 @@ class Case:
         """Work predicted to take longer than this is skipped."""
         return self.scorer.seconds
 
-    def rng(self, purpose: str) -> np.random.Generator:
-        """A stream that depends only on the seed and the purpose."""
-        return stream(self.scorer.seed, "solver", purpose)
+    def rng(self, purpose: str = "") -> np.random.Generator:
+        """A stream that depends only on the seed, the purpose and the draw."""
+        self.streams.append(purpose)
+        return stream(self.scorer.seed, "solver", purpose, *[self.draw] * (self.draw is not None))
 
     def require(self, work: Work, smaller: str = "use fewer items") -> None:
         """Skip the row if this work is predicted not to fit. `smaller` says what would help."""
@@ -125,8 +138,61 @@ class Case:
             spend = self.rules.costs[probed].sum()
             of_net = replace(asked, width=lambda estimate: asked.width(self.net(estimate, spend)))
             return replace(self.scorer, precision=of_net).set(probed)
-        key = ("set", probed.tobytes(), self.scorer.evaluation, self.scorer.trials, self.seconds)
-        return self.cache.once(key, lambda: self.scorer.set(probed))
+        scorer = self.scorer
+        how = scorer.evaluation, scorer.trials, self.seconds, scorer.share
+        # A sampled value also depends on the control, and on the worlds of this draw.
+        key = ("set", probed.tobytes(), how, scorer.control and scorer.control.terms)
+        estimate = self.cache.once(key, lambda: scorer.set(probed))
+        if scorer.sample and estimate.method != "exact":
+            self.cache.forget(key)
+        return estimate
+
+    def allowed(self, seen: Iterable[str] = ()) -> list[str]:
+        """The names that may be probed after these, within the budget and all other rules."""
+        return self.problem.named(self.rules.allowed(_mask_of(seen, self.problem)[None])[0])
+
+    def gains(self, seen: Mapping[str, Any]) -> dict[str, float]:
+        """For each allowed name, what that probe alone would gain on average, before any price."""
+        state = observe(self.problem, seen).state[None]
+        allowed = self.rules.allowed(state != self.problem.outcomes.counts)
+        if not allowed.any():
+            return {}
+        gains = self.cache.once("gains in a state", lambda: gains_in_state(self.problem))
+        found = gains(state, allowed)[allowed].tolist()
+        return dict(zip(self.problem.named(allowed[0]), found, strict=True))
+
+    def follow(self, rule: Rule, batched: bool = False, detail: str = "") -> Result:
+        """The result of probing as a rule says, and then choosing the best solution.
+
+        `rule(seen)` gets the values so far by name, and gives the next name or None. A `batched`
+        rule gets an array of states, and gives a position or -1 for each.
+        """
+        choose = chooser_of(rule, batched, self.problem, self.rules, self.hard)
+        return replace(self._played(choose), detail=detail)
+
+    def _played(self, choose: Chooser) -> Result:
+        estimate, spend = policies.of_any_depth(self.scorer, choose, self.depth)
+        decide = None if self.problem.interleaved else deciding_as_scored(estimate.approximation)
+        return Result(estimate, spend, plans=(PurePolicy(lambda: choose, decide=decide),))
+
+    def lottery(self, entries: Iterable[tuple[float, Result]]) -> Result:
+        """The result of drawing one of these (chance, result) pairs before the first probe."""
+        pairs = [entry if isinstance(entry, tuple | list) else () for entry in entries]
+        if not pairs or any(len(pair) != 2 or not isinstance(pair[1], Result) for pair in pairs):
+            raise InputError("a lottery needs pairs, as in [(0.5, case.probe(items)), ...]")
+        chances = [non_negative(chance, "a lottery's chance") for chance, _ in pairs]
+        total = total_of(chances, "a lottery's chances")
+        drawn = zip(chances, pairs, strict=True)
+        return lottery_of([(chance / total, pair[1]) for chance, pair in drawn if chance])
+
+    def scored_again(self, result: Result) -> Result:
+        """The same policy, with the value that this case gives it."""
+        return lottery_of(
+            [
+                (p.chance, self._played(p.chooser()) if p.probed is None else self.probe(p.probed))
+                for p in result.plans
+            ]
+        )
 
     def probe_then(self, probed: Mask, stage: PaperStage, detail: str) -> Result:
         """The result of probing these items, and then following one of the paper's stages."""
@@ -144,7 +210,7 @@ class Case:
         detail: str = "",
         decide: Callable[[Problem, States], Any] | None = None,
     ) -> Result:
-        plan = PurePolicy(lambda: self.set_chooser(probed), decide=decide)
+        plan = PurePolicy(lambda: self.set_chooser(probed), decide=decide, probed=probed)
         spend = math.fsum(self.problem.outcomes.costs[probed])
         return Result(self.net(estimate, spend), spend, probed, detail, (plan,))
 

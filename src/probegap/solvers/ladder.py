@@ -9,6 +9,7 @@ LADDER = (
     "adaptive_hard", "best_order_soft", "adaptive_soft", "sampled_bound", "bound", "lp_bound",
     "full_information",
 )  # fmt: skip
+AS_INDEPENDENT = "_as_independent"
 
 
 def in_ladder_order(solvers: Iterable[str]) -> list[str]:
@@ -18,3 +19,9 @@ def in_ladder_order(solvers: Iterable[str]) -> list[str]:
         return LADDER.index(name) if name in LADDER else LADDER.index("best_set") - 0.5, 0
 
     return sorted(dict.fromkeys(solvers), key=rung)
+
+
+def is_ours(solver: str) -> bool:
+    """By name alone, since a report is drawn without the plug-ins that made its table."""
+    name = solver.removesuffix(AS_INDEPENDENT)
+    return name in LADDER or (name.startswith("rounds_") and name[7:].isdigit())

@@ -3,17 +3,20 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar, get_args
 
 import numpy as np
 
+from probegap.evaluate.estimate import joined
 from probegap.model.arrays import Mask
 from probegap.model.errors import BrokenPromise, InputError, Skipped, shown, unknown
+from probegap.model.keys import flag
 from probegap.model.registry import Registry
 from probegap.model.rules import EXTRAS, Extra, Terms, with_slack
 from probegap.problems import Problem
 from probegap.solvers.case import Case
+from probegap.solvers.draws import mean_of_draws, noting_a_draw
 from probegap.solvers.result import Result
 
 # "hard" and "soft" keep that kind of budget. "over" may spend more, and "bound" is not a policy.
@@ -24,6 +27,7 @@ Function = TypeVar("Function", bound=Callable[[Case], Result])
 
 # An expected spend is a long sum, and carries more rounding error than the cost of one set.
 SPEND_TOLERANCE = 1e-9
+CLEAR_ERRORS = 4.0  # A sampled mean spend fails its row once it is so many standard errors over.
 DECLINED = {"price": "a price", "constraints": "hidden, limits or after"}
 
 
@@ -45,6 +49,7 @@ class Solver:
     built_in: bool = True
     declines: tuple[Extra, ...] = ()  # It is skipped where the rules have these.
     proves: Proves = ""
+    randomised: bool = False  # Whether its row is the mean over many draws of `case.rng`.
 
     def run(self, case: Case) -> Result:
         """The function's result, if it keeps the promises that the table relies on."""
@@ -53,19 +58,45 @@ class Solver:
         # A plug-in's bound is taken without the price, since it then holds with one too.
         if self.spending == "bound" and not self.built_in:
             case = case.under(Terms(case.rules.terms.budget))
+        case = replace(case, hard=self.spending == "hard")
         with nullcontext() if self.built_in else _left_unchanged(case.problem, self.name):
-            result = self.function(case)
+            if self.randomised:
+                result = mean_of_draws(self._checked_call, case)
+            else:
+                result = noting_a_draw(self._checked_call, case, not self.built_in)
+        return self._with_mean_spend_checked(case, result) if self.spending == "soft" else result
+
+    def _checked_call(self, case: Case) -> Result:
+        result = self.function(case)
         if not isinstance(result, Result):
             raise BrokenPromise(
-                f"{self.name} must return case.probe(items), not a {type(result).__name__}"
+                f"{self.name} must return case.probe(items), case.follow(rule) or "
+                f"case.lottery(pairs), not a {type(result).__name__}"
             )
         if not math.isfinite(result.estimate.value):
             raise ArithmeticError(f"the value came out as {result.estimate.value}")
-        if self.spending in ("hard", "soft"):
-            self._check_budget(case, result)
-        if result.probed is not None and self.spending != "bound" and not result.relaxed:
-            self._check_constraints(case, result.probed)
+        given = result.probed, *(plan.probed for plan in result.plans)
+        sets = [probed for probed in given if probed is not None]
+        if self.spending == "hard":
+            for probed in sets:
+                spend = math.fsum(case.problem.outcomes.costs[probed])
+                self._check_budget(case, spend, with_slack(with_slack(case.budget)))
+            self._check_budget(case, result.spend or 0.0, case.budget * (1 + SPEND_TOLERANCE))
+        for probed in sets if self.spending != "bound" and not result.relaxed else ():
+            self._check_constraints(case, probed)
         return result
+
+    def _with_mean_spend_checked(self, case: Case, result: Result) -> Result:
+        spend, error = result.spend or 0.0, result.estimate.spend_error
+        if result.probed is not None:
+            spend = math.fsum(case.problem.outcomes.costs[result.probed])
+        if self.built_in or not error:
+            self._check_budget(case, spend, case.budget * (1 + SPEND_TOLERANCE))
+            return result
+        self._check_budget(case, spend, case.budget + CLEAR_ERRORS * error)
+        doubt = ", so it may be over the budget" * (spend + 2 * error > case.budget)
+        sampled = f"its spend is sampled, with a standard error of {error:.2g}{doubt}"
+        return replace(result, detail=joined(result.detail, sampled))
 
     def _check_constraints(self, case: Case, probed: Mask) -> None:
         for name in case.problem.named(case.rules.blocked_in(probed)):
@@ -74,12 +105,7 @@ class Solver:
                 "ask case.rules.allowed what may be probed"
             )
 
-    def _check_budget(self, case: Case, result: Result) -> None:
-        if result.probed is None:
-            spend, allowed = result.spend or 0.0, case.budget * (1 + SPEND_TOLERANCE)
-        else:
-            spend = math.fsum(case.problem.outcomes.costs[result.probed])
-            allowed = with_slack(with_slack(case.budget))
+    def _check_budget(self, case: Case, spend: float, allowed: float) -> None:
         if spend > allowed:
             raise BrokenPromise(
                 f"{self.name} spends {spend:.12g}, over its budget of {case.budget:.12g}; "
@@ -116,11 +142,13 @@ def register_solver(
     objection: Callable[[Problem], str] = _always_applies,
     *,
     declines: Iterable[Extra] = (),
+    randomised: bool = False,
     _proves: Proves = "",
 ) -> Callable[[Function], Function]:
     """Decorator that makes a function of a `Case` available as a solver.
 
-    It is skipped under the rules that it `declines`: "price", "constraints", or both.
+    It is skipped under the rules that it `declines`: "price", "constraints", or both. If it is
+    `randomised`, its row is the mean over many draws of `case.rng`.
     """
     declined = tuple(declines)
     for extra in (extra for extra in declined if extra not in EXTRAS):
@@ -129,13 +157,14 @@ def register_solver(
         raise InputError('register_solver needs a name, as in @register_solver("mine")')
     if spending not in get_args(Spending):
         raise unknown("kind of spending", spending, get_args(Spending))
+    if flag(randomised, "randomised") and spending == "bound":
+        raise InputError("a bound cannot be randomised, since a mean of draws proves nothing")
 
     def register(function: Function) -> Function:
         module = getattr(function, "__module__", None)
         built_in = (module or "").startswith("probegap.")
-        SOLVERS.add(
-            name, Solver(name, function, spending, objection, built_in, declined, _proves), module
-        )
+        about = spending, objection, built_in, declined, _proves, bool(randomised)
+        SOLVERS.add(name, Solver(name, function, *about), module)
         return function
 
     return register

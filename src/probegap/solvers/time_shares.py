@@ -6,9 +6,7 @@ unused, because the predictions are rough.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -16,9 +14,7 @@ from probegap.engine.outcomes import STOP
 from probegap.engine.space import Work
 from probegap.evaluate.gains import best_that_pays, state_gains
 from probegap.evaluate.scorer import LARGEST_SETUP_SECONDS, Scorer
-from probegap.model.arrays import Mask, States
-from probegap.problems import Problem
-from probegap.problems.core.second_stage import best_solution
+from probegap.model.arrays import Mask
 from probegap.runtime import cost
 from probegap.solvers.case import Case
 
@@ -57,17 +53,6 @@ def scorer_for(case: Case, seconds_each: float) -> Scorer:
         seconds_for(case, SCORING_SHARE), each, FEWEST_TRIALS, case.scorer.trials
     )
     return replace(case.scorer, trials=fitting)
-
-
-def deciding_as_scored(approximation: str) -> Callable[[Problem, States], Any] | None:
-    """A policy that was scored with an approximation commits to that one's solution."""
-
-    def decide(observed: Problem, state: States) -> Any:
-        stages = observed.second_stages(state != observed.outcomes.counts)
-        same = [stage for stage in stages if stage.approximation == approximation]
-        return best_solution(same or stages, state)
-
-    return decide if approximation else None
 
 
 def typical_probes(case: Case) -> int:

@@ -8,12 +8,12 @@ from typing import Any
 from probegap.cli.config.request import Request
 from probegap.cli.config.spelling import short_name
 from probegap.cli.expansion import SOURCES, Expansion, settings_at
-from probegap.measuring.observations import observe
 from probegap.measuring.policy import Policy, policy
 from probegap.model.errors import InputError
 from probegap.planning.folds import TooFewRows
 from probegap.planning.plan import Plan, load_plan, plan
 from probegap.problems import Problem
+from probegap.problems.core.observations import observe
 from probegap.report.plan import plan_words
 from probegap.report.words import harmless, in_unit, number, solution_text, wrapped
 

@@ -81,6 +81,8 @@ def _check_one(request: Request, names: list[str], solver: str | None) -> int:
     verdict = "fails" if claim.broken_by(check.ratio) else "holds"
     found = "at least " * check.at_least + repr(check.ratio)
     print(f"{claim.id}: ratio {found} against the bound {claim.bound:g}; {verdict}")
+    for remark in sorted(tried.remarks):
+        print(f"Notice: {remark}.")
     return 0
 
 

@@ -52,7 +52,9 @@ def keep_if_better(folder: Folder, record: Record) -> dict[str, Any]:
     """The row that stands afterwards."""
     name, new = table_of(record.goal), record.row()
     rows = {row["file"]: row for row in read_table(folder, name)}
-    if new["file"] not in rows or new["gap"] > rows[new["file"]]["gap"]:
+    old = rows.get(new["file"])
+    # A stored certificate that this solver can no longer earn was for one draw of its choices.
+    if not old or new["gap"] > old["gap"] or (old["certificate"] and not new["certificate"]):
         folder.write(new["file"], to_yaml(record.instance))
         rows[new["file"]] = new
         table = pd.DataFrame(rows.values()).sort_values(
@@ -95,7 +97,10 @@ def run(request: Request) -> int:
             stored = (row["certificate"], row["certificate_high"], row["gap"])
             if (again.certificate, again.certificate_high, again.gap) != stored:
                 wrong += 1
-                print(f"{row['file']}: the gap is {again.gap}, not {row['gap']}", file=sys.stderr)
+                fault = f"the gap is {again.gap}, not {row['gap']}"
+                if row["certificate"] and not again.certificate:
+                    fault = f"its certificate is void, since {again.uncertified}"
+                print(f"{row['file']}: {fault}", file=sys.stderr)
         draw(folder, request.command)
     print(
         f"{checked - wrong} of {checked} records match their "

@@ -83,6 +83,7 @@ def _ask_for_insights(units: list[InstanceRun], split: str) -> bool:
 
 def run(request: Request) -> int:
     request.refuse("solver", "claim", "kinds", "combinations", "least_chance")
+    request.refuse(*{"suite"} - request.interpolated)
     expansion = Expansion(request)
     units = expansion.units()
     against = request.single("against") and one_of(*OPTIMA)(request.single("against"), "against")
@@ -116,6 +117,7 @@ def run(request: Request) -> int:
                 "config": request.summary(),
                 "versions": publish.environment(),
                 "against": against,
+                "baseline": expansion.baseline,
                 "notices": [*expansion.notices, *[missing] * found.interrupted],
                 "insights": found.insights,
                 "caveats": found.caveats,

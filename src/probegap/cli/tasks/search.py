@@ -85,6 +85,7 @@ def _like_the_file(point: Point) -> tuple[dict[str, Any], dict[str, Any]]:
         key: value
         for key, value in like.keys.items()
         if isinstance(value, str | int | float) and value != defaults[key].default
+        if key not in ("origin", "destination")  # The search draws graphs of its own.
     }
     return {"problem": like.problem, "n": like.n, **keys}, rules_of(like)
 
@@ -268,11 +269,11 @@ def run(request: Request) -> int:
                 progress = _search(request, folder, goal, point, stop)
                 if record := best_record([data for _, data in progress.elites], goal):
                     row = records.keep_if_better(folder, record)
-                    proof = (
-                        "certified"
-                        if row["certificate"]
-                        else "not certified: no rational stop value"
-                    )
+                    why = row["uncertified"] or "the problem has no rational stop value"
+                    proof = "certified" if row["certificate"] else f"not certified: {why}"
+                    if row["gap_low"]:
+                        ends = (f"{float(row[end]):.6g}" for end in ("gap_low", "gap_high"))
+                        proof = f"{' to '.join(ends)} with 95% confidence; {proof}"
                     size = f"with {row['n']} items at budget {row['budget']:g} " * bool(
                         row["kinds"]
                     )

@@ -14,16 +14,17 @@ from probegap.io.tables.words.vocabulary import ITEM_KEYS
 from probegap.model.errors import InputError, shown
 
 
-def add_keys(
-    found: Measurements, source: Source, options: Options, wanted: list[str] | None
-) -> None:
-    table = _table_of(source, options)
+def add_keys(found: Measurements, source: Source, options: Options, needs: steps.Needs) -> None:
+    table, wanted = _table_of(source, options), needs.item_keys
     places = _name_columns(table, options)
     if not any(table.find(key) is not None for key in (*ITEM_KEYS, *(wanted or []))):
         raise InputError(f"it has none of the columns {', '.join(ITEM_KEYS)}")
     keys = names.key_columns(table, set(places), wanted)
     names.drop_unnamed(table, Items.of(table, places), list(keys.values()))
-    items, numeric = Items.of(table, places), [at for key, at in keys.items() if key != "covers"]
+    items, numeric = (
+        Items.of(table, places),
+        [at for key, at in keys.items() if key not in ("covers", *needs.text_keys)],
+    )
     try:
         table.notices += (converter := Converter(table, Options())).settle_decimal(numeric)
     except InputError:
@@ -31,7 +32,7 @@ def add_keys(
             raise
         converter = Converter(table, Options(decimal=options.decimal))
     listed = _listed_as(list(found.samples), items.names)
-    for key, by_item in names.item_keys(converter, keys, items).items():
+    for key, by_item in names.item_keys(converter, keys, items, needs.text_keys).items():
         own = found.item_keys.setdefault(key, {})
         for name, entry in listed.items():
             if entry in by_item and own.setdefault(name, by_item[entry]) != by_item[entry]:

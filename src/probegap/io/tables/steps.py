@@ -37,6 +37,9 @@ class Needs:
     on_points: bool | None = None
     item_keys: list[str] | None = None
     lower_is_better: bool | None = None
+    text_keys: tuple[
+        str, ...
+    ] = ()  # The keys of an item that are names, even if they look numeric.
 
 
 def measurements(source: sources.Source, options: Options, needs: Needs) -> Measurements:
@@ -46,7 +49,7 @@ def measurements(source: sources.Source, options: Options, needs: Needs) -> Meas
         totals.drop_rows_out_of_place(table, options)
         profiles = kinds.profiles_of(table, options)
         form = forms.form_of(table, profiles, options, needs.on_points)
-        form.lower_is_better = needs.lower_is_better
+        form.lower_is_better, form.text_keys = needs.lower_is_better, needs.text_keys
         if form.shape is not Shape.WIDE:
             form.keys = names.key_columns(table, form.used, needs.item_keys)
         earlier = len(table.notices)

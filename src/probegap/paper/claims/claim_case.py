@@ -20,6 +20,8 @@ from probegap.problems import Problem, problem_of
 from probegap.runtime import clock
 from probegap.solvers import SOLVERS, Solver
 from probegap.solvers.cache import CaseCache
+from probegap.solvers.draws import ONE_DRAW
+from probegap.solvers.registry import CLEAR_ERRORS
 from probegap.solvers.result import Result
 
 _EXACTLY = Settings.checked("all", evaluation="exact")
@@ -38,11 +40,12 @@ class ClaimCase:
         self.problem: Problem = problem_of(instance)
         self.case = case_of(CaseCache(self.problem), Terms(budget), _EXACTLY)
         self.referee = Referee(instance)
+        self.remarks: set[str] = set()  # On how a solver in the paper's place was judged.
 
     def with_solver(self, solver: Solver | None) -> "ClaimCase":
         """It shares this case's optima."""
         other = copy.copy(self)
-        other.solver = solver
+        other.solver, other.remarks = solver, set()
         return other
 
     def variant(self, **keys: Any) -> "ClaimCase":
@@ -116,7 +119,7 @@ class ClaimCase:
             case = replace(case, scorer=scorer, remedy="judge it on an instance of your own")
         try:
             with clock.limited(_EXACTLY.time_limit):
-                return Run(self, solver.name, solver.run(case))
+                result = solver.run(case)
         except Overrun as overrun:
             raise Skipped(str(overrun)) from None
         except Exception as error:
@@ -124,6 +127,9 @@ class ClaimCase:
                 raise
             failure = f"{type(error).__name__}: {error}"
             raise InputError(f"{solver.name} failed on {self.instance.name}: {failure}") from error
+        if result.one_draw:
+            self.remarks.add(f"the solver is judged on {ONE_DRAW}")
+        return Run(self, solver.name, result)
 
 
 ClaimCases = Callable[[], Iterator[ClaimCase]]
@@ -139,13 +145,13 @@ class Run:
     @property
     def probed(self) -> Mask:
         if self.result.probed is None:
-            raise Skipped("it adapts, and the claim is about a set")
+            raise Skipped("it adapts or draws lots, and the claim is about one set")
         return self.result.probed
 
     @property
     def spend(self) -> float:
         if self.result.probed is None:
-            return float(self.result.spend or 0.0)
+            return (self.result.spend or 0.0) - CLEAR_ERRORS * self.result.estimate.spend_error
         return self.tried.referee.cost(self.result.probed)
 
     def keeps(self, budgets: float) -> bool:
@@ -161,7 +167,7 @@ class Run:
     @property
     def decide(self) -> Callable[[Problem, States], Any] | None:
         """The solver's own second stage, unless it takes the best solution."""
-        return self.result.plans[0].decide if self.result.plans else None
+        return self.result.plans[0].decide if len(self.result.plans) == 1 else None
 
     def solution(self, state: States) -> Any:
         if (key := state.tobytes()) not in self._solutions:
@@ -170,10 +176,13 @@ class Run:
         return self._solutions[key]
 
     def _adaptive_value(self) -> float:
+        """A sample can show that a claim fails only if even its favourable end does."""
         estimate = self.result.estimate
-        if estimate.method != "exact" or estimate.approximation:
+        if estimate.approximation:
             raise Skipped("its policy has no exact value")
-        return estimate.value
+        if estimate.method != "exact":
+            self.tried.remarks.add("a sampled value counts by the better end of its 95% interval")
+        return estimate.high if self.tried.problem.sense == "max" else estimate.low
 
     def cost(self, centres: int = 0) -> float:
         """The expected objective, in a problem that minimises."""

@@ -104,15 +104,16 @@ def _worst(findings: list[_Finding], measure: Callable[[Check], float]) -> _Find
     return max(findings, key=lambda found: float(f"{measure(found.check):.11g}"))
 
 
-def _findings(claim: Claim, solver: Solver | None) -> tuple[list[_Finding], _Finding, list[str]]:
-    """The claim's checks, its control's worst, and why any instance was left out."""
-    found, controls, left_out = [], [], []
+def _findings(claim: Claim, solver: Solver | None) -> tuple[list[_Finding], _Finding, str]:
+    """The claim's checks, its control's worst, and a notice of what was left out or sampled."""
+    found, controls, left_out, remarks = [], [], [], set[str]()
     for tried in claim.cases():
         altered = claim.control.alter(tried)
         wrong = Check(claim.control.ratio(claim, altered))
         controls.append(_Finding(wrong, altered.instance, altered.budget))
         try:
-            check = claim.check(tried.with_solver(solver))
+            check = claim.check(judged := tried.with_solver(solver))
+            remarks |= judged.remarks
             found.append(_Finding(check, tried.instance, tried.budget))
         except Skipped as reason:
             if solver is None:
@@ -122,7 +123,9 @@ def _findings(claim: Claim, solver: Solver | None) -> tuple[list[_Finding], _Fin
         raise ArithmeticError(f"claim {claim.id} measured no ratio on some instance")
     # A finite ratio says more than x/0 does, so it stands for the control if it fails too.
     failing = [c for c in controls if claim.broken_by(c.check.ratio) and c.check.ratio < math.inf]
-    return found, _worst(failing or controls, lambda check: check.ratio), left_out
+    which = f"{len(left_out)} instances are" if found else "it is"
+    notes = [f"{which} left out, since {reason}" for reason in left_out[:1]] + sorted(remarks)
+    return found, _worst(failing or controls, lambda check: check.ratio), "; ".join(notes)
 
 
 def _witness_file(name: str, suffix: str) -> str:
@@ -139,10 +142,9 @@ def witness_files(name: str) -> list[str]:
 
 def judge(claim: Claim, solver: Solver | None = None) -> Verdict:
     solver = solver if claim.of_solver else None
-    found, control, left_out = _findings(claim, solver)
-    notice = f"{len(left_out)} instances are left out, since {left_out[0]}" if left_out else ""
+    found, control, notice = _findings(claim, solver)
     if not found:
-        return Verdict({}, {}, f"it is left out, since {left_out[0]}")
+        return Verdict({}, {}, notice)
     # A counterexample is informative whatever it looks like.
     informative = [
         f

@@ -103,6 +103,8 @@ def _best_without_outliers(tried: ClaimCase) -> float:
 
 
 def _steps(tried: ClaimCase, run: Run) -> dict[str, float]:
+    if run.result.probed is None:  # The steps of the proof are about one set.
+        return {}
     load, steps = rounded(tried.case, tried.budget).lp_value, {}
     if load:
         large, effective = (part[~run.probed].sum() for part in _shares_of_room(tried, load))

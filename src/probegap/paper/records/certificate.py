@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from probegap.engine.outcomes import STOP
+from probegap.engine.outcomes import STOP, Chooser
 from probegap.measuring.rows import case_of
 from probegap.measuring.settings import Settings
 from probegap.model.errors import InputError
@@ -148,30 +148,28 @@ class Certifier:
 
     def heuristic(self, solver: str, budget: float) -> Rational:
         problem = problem_of(self.instance)
-        plans = (
-            solver_named(solver)
-            .run(
-                case_of(
-                    CaseCache(problem), Terms(budget, self.given_price), Settings.checked(solver)
-                )
-            )
-            .plans
+        terms = Terms(budget, self.given_price)
+        entry, case = (
+            solver_named(solver),
+            case_of(CaseCache(problem), terms, Settings.checked(solver)),
         )
-        if len(plans) != 1 or plans[0].decide:
+        result, counts = entry.run(case), problem.outcomes.counts
+        if entry.randomised or result.one_draw or any(plan.decide for plan in result.plans):
             raise InputError(
-                f"{solver} draws lots or has its own second stage, so it has no certificate"
+                f"{solver} is random or has its own second stage, so it has no certificate"
             )
-        choose, counts = plans[0].chooser(), problem.outcomes.counts
 
-        def reward(state: State) -> Rational:
+        def reward(choose: Chooser, state: State) -> Rational:
             digits = [count if d is None else d for d, count in zip(state, counts, strict=True)]
             item = int(choose(np.array([digits], np.int32))[0])
             if item == STOP:
                 return self._no_more_probes(state)
-            later = sum(p * reward(after) for after, p in self.model.after(state, item))
+            later = sum(p * reward(choose, after) for after, p in self.model.after(state, item))
             return later - self.price * self.model.costs[item]
 
-        return reward(self.start[0])
+        draws = [(rational(float(plan.chance)), plan.chooser()) for plan in result.plans]
+        total = sum(chance * reward(choose, self.start[0]) for chance, choose in draws)
+        return total / sum(chance for chance, _ in draws)
 
     def value(self, solver: str, budget: float) -> Fraction:
         optima: dict[str, Callable[[Rational], Any]] = {

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -12,9 +13,8 @@ from probegap.generators import generate
 from probegap.measuring.rows import OPTIMA
 from probegap.model.errors import InputError
 from probegap.model.instance import Instance
-from probegap.paper.records import intervals
+from probegap.paper.records import climb, intervals
 from probegap.paper.records.certificate import certified_gap
-from probegap.paper.records.climb import gap_of
 from probegap.paper.records.genome import Data, Goal
 from probegap.paper.records.kinds import (
     KindsGoal,
@@ -26,13 +26,19 @@ from probegap.paper.records.kinds import (
 )
 from probegap.paper.records.rational_stops import STOPS
 from probegap.paper.records.simplify import ALLOWED_LOSS, simplified
+from probegap.problems import PROBLEMS
 from probegap.problems.core.building import build
+from probegap.solvers import solver_named
+from probegap.solvers.draws import ONE_DRAW
 
 AGREEMENT = 1e-9
 GRID = 10**12  # An interval's ends are rounded outward to multiples of its inverse.
 LARGEST_N = 12  # For a search in which every item is its own kind.
 TABLES = ("records.csv", "records_unequal.csv", "records_heuristics.csv", "records_rules.csv")
-LATER_COLUMNS = ("certificate_high", "kinds", "combinations", "price")  # Older tables lack them.
+# Older tables lack these.
+LATER_COLUMNS = (
+    "certificate_high", "kinds", "combinations", "price", "gap_low", "gap_high", "uncertified",
+)  # fmt: skip
 COLUMNS = (
     "file",
     "problem",
@@ -53,10 +59,12 @@ class Record:
     instance: Instance
     goal: Goal
     gap: float
-    certificate: str  # The gap as a fraction. Empty for a problem with no rational stop value.
+    certificate: str  # The gap as a fraction.
     family: str = ""
     certificate_high: str = ""  # If there is one, the gap lies from `certificate` up to it.
     sought: KindsGoal | None = None  # The search over kinds that found it.
+    interval: tuple[float, float] | None = None  # For a randomised solver: 95%, from fresh draws.
+    uncertified: str = ""  # Why it has no certificate.
 
     def row(self) -> dict[str, Any]:
         goal, shape = self.goal, shape_of(self.instance, self.goal.budget)
@@ -67,6 +75,7 @@ class Record:
             f"records/{name}.yaml", goal.problem, goal.budget, goal.against, self.gap, goal.n,
             variant_of(goal), goal.solver, self.family, self.certificate, self.certificate_high,
             *map(str, counts), repr(goal.price) if goal.price else "",
+            *(map(repr, self.interval) if self.interval else ("", "")), self.uncertified,
         )  # fmt: skip
         return dict(zip(COLUMNS, fields, strict=True))
 
@@ -124,9 +133,16 @@ def certified_range(instance: Instance, goal: Goal) -> tuple[Fraction, Fraction]
 
 def certified(instance: Instance, goal: Goal, family: str = "") -> Record:
     """Raises InputError unless separate arithmetic confirms what the engine measures."""
-    measured = gap_of(instance, goal)
-    if goal.problem not in STOPS:
-        return Record(instance, goal, measured, "")
+    found = climb.measured(instance, goal, climb.FINAL_SEED, climb.FINAL_DRAWS)
+    measured = found.gap
+    plain = Record(instance, goal, measured, "")
+    if solver_named(goal.solver).randomised:
+        sampled = f"it is the mean of {climb.FINAL_DRAWS:,} fresh draws"
+        return replace(plain, interval=(found.low, found.high), uncertified=sampled)
+    if found.one_draw:
+        return replace(plain, uncertified=f"it is {ONE_DRAW}")
+    if goal.problem not in STOPS or not PROBLEMS.is_built_in(goal.problem):
+        return replace(plain, uncertified="the problem has no rational stop value")
     low, high = certified_range(instance, goal)
     for end in (low, high):
         if abs(measured - end) > AGREEMENT * end:
@@ -146,13 +162,20 @@ def _certified_shape(found: Data, goal: KindsGoal) -> Record:
     return replace(certified(instance, own), sought=goal)
 
 
+def _simpler_gap(goal: Goal, data: Data) -> float:
+    """Hundreds of candidates are tried, so a randomised solver gets few draws."""
+    return climb.measured(build(data), goal, climb.RANKING_SEED, 4 * climb.CLIMBING_DRAWS).gap
+
+
 def best_record(finds: list[Data], goal: Goal) -> Record | None:
     """The first find that survives simplifying and certifying."""
     for found in finds:
         try:
             if isinstance(goal, KindsGoal):
                 return _certified_shape(found, goal)
-            return certified(build(simplified(found, lambda data: gap_of(build(data), goal))), goal)
+            return certified(build(simplified(found, partial(_simpler_gap, goal))), goal)
+        except climb.PlugInFailed:
+            raise
         except InputError:
             continue
     return None

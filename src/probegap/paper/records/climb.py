@@ -1,5 +1,6 @@
 """CMA-ES with restarts: some from random shapes, and some from the best instances so far."""
 
+import json
 import math
 import time
 import warnings
@@ -12,20 +13,29 @@ from probegap.engine.table.full import StateTable
 from probegap.evaluate.estimate import gap
 from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Floats
+from probegap.model.errors import InputError, Skipped
 from probegap.model.instance import Instance
 from probegap.model.seeds import stream
 from probegap.paper.records.genome import Data, Genome, Goal, Rng, mutated, random_shape
 from probegap.problems import problem_of
 from probegap.runtime import machine
-from probegap.solvers import solver_named
+from probegap.solvers import Solver, solver_named
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
+from probegap.solvers.result import Result
 
 ELITES = 6
 SCREENED_SHAPES = 40
 LARGEST_GAP = 1e9
 SMALL_TABLE = 20_000
 LEAST_PROGRESS = 3e-4
+# A randomised solver gets new draws at each step: to climb, to rank the finds, and to measure one.
+CLIMBING_DRAWS, RANKING_DRAWS, FINAL_DRAWS = 32, 512, 4_096
+RANKING_SEED, FINAL_SEED = -1, -2
+
+
+class PlugInFailed(InputError):
+    """Unlike other errors in a find, this one ends the search."""
 
 
 @dataclass
@@ -44,7 +54,23 @@ class Progress:
         ][:ELITES]
 
 
+@dataclass(frozen=True)
+class Found:
+    """A gap, which has an interval if the solver is randomised."""
+
+    gap: float
+    low: float
+    high: float
+    one_draw: bool
+
+
 def gap_of(instance: Instance, goal: Goal, seconds: float = 600.0) -> float:
+    return measured(instance, goal, RANKING_SEED, RANKING_DRAWS, seconds).gap
+
+
+def measured(
+    instance: Instance, goal: Goal, seed: int, draws: int, seconds: float = 600.0
+) -> Found:
     """Raises Skipped if a solver is predicted to take longer than `seconds`."""
     problem = problem_of(instance)
     cache = CaseCache(problem)
@@ -55,15 +81,36 @@ def gap_of(instance: Instance, goal: Goal, seconds: float = 600.0) -> float:
         and (table := StateTable(problem.outcomes, problem.objective())).size <= SMALL_TABLE
     ):
         cache.spaces = [table]  # Choosing among the spaces would take longer than solving.
-    scorer = Scorer(problem, evaluation="exact", seconds=seconds)
+    solver = solver_named(goal.solver)
+    scorer = Scorer(problem, seed * solver.randomised, "exact", seconds=seconds)
     memory = machine.memory_bytes() / machine.cores() / 2
-    case = Case(cache, problem.rules_of_probing, scorer, memory, "").under(goal.terms)
-    value, optimum = (
-        solver_named(name).run(case).estimate.value for name in (goal.solver, goal.against)
+    case = Case(cache, problem.rules_of_probing, scorer, memory, "", draws=draws).under(goal.terms)
+    result, optimum = _result_of(solver, case), solver_named(goal.against).run(case).estimate.value
+
+    def gap_at(value: float) -> float:
+        found = gap(value, optimum, problem.sense) if min(value, optimum) >= 0 else 0.0
+        # An infinite gap has no certificate, and teaches the optimiser nothing.
+        return found if found <= LARGEST_GAP else 0.0
+
+    estimate = result.estimate
+    ends = sorted(
+        gap(max(0.0, end), optimum, problem.sense) for end in (estimate.low, estimate.high)
     )
-    found = gap(value, optimum, problem.sense) if min(value, optimum) >= 0 else 0.0
-    # An infinite gap has no certificate, and teaches the optimiser nothing.
-    return found if found <= LARGEST_GAP else 0.0
+    return Found(gap_at(estimate.value), ends[0], ends[1], result.one_draw)
+
+
+def _result_of(solver: Solver, case: Case) -> Result:
+    """A search is good at finding where a plug-in breaks, and that instance is worth having."""
+    try:
+        return solver.run(case)
+    except Exception as error:
+        if solver.built_in or isinstance(error, Skipped):
+            raise
+        instance = json.dumps(case.problem.instance.to_dict(), default=str)
+        raise PlugInFailed(
+            f"{solver.name} fails with {type(error).__name__}: {error}\n"
+            f"That was at {case.rules.terms}, on this instance:\n{instance}"
+        ) from error
 
 
 def evolved(
@@ -102,9 +149,12 @@ def attempt(
     """One run of CMA-ES, for at most about `seconds`."""
     rng, deadline = stream(seed, "search", goal.n, number), time.monotonic() + seconds
 
+    def score(instance: Instance) -> float:
+        return measured(instance, goal, number, CLIMBING_DRAWS).gap
+
     def start(shape: Data) -> tuple[float, Genome]:
         genome = Genome(shape, goal)
-        return gap_of(genome.instance(genome.start()), goal), genome
+        return score(genome.instance(genome.start())), genome
 
     step = 0.7
     if parents and rng.random() < 0.65:
@@ -120,7 +170,8 @@ def attempt(
         while len(starts) < SCREENED_SHAPES and time.monotonic() < deadline:
             starts.append(start(random_shape(goal, rng)))
     best, genome = max(starts, key=lambda scored: scored[0])
-    found, genes = evolved(
-        lambda g: gap_of(genome.instance(g), goal), genome.start(), step, rng, deadline
-    )
-    return max(best, found), genome.instance(genes if found > best else genome.start()).to_dict()
+    found, genes = evolved(lambda g: score(genome.instance(g)), genome.start(), step, rng, deadline)
+    instance = genome.instance(genes if found > best else genome.start())
+    if solver_named(goal.solver).randomised:  # The climb has learnt its own draws.
+        return gap_of(instance, goal), instance.to_dict()
+    return max(best, found), instance.to_dict()

@@ -6,13 +6,16 @@ mutations change it.
 
 import copy
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import numpy as np
 
 from probegap.model.arrays import Floats
+from probegap.model.errors import located
 from probegap.model.instance import Instance, Item
+from probegap.model.keys import Key, read_keys
 from probegap.model.metric import shortest_paths
 from probegap.model.rules import Terms
 from probegap.problems import PROBLEMS
@@ -84,13 +87,17 @@ def _amounts(rng: Rng, count: int) -> list[float]:
     return np.sinh(np.maximum(rng.normal(1.5, 1.2, count), 0.05)).tolist()
 
 
+def real_keys(problem: str, item: Data) -> list[str]:
+    """The keys of an item that the search may move. Others are counts, names or lists."""
+    keys = PROBLEMS[problem].item_keys
+    return [name for name, key in keys.items() if name in item and key.is_real(item[name])]
+
+
 def _random_item(goal: Goal, rng: Rng, points: int, own_keys: Data) -> Data:
     count = int(rng.integers(min(2, goal.outcomes), goal.outcomes + 1))
     count = 1 if rng.random() < 0.05 else min(count, points or count)
     values = rng.choice(points, count, replace=False).tolist() if points else _amounts(rng, count)
-    numeric = {
-        key: _amounts(rng, 1)[0] for key, own in own_keys.items() if not isinstance(own, list)
-    }
+    numeric = {key: _amounts(rng, 1)[0] for key in real_keys(goal.problem, own_keys)}
     cost = 1.0 if goal.unit_costs else rng.uniform(0.2, 1) * goal.dearest
     return {
         "cost": cost,
@@ -101,19 +108,30 @@ def _random_item(goal: Goal, rng: Rng, points: int, own_keys: Data) -> Data:
     }
 
 
+def _as_read(given: Data, keys: Mapping[str, Key], problem: str) -> Data:
+    plain = {
+        key: own.tolist() if isinstance(own, np.generic) else own for key, own in given.items()
+    }
+    with located(f"task=search makes instances with random_keys of {problem}"):
+        return read_keys(plain, keys)
+
+
 def _random_items(goal: Goal, rng: Rng, points: int) -> tuple[Data, list[Data]]:
-    keys, columns = PROBLEMS[goal.problem].random_keys(np.full(goal.n, 3.0), rng)
+    kind = PROBLEMS[goal.problem]
+    keys, columns = kind.random_keys(np.full(goal.n, 3.0), rng)
     own = [{key: column[i] for key, column in columns.items()} for i in range(goal.n)]
-    return keys, [_random_item(goal, rng, points, own_keys) for own_keys in own]
+    items = [
+        _random_item(goal, rng, points, _as_read(each, kind.item_keys, kind.name)) for each in own
+    ]
+    return _as_read(keys | goal.keys, kind.keys, kind.name), items
 
 
 def random_shape(goal: Goal, rng: Rng) -> Data:
     kind = PROBLEMS[goal.problem]
     points = int(rng.integers(3, max(5, min(goal.n + 3, 8)) + 1)) if kind.on_points else 0
     keys, items = _random_items(goal, rng, points)
-    defaults = {key: spec.default for key, spec in kind.keys.items() if spec.default is not None}
-    data = {"problem": goal.problem, **defaults, **keys, "items": items}
-    if "capacity" in data:
+    data = {"problem": goal.problem, **keys, "items": items}
+    if "capacity" in data and PROBLEMS.is_built_in(goal.problem):
         data["capacity"] = float(rng.integers(3, 11))
     if points:
         places = rng.uniform(0, 8, (points, int(rng.integers(1, 4))))
@@ -125,13 +143,14 @@ def mutated(parent: Data, goal: Goal, rng: Rng) -> Data:
     """Grow a smaller instance to the goal's size, or change one item of a full one."""
     data = copy.deepcopy(parent)
     items, points = data["items"], len(distances_of(data))
-    fresh = _random_items(goal, rng, points)[1]
+    keys, fresh = _random_items(goal, rng, points)
+    structure = [_structure_of(goal, item) for item in fresh]
     if len(items) == goal.n and rng.random() < 0.7:
         items.pop(rng.integers(goal.n))
     if len(items) < goal.n and not points and rng.random() < 0.4:
         # A negligible item usually keeps the smaller instance's gap, which the climb can build on.
         slight = fresh.pop()
-        slight |= {key: 0.01 * own for key, own in slight.items() if key in ("weight", "profit")}
+        slight |= {k: 0.01 * slight[k] for k in real_keys(goal.problem, slight) if k != "size"}
         items.append(slight | {"values": [0.01 * value for value in slight["values"]]})
     while len(items) < goal.n:
         items.append(
@@ -151,14 +170,25 @@ def mutated(parent: Data, goal: Goal, rng: Rng) -> Data:
         if unused or not points:
             item["values"].append(int(rng.choice(unused)) if points else _amounts(rng, 1)[0])
             item["probs"] = [0.97 * p for p in item["probs"]] + [0.03]
+    # Such keys make sense only together, as a graph's edges do, so they are kept or replaced whole.
+    if any(structure):
+        if len(parent["items"]) == goal.n and rng.random() < 0.6:
+            keys, structure = {}, [_structure_of(goal, item) for item in parent["items"]]
+        data |= keys | {"items": [item | own for item, own in zip(items, structure, strict=True)]}
     return data
+
+
+def _structure_of(goal: Goal, item: Data) -> Data:
+    """Its keys that are counts or names."""
+    others = PROBLEMS[goal.problem].item_keys.keys() - real_keys(goal.problem, item)
+    return {key: own for key, own in item.items() if key in others and not isinstance(own, list)}
 
 
 class Genome:
     def __init__(self, shape: Data, goal: Goal) -> None:
         self.shape, self.goal, first = shape, goal, shape["items"][0]
         kind = PROBLEMS[goal.problem]
-        self.numeric = [key for key in kind.item_keys if isinstance(first.get(key), int | float)]
+        self.numeric = real_keys(goal.problem, first)
         self.pairs = np.triu_indices(len(distances_of(shape)), 1)
         self.on_points = kind.on_points
 
@@ -192,7 +222,7 @@ class Genome:
         items = []
         for index, item in enumerate(self.shape["items"]):
             count, cost = len(item["values"]), 1.0
-            own = {key: item[key] for key in PROBLEMS[goal.problem].item_keys}
+            own = {key: item[key] for key in PROBLEMS[goal.problem].item_keys if key in item}
             own |= {key: float(amounts[at + offset]) for offset, key in enumerate(self.numeric)}
             at += len(self.numeric)
             values = np.array(item["values"], float) if self.on_points else amounts[at : at + count]

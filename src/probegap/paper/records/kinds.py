@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from probegap.model.copies import COPIES
-from probegap.model.errors import Skipped
+from probegap.model.errors import InputError, Skipped
 from probegap.model.instance import Instance
 from probegap.paper.records import intervals
 from probegap.paper.records.climb import gap_of
@@ -103,7 +103,7 @@ def gap_of_shape(shape: Data, goal: KindsGoal) -> float:
         return 0.0
     try:
         return gap_of(instance_of(shape), replace(goal, budget=shape["budget"]), ENGINE_SECONDS)
-    except Skipped:
+    except (Skipped, InputError):  # With a kind left out, a graph may have no path.
         return 0.0
 
 

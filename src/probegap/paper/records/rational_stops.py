@@ -192,6 +192,22 @@ def _covering(model: RationalInstance) -> Stop:
     return stop
 
 
+def _shortest_path(model: RationalInstance) -> Stop:
+    data = model.data
+    arcs = [(item["start"], item["end"], at) for at, item in enumerate(data["items"])]
+    arcs += [] if data["directed"] else [(end, start, at) for start, end, at in arcs]
+
+    def stop(state: State) -> Rational:
+        """Bellman and Ford's rule."""
+        lengths, reach = model.known(state), {data["origin"]: mpq(0)}
+        for start, end, at in arcs * model.n:
+            if start in reach:
+                reach[end] = min(reach.get(end, math.inf), reach[start] + lengths[at])
+        return reach[data["destination"]]
+
+    return stop
+
+
 def _span(table: list[list[int]], nodes: Sequence[int]) -> int:
     reach, total = {place: table[nodes[0]][nodes[place]] for place in range(1, len(nodes))}, 0
     while reach:
@@ -268,5 +284,6 @@ STOPS: dict[str, Callable[[RationalInstance], Stop]] = {
     "completion_time": _completion_time,
     "makespan": _makespan,
     "covering": _covering,
+    "shortest_path": _shortest_path,
     **dict.fromkeys(("k_median", "spanning_tree", "steiner_tree", "tsp"), _on_points),
 }

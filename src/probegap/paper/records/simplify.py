@@ -12,7 +12,7 @@ import numpy as np
 
 from probegap.model.copies import COPIES
 from probegap.model.metric import shortest_paths
-from probegap.paper.records.genome import Data, distances_of
+from probegap.paper.records.genome import Data, distances_of, real_keys
 
 ALLOWED_LOSS = 1e-4
 FINE_DIGITS = 6
@@ -35,10 +35,6 @@ def _whole_metric(distances: list[list[float]], longest: int) -> list[list[float
     return shortest_paths(np.rint(table * longest / (table.max() or 1))).tolist()
 
 
-def _numeric_keys(item: Data) -> list[str]:
-    return [key for key, value in item.items() if isinstance(value, float) and key != "cost"]
-
-
 def _merged(item: Data, values: list[float]) -> Data:
     """The item at new values, of which some may now be equal."""
     chances: dict[float, float] = {}
@@ -56,7 +52,7 @@ def _finely_rounded(data: Data) -> Data:
         item |= _merged(
             item, [v if distances_of(data) else _short(v, FINE_DIGITS) for v in item["values"]]
         )
-        item |= {key: _short(item[key], FINE_DIGITS) for key in _numeric_keys(item)}
+        item |= {key: _short(item[key], FINE_DIGITS) for key in real_keys(data["problem"], item)}
     if distances_of(data):
         data["distances"] = _whole_metric(data["distances"], 10**FINE_DIGITS)
     return data
@@ -136,7 +132,9 @@ def simplified(found: Data, gap_of: Callable[[Data], float], loss: float = ALLOW
     for digits in range(FINE_DIGITS):
         for index, item in enumerate(list(data["items"])):
             lists = ["probs"] if distances_of(data) else ["probs", "values"]
-            slots: list[tuple[str, int | None]] = [(key, None) for key in _numeric_keys(item)]
+            slots: list[tuple[str, int | None]] = [
+                (key, None) for key in real_keys(data["problem"], item)
+            ]
             slots += [(key, at) for key in lists for at in range(len(item[key]))]
             for key, at in slots:
                 accept_item(index, _shorter(data["items"][index], key, at, digits))

@@ -84,7 +84,7 @@ class Correlated(Problem):
             lambda groups: self.sign * stage.values(groups),
             stage.seconds,
             # A plug-in's objective may care which items were probed.
-            needs_probes=self.probed_only or self.independent.linear_in_values,
+            needs_probes=self.probed_only or not self.independent.abilities().joint_stages,
         )
         return [ScenarioSpace(self.listing, objective, self.rules_of_probing)]
 

@@ -7,11 +7,12 @@ import numpy as np
 
 from probegap.engine.outcomes import CELLS_AT_ONCE, Outcomes, product, strides_of
 from probegap.model.arrays import Floats, Ints, States
-from probegap.model.errors import BrokenPromise
+from probegap.model.errors import BrokenPromise, shown
 from probegap.model.seeds import stream
 
 TRIED_STATES = 16
 ROUNDING = 1e-9
+SHARE_ROUNDING = 1e-6  # A solver of linear programs leaves about this much.
 # The time for trying whether a probe can hurt, and the fewest probes tried however slow they are.
 HARM_SECONDS, FEWEST_PROBES_TRIED, MOST_PROBES_TRIED = 0.5, 16, 20_000
 
@@ -55,6 +56,31 @@ def checked_values(problem: str, stop_values: StopValues, states: States | Seale
     if values.min(initial=0.0) < -ROUNDING:
         raise BrokenPromise(f"stop_values of {problem} gave a negative value")
     return values
+
+
+def one_share_each(problem: str, given: Any, n: int) -> Any:
+    if np.shape(given) != (n,):
+        raise BrokenPromise(
+            f"best of {problem} must give one share for each of the {n} items, not {shown(given)}"
+        )
+    return given
+
+
+def checked_shares(problem: str, rewards: Floats, shares: Floats) -> Floats:
+    """Every row's solution is open to the others, so none may beat its neighbour's on its row."""
+    if not (valid := (shares >= -SHARE_ROUNDING) & (shares <= 1 + SHARE_ROUNDING)).all():
+        raise BrokenPromise(
+            f"best of {problem} must give shares from 0 to 1, not {shares[~valid][0]}"
+        )
+    shares = np.where(np.abs(shares - shares.round()) < ROUNDING, shares.round(), shares).clip(0, 1)
+    behind = ((np.roll(shares, 1, axis=0) - shares) * rewards).sum(axis=1)
+    if (beaten := behind > SHARE_ROUNDING * np.abs(rewards).sum(axis=1)).any():
+        hint = " It must allow for negative values." * bool(np.ptp(np.sign(rewards[beaten][0])) > 1)
+        raise BrokenPromise(
+            f"best of {problem} is not the best: what it gave for other values does better, by "
+            f"{behind[beaten][0]:.3g}. Check its sense.{hint}"
+        )
+    return shares + 0.0
 
 
 def _some_states(outcomes: Outcomes) -> States:

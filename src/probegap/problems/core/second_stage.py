@@ -55,3 +55,14 @@ def best_solution(stages: list[SecondStage], state: States) -> Any:
         except Skipped:
             continue
     return last.solution(state)
+
+
+def deciding_as_scored(approximation: str) -> Callable[[Any, States], Any] | None:
+    """A policy that was scored with an approximation commits to that one's solution."""
+
+    def decide(observed: Any, state: States) -> Any:
+        stages = observed.second_stages(state != observed.outcomes.counts)
+        same = [stage for stage in stages if stage.approximation == approximation]
+        return best_solution(same or stages, state)
+
+    return decide if approximation else None

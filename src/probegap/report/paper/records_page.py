@@ -52,6 +52,7 @@ def records_page(
     ).drop_duplicates("file")
     drawn = drawn if len(drawn) else ruled
     columns = ["problem", "variant", "solver", "against", "n", "budget", "gap", "family", "file"]
+    columns += ["gap_low", "gap_high", "uncertified"] * bool((everything.uncertified != "").any())
     titles = ("Unit costs", "Other costs", "Heuristics", "With a price or constraints")
     return Page(
         "The worst instances found",
@@ -74,7 +75,7 @@ def records_page(
                     )
                 ),
                 "A record is a lower bound on the worst gap. Unit costs, "
-                "but for the family that says otherwise.",
+                "but for the family that says otherwise. A hollow marker is not certified.",
             )
         ],
         sections=[

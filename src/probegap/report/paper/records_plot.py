@@ -1,18 +1,23 @@
 """The figure of the records."""
 
 import math
+from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.lines import Line2D
 
-from probegap.model.arrays import Floats
+from probegap.model.errors import InputError
 from probegap.report import style, tables
-from probegap.report.paper.paper_plots import _paired_bars
-from probegap.report.words import optimum
+from probegap.report.words import number, optimum
 
+# A colour, a marker, and how far from the middle of its line.
+_OPTIMA = {
+    "adaptive_hard": (style.BLUE, "D", -0.22), "adaptive_soft": (style.VERMILION, "o", 0.22),
+    "best_set": (style.GREEN, "s", 0.0),
+}  # fmt: skip
+_BESIDE: dict[str, Any] = {"textcoords": "offset points", "va": "center", "fontsize": 7}
 _E_FACTOR = math.e / (math.e - 1)
 # Upper bounds that cover the same two policies as a record does, by problem, variant and optimum.
 PROVEN = {
@@ -46,103 +51,87 @@ def proven_bound(
     )
 
 
-def _size_axis(axes: Axes, least: int, most: int) -> None:
-    if most <= 10 * least:
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-        return
-    # Most records have under ten items and a few have thousands: even a log scale crowds the first.
-    axes.set_xscale("function", functions=(_log_log, _from_log_log))
-    axes.set_xlim(0.9 * least, 1.5 * most)
-    ticks = [n for n in (2, 3, 4, 5, 7, 10, 20, 100, 1000, 10_000) if least <= n <= 1.5 * most]
-    axes.set_xticks(ticks, [f"{n:,}" for n in ticks], fontsize=8)
-    axes.set_xlabel("Number of items n (log of log scale)")
+def _draw_largest(axes: Axes, searched: pd.DataFrame) -> None:
+    """A line for each problem and solver, with its largest gap against each optimum."""
+    best = searched.sort_values(["gap", "n"], ascending=[False, True])
+    best = best.drop_duplicates(["name", "solver", "against"])
+    lines: list[Any] = list(best.groupby(["name", "solver"], sort=False))
+    lines.sort(key=lambda line: line[0][1] != "best_set")
+    labels, proofs = [], []
+    for level, ((name, solver), own) in enumerate(lines):
+        labels.append(style.text(name if solver == "best_set" else f"{name}: {solver}", 50))
+        bounds = {}
+        for row in tables.records(own):
+            colour, marker, shift = _OPTIMA[row.against]
+            height = level + shift * (len(own) > 1)
+            axes.plot([1, row.gap], [height, height], color=colour, linewidth=1)
+            proof = getattr(row, "certificate", "")
+            fill = colour if isinstance(proof, str) and proof else "white"
+            axes.plot([row.gap], [height], marker, color=colour, markerfacecolor=fill)
+            words = f"{number(row.gap, 4)} at n = {row.n:,}"
+            axes.annotate(words, (row.gap, height), (6, 0), **_BESIDE)
+            if "-unequal-" not in row.file:
+                key = row.problem, row.variant, solver, row.against
+                bounds[row.against] = proven_bound(*key, row.budget % 1 == 0)
+        known = {number(bound, 4) for bound in bounds.values() if not math.isnan(bound)}
+        proofs.append(" and ".join(sorted(known, key=float)))
+    top = best.gap.max()
+    if top > 4:
+        axes.set_xscale("log")
+        style.plain_log(axes.xaxis, 1, top)
+    axes.set_yticks(range(len(lines)), labels, fontsize=8)
+    axes.set_xlim(1, top**1.35 if top > 4 else 1 + 1.35 * max(top - 1, 0.01))
+    axes.set(xlabel="Largest gap found (1 = no loss)", ylim=(len(lines) - 0.4, -0.6))
+    axes.grid(False, axis="y")
+    if any(proofs):
+        right = axes.secondary_yaxis("right")
+        right.set_yticks(range(len(lines)), proofs, fontsize=8)
+        right.set_ylabel("Proven upper bound, where one is known")
+        right.tick_params(length=0)
+        right.spines["right"].set_visible(False)
+    handles = [
+        Line2D([], [], color=colour, marker=marker, label=f"against {optimum(against)}")
+        for against, (colour, marker, _) in _OPTIMA.items()
+        if (best.against == against).any()
+    ]
+    axes.legend(handles=handles, loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
 
 
-def _log_log(n: Floats) -> Floats:
-    return np.log(np.log1p(np.maximum(n, 0.1)))  # Matplotlib also asks where 0 would go.
-
-
-def _from_log_log(place: Floats) -> Floats:
-    return np.expm1(np.exp(place))
+def _draw_families(axes: Axes, families: pd.DataFrame) -> None:
+    families = families.assign(scale=families.family.str.extract(r"scale=(\d+)")[0].astype(int))
+    families = families[families.problem != "covering"]  # Its families are those of the minimum.
+    by_family = families.groupby(families.family.str.split().str[0])
+    for (family, of_family), colour in zip(by_family, style.PALETTE, strict=False):
+        for against, own in of_family.sort_values("scale").groupby("against"):
+            kind = str(against).removeprefix("adaptive_")
+            marks = ("-" if kind == "hard" else "--") + _OPTIMA[str(against)][1]
+            axes.plot(own.scale, own.gap, marks, color=colour, label=f"{family}, {kind} budget")
+    axes.set(xscale="log", yscale="log", title="Families whose gap has no bound")
+    axes.set(xlabel="The family's scale", ylabel="Certified gap of best_set")
+    for axis in (axes.xaxis, axes.yaxis):
+        style.plain_log(axis, 1, 1e4)
+    axes.legend(loc="center left", bbox_to_anchor=(1.02, 0.5))
 
 
 @style.styled
 def plot_records(records: pd.DataFrame) -> Figure:
-    """From tables of records: the largest gaps by size, and beside the proven bounds."""
-    rows = records.fillna({"variant": "", "family": ""})
+    """From tables of records: each problem's largest gaps, beside the proven bounds.
+
+    They are those of `best_set` unless a line names another solver. A hollow one is not certified.
+    """
+    rows = records.fillna({"variant": "", "family": ""}).astype({"variant": str, "family": str})
     rows = rows.assign(
         name=(rows.problem + " " + rows.variant.str.removeprefix("selection=")).str.strip()
     )
     searched, families = rows[rows.family == ""], rows[rows.family.str.contains("scale=")]
-    by_size = list(searched[searched.solver == "best_set"].groupby("against"))
-    policies = ["problem", "variant", "solver", "against"]
-    at_unit_costs = searched[~searched.file.str.contains("-unequal-")]
-    best = at_unit_costs.groupby([*policies, "name"], as_index=False).agg(
-        gap=("gap", "max"), whole=("budget", lambda budgets: (budgets % 1 == 0).all())
-    )
-    best["proven"] = [proven_bound(*key) for key in best[[*policies, "whole"]].itertuples(False)]
-    best = best[best.proven.notna() & ((best.against == "adaptive_soft") | (best.proven < 2))]
-    others = searched[searched.solver != "best_set"] if not by_size and best.empty else searched[:0]
-    by_size += list(others.groupby("against"))
-    figure, every_axes = style.panels(
-        len(by_size) + bool(len(best)) + bool(len(families)), 5.0, 3.7
-    )
-    names = sorted(searched.name.unique())
-    for axes, (against, own) in zip(every_axes, by_size, strict=False):
-        for name, part in own.groupby("name"):
-            largest, index = part.groupby("n").gap.max(), names.index(name)
-            axes.plot(
-                largest.index,
-                largest,
-                marker="osD^vPX<>hp"[index % 11],
-                color=style.PALETTE[index % 7],
-                linestyle="-" if index < 7 else "--",
-                label=style.text(name),
-            )
-        axes.set(
-            title=f"Records of {own.solver.iloc[0]} against {optimum(str(against))}",
-            xlabel="Number of items n",
-            ylabel="Largest certified gap",
-        )
-        _size_axis(axes, own.n.min(), own.n.max())
-    if by_size:
-        lines = {
-            line.get_label(): line
-            for axes in every_axes[: len(by_size)]
-            for line in axes.get_lines()
-        }
-        figure.legend(handles=list(lines.values()), loc="outside upper center", ncols=4)
-    if len(best):
-        axes = every_axes[len(by_size)]
-        labels = [
-            f"{row.name}\n{row.solver} / {row.against.removeprefix('adaptive_')}"
-            for row in tables.records(best)
-        ]
-        _paired_bars(axes, labels, list(best.proven), list(best.gap), "record")
-        axes.set(title="At unit costs: proven (grey) and record (blue)", xlabel="Gap")
+    heights = [0.9 + 0.36 * searched.groupby(["name", "solver"]).ngroups] * bool(len(searched))
+    heights += [2.6] * bool(len(families))
+    if not heights:
+        raise InputError("there is no record to draw")
+    figure = Figure((8.0, sum(heights) + 0.3), layout="constrained")
+    parts = figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights)[:, 0]
+    if len(searched):
+        _draw_largest(parts[0].add_subplot(), searched)
     if len(families):
-        axes = every_axes[-1]
-        families = families.assign(scale=families.family.str.extract(r"scale=(\d+)")[0].astype(int))
-        for index, ((_, kind), own) in enumerate(
-            families[families.problem != "covering"].groupby(["name", "against"])
-        ):
-            own, family = own.sort_values("scale"), own.family.iloc[0].split()[0]
-            axes.plot(
-                own.scale,
-                own.gap,
-                marker="osD"[index % 3],
-                color=style.PALETTE[index % len(style.PALETTE)],
-                linestyle=["-", "--", ":"][index % 3],
-                label=f"{family}, {str(kind).removeprefix('adaptive_')} budget",
-            )
-        axes.set(
-            xscale="log",
-            yscale="log",
-            xlabel="The family's scale",
-            ylabel="Certified gap of best_set",
-            title="Families with no bound",
-        )
-        for axis in (axes.xaxis, axes.yaxis):
-            style.plain_log(axis, 1, 1e4)
-        axes.legend()
+        _draw_families(parts[-1].add_subplot(), families)
     return figure

@@ -19,7 +19,7 @@ def plot_adapting(sizes: pd.DataFrame) -> Figure:
     if sizes.empty or sizes.n.nunique() < 2:
         raise InputError("measure a set and adaptive_priced at several values of n")
     groups = list(sizes.replace(np.inf, np.nan).groupby("problem"))
-    figure, every_axes = style.panels(len(groups), 3.4, 2.4)
+    figure, every_axes = style.panels(len(groups), 3.4, 2.4, shared="y")
     for axes, (problem, own) in zip(every_axes, groups, strict=True):
         gap = axes.fill_between(
             own.n, own.gap_at_least, own.gap_at_most, color=style.GREEN, alpha=0.2, linewidth=0,

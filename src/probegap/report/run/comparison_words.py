@@ -22,9 +22,14 @@ ADAPTING_NOTE = (
 ROUNDING_NOTE = (
     "factor is the loss of lp_rounding against a greedy set that spends as much, so the rounding "
     "is the better one where it is below 1. It is a geometric mean over the cases, and low and "
-    "high are its 95% band. wins and losses count the cases where the two intervals do not "
-    "overlap. Spends are in multiples of the budget C, and the columns ending in at_budget compare "
+    "high are its 95% band. wins and losses count the cases where the paired interval tells them "
+    "apart. Spends are in multiples of the budget C, and the columns ending in at_budget compare "
     "with greedy at C. Where the rounding probes nothing, so does its rival."
+)
+GLANCE_NOTE = (
+    "Each figure is a geometric mean over the cases, with its 95% band. The gain found sets the "
+    "best soft policy found against the best set found, and so bounds nothing. The rounding's loss "
+    "is against a greedy set that spends as much. The tables below have every n."
 )
 
 
@@ -119,3 +124,28 @@ def answers(table: pd.DataFrame, adapting: pd.DataFrame) -> Iterator[tuple[str, 
         if len(rounding) and problem not in set(rounding.problem):
             sentences.append("It has no rounding to compare.")
         yield problem, f"{problem}: {' '.join(sentences)}"
+
+
+def glance(table: pd.DataFrame, adapting: pd.DataFrame) -> pd.DataFrame:
+    """What `answers` says, as a line for each problem, at its largest n."""
+    rounding, lines = comparisons.rounding(table), dict[str, dict[str, Any]]()
+    for row in tables.records(adapting):
+        line = lines.setdefault(row.problem, {"n": row.n, "hard gap, exact": ""})
+        if not math.isnan(row.hard_gap):
+            line["hard gap, exact"] = f"{row.hard_gap:.4f} at n = {row.n}"
+        at_most = _factor(row.gap_at_most) if math.isfinite(row.gap_at_most) else ""
+        line |= {"n": row.n, "soft gain found": _with_band(row), "soft gap at most": at_most}
+    for row in tables.records(rounding):
+        line = lines.setdefault(row.problem, {})
+        if row.n >= line.get("n", 0):
+            spend = "" if math.isnan(row.mean_spend) else f"{row.mean_spend:.2g}C"
+            line |= {"n": row.n, "rounding's loss": _with_band(row), "its spend": spend}
+    return pd.DataFrame({"problem": name, **line} for name, line in lines.items()).fillna("")
+
+
+def baseline_note(rival: str) -> str:
+    return (
+        f"ratio is a geometric mean over the cases, and is above 1 where the solver beats {rival}. "
+        "low to high is its 95% interval, in which an instance counts once. A sampled case is a "
+        "tie unless the paired interval of the two rows tells them apart."
+    )

@@ -1,6 +1,6 @@
-"""Two comparisons, case by case: a set against adapting, and the paper's rounding against greedy.
+"""The comparisons in a sweep's report. Each is a use of `compare`.
 
-Every factor is a gap: it is above 1 where the first of the two does worse.
+A `factor` is a gap: it is above 1 where the set, or the rounding, does worse than its rival.
 """
 
 from collections.abc import Callable, Sequence
@@ -9,38 +9,29 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from probegap.evaluate.estimate import gap
+from probegap.measuring.comparing import compare, paired_rows
 from probegap.report import tables
+from probegap.solvers.ladder import in_ladder_order, is_ours
 
 # Surest first. Picking by value instead would favour lucky samples.
 SETS = ("best_set", "searched_set", "greedy")
 POLICIES = ("adaptive_soft", "adaptive_priced")
+# Without `baseline=`, plug-ins are set against the first of these that the table has.
+BASELINES = ("greedy", "searched_set", "best_set", "adaptive_greedy", "adaptive_hard")
 FACTOR = ["factor", "low", "high"]
 
 
-def _pairs(table: pd.DataFrame, firsts: Sequence[str], seconds: Sequence[str]) -> pd.DataFrame:
-    """For each case, the row of its earliest of `firsts`, set against its earliest of `seconds`."""
-    keys = list(dict.fromkeys(["problem", "n", *tables.case_columns(table)]))
-    done = table[table.status == "ok"]
-    first, second = (
-        pd.concat([done[done.solver == name] for name in names]).drop_duplicates(keys)
-        for names in (firsts, seconds)
-    )
-    pairs = first.sort_index().merge(second, on=keys, suffixes=("", "_other"))
-    factors = np.array([_factor(pair) for pair in pairs.itertuples()]).reshape(-1, 3)
-    return pairs.assign(**dict(zip(FACTOR, factors.T, strict=True)))
+def _first_of(table: pd.DataFrame, names: Sequence[str], label: str) -> pd.DataFrame:
+    """For each case, the row of the earliest of these solvers, under one label."""
+    done, keys = table[table.status == "ok"], ["problem", *tables.case_columns(table)]
+    rows = pd.concat([done[done.solver == name] for name in names]).drop_duplicates(keys)
+    return rows.sort_index().assign(_solver=lambda own: own.solver, solver=label)
 
 
-def _factor(pair: Any) -> tuple[float, float, float]:
-    """With its range, from the opposite ends of the two intervals."""
-    middle = gap(pair.value, pair.value_other, pair.sense)
-    if pair.probes == pair.probes_other and middle == 1:  # One set, whatever its sampling error.
-        return 1.0, 1.0, 1.0
-    ends = (
-        gap(pair.ci_low, pair.ci_high_other, pair.sense),
-        gap(pair.ci_high, pair.ci_low_other, pair.sense),
-    )
-    return middle, min(ends), max(ends)
+def _loss(table: pd.DataFrame, loser: str, rival: str, by: list[str]) -> pd.DataFrame:
+    """`wins` are those of the loser."""
+    names = {"ratio": "factor", "wins": "losses", "losses": "wins"}
+    return compare(table, rival, loser, by).rename(columns=names)
 
 
 def _mean(factors: pd.Series) -> float:
@@ -48,17 +39,12 @@ def _mean(factors: pd.Series) -> float:
         return float(np.exp(np.log(factors).mean(skipna=False)))
 
 
-def _band(pairs: pd.DataFrame, suffix: str = "") -> dict[str, float]:
-    names = [name + suffix for name in FACTOR]
-    return dict(zip(names, tables.ratio_band(pairs[names].to_numpy()), strict=True))
-
-
-def _summarised(
-    pairs: pd.DataFrame, by: list[str], describe: Callable[[pd.DataFrame], dict[str, Any]]
+def _described(
+    rows: pd.DataFrame, by: list[str], describe: Callable[[pd.DataFrame], dict[str, Any]]
 ) -> pd.DataFrame:
     return pd.DataFrame(
-        dict(zip(by, values, strict=True)) | {"cases": len(own)} | describe(own)
-        for _, of_problem in pairs.groupby("problem", sort=False)
+        dict(zip(by, values, strict=True)) | describe(own)
+        for _, of_problem in rows.groupby("problem", sort=False)
         for values, own in of_problem.groupby(by)
     )
 
@@ -69,44 +55,73 @@ def adapting(table: pd.DataFrame) -> pd.DataFrame:
     The best set is no worse than ours, so the top of our set's bracket holds for it too. The
     bottom holds only if ours is the best set.
     """
-
-    def describe(own: pd.DataFrame) -> dict[str, Any]:
-        return {
-            "set": ", ".join(name for name in SETS if (own.solver == name).any()),
-            "policy": ", ".join(name for name in POLICIES if (own.solver_other == name).any()),
-            **_band(own),
-            "largest": own.factor.max(),
-            "gap_at_least": _mean(own.gap_soft_low.where(own.solver == "best_set", 1.0)),
-            "gap_at_most": _mean(own.gap_soft_high),
-            "hard_gap": _mean(own.gap_hard.where(own.solver == "best_set")),
-        }
-
     # Cases with a price do not pool: a ratio of net values depends on it, and may not exist.
     if not (table.solver == "adaptive_priced").any() or tables.is_priced(table):
         return pd.DataFrame()
-    return _summarised(_pairs(table, SETS, POLICIES), ["problem", "n"], describe)
+    both = pd.concat([_first_of(table, SETS, "set"), _first_of(table, POLICIES, "policy")])
+    if (sets := paired_rows(both, "set", "policy")).empty:
+        return pd.DataFrame()
+
+    def named(label: str, names: Sequence[str]) -> Callable[[pd.DataFrame], dict[str, Any]]:
+        return lambda own: {label: ", ".join(n for n in names if (own["_solver"] == n).any())}
+
+    def gaps(own: pd.DataFrame) -> dict[str, Any]:
+        is_best = own["_solver"] == "best_set"
+        return {
+            "gap_at_least": _mean(own.gap_soft_low.where(is_best, 1.0)),
+            "gap_at_most": _mean(own.gap_soft_high),
+            "hard_gap": _mean(own.gap_hard.where(is_best)),
+        }
+
+    by = ["problem", "n"]
+    cases = _loss(both, "set", "policy", [*by, *tables.case_columns(table)])
+    parts = [
+        _described(paired_rows(both, "policy", "set"), by, named("policy", POLICIES)),
+        _loss(both, "set", "policy", by)[[*by, "cases", *FACTOR]],
+        cases.groupby(by, as_index=False).agg(largest=("factor", "max")),
+        _described(sets, by, gaps),
+    ]
+    whole = _described(sets, by, named("set", SETS))
+    for part in parts:
+        whole = whole.merge(part, on=by)
+    return whole
 
 
 def rounding(table: pd.DataFrame, by: Sequence[str] = ("problem", "n")) -> pd.DataFrame:
     """`lp_rounding` against a greedy set that spends as much, and against one that spends C."""
-    if not (table.solver == "greedy_at_lp_spend").any():
+    if (rows := paired_rows(table, "lp_rounding", "greedy_at_lp_spend")).empty:
         return pd.DataFrame()
-    keys = tables.case_columns(table)
-    at_budget = _pairs(table, ["lp_rounding"], ["greedy"])[[*keys, *FACTOR]]
-    pairs = _pairs(table, ["lp_rounding"], ["greedy_at_lp_spend"]).merge(
-        at_budget, how="left", on=keys, suffixes=("", "_at_budget")
-    )
 
-    def describe(own: pd.DataFrame) -> dict[str, Any]:
+    def spends(own: pd.DataFrame) -> dict[str, Any]:
         spend = own.spend / own.budget.where(own.budget > 0)
-        return {
-            "mean_spend": spend.mean(),
-            "most_spend": spend.max(),
-            "probes_nothing": int((own.probes == "[]").sum()),
-            "wins": int((own.high < 1).sum()),
-            "losses": int((own.low > 1).sum()),
-            **_band(own),
-            **_band(own, "_at_budget"),
-        }
+        idle = int((own.probes == "[]").sum())
+        return {"mean_spend": spend.mean(), "most_spend": spend.max(), "probes_nothing": idle}
 
-    return _summarised(pairs, list(by), describe)
+    keys, at_budget = list(by), [f"{name}_at_budget" for name in FACTOR]
+    equal = _loss(table, "lp_rounding", "greedy_at_lp_spend", keys)
+    whole = _described(rows, keys, spends).merge(equal[[*keys, "cases", "wins", "losses", *FACTOR]])
+    if not (table.solver == "greedy").any():
+        return whole.assign(**dict.fromkeys(at_budget, np.nan))
+    at_c = _loss(table, "lp_rounding", "greedy", keys)[[*keys, *FACTOR]]
+    return whole.merge(at_c.set_axis([*keys, *at_budget], axis=1), how="left")
+
+
+def with_baseline(table: pd.DataFrame, baseline: str | None) -> tuple[str, pd.DataFrame]:
+    """Every solver against the baseline. With none, every plug-in against a solver of ours."""
+    done = table[table.status == "ok"]
+    names = in_ladder_order(done.solver)
+    rivals = [name for name in (*BASELINES, *names) if name in names and is_ours(name)]
+    rival = baseline or next(iter(rivals + names), "")
+    compared = [name for name in names if name != rival and (baseline or not is_ours(name))]
+    if rival not in names or not compared:
+        return rival, pd.DataFrame()
+    whole = pd.concat(compare(table, name, rival).assign(solver=name) for name in compared)
+    spent = (done.spend / done.budget.where(done.budget.between(0, np.inf, "neither"))).rename(
+        "most spend / C"
+    )
+    whole = whole.join(spent.groupby([done.problem, done.solver]).max(), ["problem", "solver"])
+    whole = whole.iloc[
+        np.argsort(pd.Index(table.problem.unique()).get_indexer(whole.problem), kind="stable")
+    ]
+    columns = list(dict.fromkeys(["problem", "solver", *whole.columns]))
+    return rival, whole[columns].dropna(axis=1, how="all").reset_index(drop=True)

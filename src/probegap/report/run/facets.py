@@ -1,7 +1,7 @@
 """Panels and labels that all figures of a results table share.
 
-Hollow markers and dashes mean that a solver had more than the optimum did: more budget, or 2K
-medians. Its label then says how much.
+Hollow markers and dashes mean that a solver had more than the optimum did: more budget, one that
+need hold only on average, or 2K medians. Its label then says which.
 """
 
 from typing import Any
@@ -19,7 +19,9 @@ def advantage_of(solver: str, rows: pd.DataFrame) -> str:
     most = rows["_over"].max()
     amount = f"{most:.3g}C" if np.isfinite(most) else f"{rows.spend.max():.3g} at C = 0"
     notes = [f"spends {'up to ' * (len(rows) > 1)}{amount}"] if most else []
-    return ", ".join(notes + ["2K medians"] * (solver == "lp_rounding_2k"))
+    on_average = "_on_average" in rows.columns and rows["_on_average"].any() and not most
+    notes += ["soft budget"] * bool(on_average) + ["2K medians"] * (solver == "lp_rounding_2k")
+    return ", ".join(notes)
 
 
 def label_of(solver: str, rows: pd.DataFrame, joint: str = " ") -> str:
@@ -27,8 +29,8 @@ def label_of(solver: str, rows: pd.DataFrame, joint: str = " ") -> str:
     return style.text(solver) + (f"{joint}({advantage})" if advantage else "")
 
 
-def marks_of(solver: str, rows: pd.DataFrame) -> dict[str, Any]:
-    return style.look(solver) | ({"markerfacecolor": "white"} if advantage_of(solver, rows) else {})
+def marks_of(look: dict[str, Any], solver: str, rows: pd.DataFrame) -> dict[str, Any]:
+    return look | ({"markerfacecolor": "white"} if advantage_of(solver, rows) else {})
 
 
 def facets_of(

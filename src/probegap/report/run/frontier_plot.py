@@ -83,6 +83,7 @@ def plot_frontier(table: pd.DataFrame) -> Figure:
     if rows.spend.isna().all():
         raise InputError("no frontier to draw: measure a policy, and not only bounds")
     panels, drawn = list(_panels(rows)), set[str]()
+    looks = style.looks_of(table.solver)
     figure, every_axes = style.panels(len(panels), 3.6, 2.9)
     for axes, (title, own) in zip(every_axes, panels, strict=True):
         cases = own.groupby("_level")["_case"].nunique()
@@ -92,7 +93,7 @@ def plot_frontier(table: pd.DataFrame) -> Figure:
             points = _means_by_budget(own[own.solver == solver], columns, cases)
             if len(points):
                 size = 9 - 5 * place / len(policies)  # Earlier marks show from under later ones.
-                look = style.look(solver)
+                look = looks[solver]
                 axes.plot(
                     points.spend, points.value, ":", markersize=size, label=_label(solver), **look
                 )
@@ -105,7 +106,7 @@ def plot_frontier(table: pd.DataFrame) -> Figure:
             title=title, xlabel="Expected spend on probes", ylabel=f"{what}\n({better} is better)"
         )
     figure.legend(
-        handles=_legend([name for name in policies if name in drawn], drawn),
+        handles=_legend({name: looks[name] for name in policies if name in drawn}, drawn),
         loc="outside lower center",
         ncols=3 if figure.get_figwidth() < 9 else 5,
     )
@@ -116,9 +117,9 @@ def _label(solver: str) -> str:
     return style.text(solver) + " (2K medians)" * (solver == "lp_rounding_2k")
 
 
-def _legend(policies: list[str], optimum: set[str]) -> list[Any]:
+def _legend(looks: dict[str, Any], optimum: set[str]) -> list[Any]:
     handles: list[Any] = [
-        Line2D([], [], label=_label(name), linestyle=":", **style.look(name)) for name in policies
+        Line2D([], [], label=_label(name), linestyle=":", **look) for name, look in looks.items()
     ]
     if "curve" in optimum:
         handles.append(Line2D([], [], color=_OPTIMUM, linewidth=2, label="adaptive_soft, exact"))

@@ -17,6 +17,8 @@ from probegap.report import style, tables
 from probegap.report.run.facets import advantage_of, facets_of, label_of, marks_of
 from probegap.report.words import optimum, under
 
+LEAST_SPAN = 0.01
+_ON_AVERAGE = ("mixed_set", "adaptive_priced", "best_order_soft", "adaptive_soft")
 _AXIS_LABELS = {
     "budget": "Probing budget C",
     "price": "Price for each unit of probing cost",
@@ -25,14 +27,18 @@ _AXIS_LABELS = {
 }
 
 
-def _gap_scale(axes: Axes, direction: str, gaps: list[float]) -> None:
-    shown = [gap for gap in gaps if 0 < gap < np.inf] + [1.0]
+def _gap_scale(every_axes: list[Axes], direction: str, gaps: list[float]) -> None:
+    """The panels share it. It spans at least 1%, so that rounding error does not fill it."""
+    shown, first = [gap for gap in gaps if 0 < gap < np.inf] + [1.0], every_axes[0]
     if max(shown) > 4 * min(shown):
-        getattr(axes, f"set_{direction}scale")("log")
-        style.plain_log(getattr(axes, f"{direction}axis"), min(shown), max(shown))
-    (axes.axhline if direction == "y" else axes.axvline)(
-        1, color=style.BLACK, linewidth=0.7, zorder=1
-    )
+        getattr(first, f"set_{direction}scale")("log")
+        style.plain_log(getattr(first, f"{direction}axis"), min(shown), max(shown))
+    elif max(shown) < min(shown) + LEAST_SPAN:
+        limits = min(shown) - LEAST_SPAN / 20, min(shown) + LEAST_SPAN * 1.05
+        getattr(first, f"set_{direction}lim")(limits)
+    for axes in every_axes:
+        line = axes.axhline if direction == "y" else axes.axvline
+        line(1, color=style.BLACK, linewidth=0.7, zorder=1)
 
 
 def _with_gaps(
@@ -44,6 +50,11 @@ def _with_gaps(
     names = [name for name in solvers or tables.compared(rows, kind) if (rows.solver == name).any()]
     if not names:
         raise InputError("no gap to draw: measure a policy together with an optimum or a bound")
+    # A table does not say what a plug-in promised, but beating the hard optimum shows it.
+    on_average = rows.solver.isin(_ON_AVERAGE) | (
+        (rows.method == "exact") & (rows.gap_hard < 1 - 1e-9) & (rows.solver != "lp_rounding_2k")
+    )
+    rows = rows.assign(_on_average=on_average & (kind == "hard") & np.isfinite(rows.budget))
     return rows[rows.solver.isin(names)], kind, names
 
 
@@ -68,17 +79,16 @@ def plot_gap(
         if rows.groupby(x)[name].nunique(dropna=False).max() > 1
     ]
     groups, pooled = facets_of(rows, others)
-    figure, every_axes = style.panels(len(groups))
-    bracketed = False
+    figure, every_axes = style.panels(len(groups), shared="y")
+    bracketed, drawn, looks = False, list[float](), style.looks_of(table.solver)
     for axes, (title, own) in zip(every_axes, groups, strict=True):
-        drawn: list[float] = []
         for place, solver in enumerate(names):
             points = list(own[own.solver == solver].groupby(x))
             if not points:
                 continue
             where = np.array([at for at, _ in points])
             mean, low, high = np.array([tables.gap_band(part, kind) for _, part in points]).T
-            colour, known = style.look(solver)["color"], np.isfinite(mean)
+            colour, known = looks[solver]["color"], np.isfinite(mean)
             dashed = bool(advantage_of(solver, rows[rows.solver == solver]))
             axes.plot(where[known], mean[known], color=colour, linestyle="--" if dashed else "-")
             axes.fill_between(
@@ -86,7 +96,7 @@ def plot_gap(
             )
             for (_, part), at, value in zip(points, where, mean, strict=True):
                 size = 7 - 3 * place / len(names)  # Earlier marks show from under later ones.
-                axes.plot([at], [value], markersize=size, **marks_of(solver, part))
+                axes.plot([at], [value], markersize=size, **marks_of(looks[solver], solver, part))
             open_ended = np.isnan(mean) & np.isfinite(high)
             if open_ended.any():
                 bracketed = True
@@ -106,9 +116,9 @@ def plot_gap(
                     np.tile(where[open_ended], 2), np.append(low[open_ended], high[open_ended]), " "
                 )
             drawn += [*mean, *low, *high]
-        _gap_scale(axes, "y", drawn)
         _x_scale(axes, own[x])
         axes.set(title=title, xlabel=_AXIS_LABELS.get(x, style.text(x)))
+    _gap_scale(every_axes, "y", drawn)
     figure.supylabel(
         f"Gap {under(kind, tables.has_budget(rows))}\n(against adaptive_{kind}; 1 = no loss)",
         fontsize=9,
@@ -119,7 +129,7 @@ def plot_gap(
             [],
             label=label_of(s, rows[rows.solver == s]),
             linestyle="--" if advantage_of(s, rows[rows.solver == s]) else "-",
-            **marks_of(s, rows[rows.solver == s]),
+            **marks_of(looks[s], s, rows[rows.solver == s]),
         )
         for s in names
     ]
@@ -156,14 +166,15 @@ def plot_spread(
     """Every case's gap as a dot, over a box of the quartiles. A bracketed gap is a line."""
     rows, kind, names = _with_gaps(table, against, solvers)
     groups, _ = facets_of(rows, [name for name in ("generator",) if name in tables.axes_of(rows)])
-    figure, every_axes = style.panels(len(groups), 4.0, 0.5 + 0.4 * len(names))
+    figure, every_axes = style.panels(len(groups), 4.0, 0.5 + 0.4 * len(names), shared="x")
+    drawn, looks = list[float](), style.looks_of(table.solver)
     rng, best = stream(0, "jitter"), optimum(f"adaptive_{kind}")
     for axes, (title, own) in zip(every_axes, groups, strict=True):
-        labels, drawn = [], []
+        labels = []
         for level, solver in enumerate(name for name in names if (own.solver == name).any()):
             part = own[own.solver == solver]
             gaps, low, high = (part[f"gap_{kind}{end}"].to_numpy() for end in ("", "_low", "_high"))
-            finite, colour = np.isfinite(gaps), style.look(solver)["color"]
+            finite, colour = np.isfinite(gaps), looks[solver]["color"]
             if finite.sum() > 4:
                 box = {"color": style.BLACK, "linewidth": 0.8}
                 axes.boxplot(
@@ -180,7 +191,8 @@ def plot_spread(
                 )
             heights = level + rng.uniform(-0.25, 0.25, len(gaps)) * (len(gaps) > 1)
             unfair, few = (
-                (part["_over"] > 0).to_numpy() | (solver == "lp_rounding_2k"),
+                ((part["_over"] > 0) | part["_on_average"]).to_numpy()
+                | (solver == "lp_rounding_2k"),
                 len(gaps) < 20,
             )
             for chosen, fill in ((finite & ~unfair, colour), (finite & unfair, "white")):
@@ -192,7 +204,7 @@ def plot_spread(
                     alpha=1 if few else 0.65,
                     markerfacecolor=fill,
                     rasterized=len(gaps) > 500,
-                    **style.look(solver),
+                    **looks[solver],
                 )
             ranged = (low < high) & np.isfinite(high) & (np.isnan(gaps) | few)
             axes.hlines(heights[ranged], low[ranged], high[ranged], colour, alpha=0.6)
@@ -201,11 +213,11 @@ def plot_spread(
                 label_of(solver, part, "\n") + (f"\n({infinite} unbounded)" if infinite else "")
             )
             drawn += [*gaps, *low[ranged], *high[ranged]]
-        _gap_scale(axes, "x", drawn)
         axes.set_yticks(range(len(labels)), labels, fontsize=8)
         axes.set(
             title=title,
             xlabel=f"Gap against {best if tables.has_budget(own) else 'the optimum (no budget)'}",
             ylim=(len(labels) - 0.5, -0.5),
         )
+    _gap_scale(every_axes, "x", drawn)
     return figure

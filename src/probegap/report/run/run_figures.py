@@ -16,11 +16,11 @@ from probegap.report.run.map_plot import plot_map
 from probegap.report.run.run_page import with_sources
 
 _HOLLOW = "Hollow markers had more than the budget, or 2K medians."
-_FAIR = "Solvers that overspend are in the frontier instead."
+_FAIR = "A hollow marker had more than the optimum, as its label says; see the frontier too."
 
 
 def _needs_frontier(table: pd.DataFrame) -> bool:
-    """Whether a policy is missing from the gap figures, or the optimum has a band to show."""
+    """Whether a policy overspends, or the optimum has a band to show."""
     policies = table[(table.status == "ok") & (table.solver != "full_information")]
     if policies.empty or not tables.has_budget(table):
         return False

@@ -15,7 +15,13 @@ from probegap.report.run import comparison_words, comparisons, summary
 from probegap.report.words import change
 
 PAGE_LINES = 40
+MOST_ANSWERS, MOST_GAP_SENTENCES = 2, 6
+_SUMMARY_NOTE = (
+    "Means are geometric. A gap above 1 is a loss against the optimum: gap_hard under a hard "
+    "budget, and gap_soft under a soft one, which need only hold on average."
+)
 _INDEPENDENT = "What follows is the independent model, which takes the items to be unrelated."
+_NO_GAP = "There is no gap to report: that needs a policy together with an optimum or a bound."
 _SOURCES = {
     "mixed_set": "Randomising alone: a lottery over sets, budget on average",
     "rounds_2": "A second round",
@@ -77,11 +83,30 @@ def _caveat_notices(caveats: dict[str, list[str]]) -> Iterator[str]:
         yield f"Some rows: {missed}."
 
 
-def _sweep_lead(table: pd.DataFrame, adapting: pd.DataFrame) -> Iterator[str]:
-    """A problem's comparisons where it has any, and otherwise its gaps."""
+def _sweep_lead(table: pd.DataFrame, adapting: pd.DataFrame) -> tuple[list[str], list[Section]]:
+    """A problem's comparisons where it has any, and otherwise its gaps. Many become a table."""
     answers = dict(comparison_words.answers(table, adapting))
-    yield from answers.values()
-    yield from summary.overview(table[~table.problem.isin(list(answers))])
+    gaps, lead, headline = summary.overview(table, answers), list[str](), list[Section]()
+    if len(answers) > MOST_ANSWERS:
+        glance = comparison_words.glance(table, adapting)
+        headline.append(Section("What adapting gains", glance, comparison_words.GLANCE_NOTE))
+    else:
+        lead += answers.values()
+    if len(gaps) > MOST_GAP_SENTENCES:
+        whole = tables.summary(table)
+        chosen = whole[[pair in gaps for pair in zip(whole.problem, whole.solver, strict=True)]]
+        headline.append(Section("Gaps", chosen.drop(columns="no value"), _SUMMARY_NOTE))
+    else:
+        lead += gaps.values()
+    return lead, headline
+
+
+def _against_baseline(table: pd.DataFrame, baseline: str | None) -> list[Section]:
+    rival, compared = comparisons.with_baseline(table, baseline)
+    note = comparison_words.baseline_note(rival)
+    return [Section(f"Against {rival} (a ratio above 1 is better)", compared, note)] * bool(
+        len(compared)
+    )
 
 
 def _comparison_sections(table: pd.DataFrame, adapting: pd.DataFrame) -> list[Section]:
@@ -115,7 +140,11 @@ def _plan_text(table: pd.DataFrame, insights: Findings) -> PlanText | None:
 def run_page(table: pd.DataFrame, about: AboutRun) -> Page:
     single, insights = summary.is_single(table), about.get("insights") or {}
     adapting = pd.DataFrame() if single else comparisons.adapting(table)
-    lead = list(summary.answer(table, insights) if single else _sweep_lead(table, adapting))
+    lead, headline = (
+        (list(summary.answer(table, insights)), []) if single else _sweep_lead(table, adapting)
+    )
+    if len(table) and (about.get("baseline") or not single):
+        headline += _against_baseline(table, about.get("baseline"))
     notices = [*about.get("notices", []), *insights.get("notices", [])]
     notices += _caveat_notices(about["caveats"])
     sections = [] if single else _comparison_sections(table, adapting)
@@ -147,14 +176,7 @@ def run_page(table: pd.DataFrame, about: AboutRun) -> Page:
             )
         )
     if not single and len(table):
-        sections.append(
-            Section(
-                "Summary",
-                tables.summary(table),
-                "Means are geometric. A gap above 1 is a loss against the optimum: gap_hard under "
-                "a hard budget, and gap_soft under a soft one, which need only hold on average.",
-            )
-        )
+        sections.append(Section("Summary", tables.summary(table), _SUMMARY_NOTE))
     if len(table):
         first = [
             "solver",
@@ -168,7 +190,9 @@ def run_page(table: pd.DataFrame, about: AboutRun) -> Page:
         ] * single
         repeated = {f"{end}_{side}" for side in ("low", "high") for end in _repeated_ends(table)}
         columns = [
-            c for c in dict.fromkeys([*first, *table.columns]) if c not in {*repeated, "sense"}
+            c
+            for c in dict.fromkeys([*first, *table.columns])
+            if c not in {*repeated, "sense", "batch_errors"}
         ]
         sections.append(
             Section("Results", table[columns].dropna(axis=1, how="all"), "Click a heading to sort.")
@@ -178,8 +202,7 @@ def run_page(table: pd.DataFrame, about: AboutRun) -> Page:
     return Page(
         about.get("title") or ("What to probe" if single else "Adaptivity gaps"),
         summary.heading(table),
-        lead
-        or ["There is no gap to report: that needs a policy together with an optimum or a bound."],
+        lead if lead or headline else [_NO_GAP],
         about.get("command", ""),
         notices,
         [],
@@ -187,5 +210,6 @@ def run_page(table: pd.DataFrame, about: AboutRun) -> Page:
         insights.get("tree"),
         to_latex(table),
         versions=about.get("versions", {}),
+        headline=headline,
         plan=plan_text,
     )

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -20,6 +20,7 @@ from probegap.report.words import (
     under,
     wrapped,
 )
+from probegap.solvers.ladder import is_ours
 
 if TYPE_CHECKING:
     from probegap.report.html import Page
@@ -158,31 +159,45 @@ def answer(table: pd.DataFrame, insights: Findings) -> Iterator[str]:
         )
 
 
-def overview(table: pd.DataFrame) -> Iterator[str]:
-    done = table[table.status == "ok"]
-    for problem, rows in done.groupby("problem", sort=False):
-        for solver in (
-            name for name in (*_SETS, *rows.solver.unique()) if (rows.solver == name).any()
-        ):
-            own = rows[rows.solver == solver]
-            parts = []
-            budgeted = tables.has_budget(own)
-            for kind in ("hard", "soft") if budgeted or own.gap_hard.isna().all() else ("hard",):
-                if len(known := own[own[f"gap_{kind}"].notna()]) and solver != f"adaptive_{kind}":
-                    mean = tables.gap_band(known, kind)[0]
-                    parts.append(
-                        f"{number(mean, 4)} on average and "
-                        f"{number(known[f'gap_{kind}'].max(), 4)} at worst "
-                        f"{under(kind, budgeted)}, against adaptive_{kind}"
-                    )
-            if len(bracketed := own[own.gap_soft.isna() & own.gap_soft_high.notna()]):
-                parts.append(
-                    f"at most {number(bracketed.gap_soft_high.max(), 4)} {under('soft', budgeted)} "
-                    f"on the {len(bracketed)} cases where only a bound on adaptive_soft is known"
+def _gap_words(own: pd.DataFrame, solver: str) -> str:
+    parts, budgeted = [], tables.has_budget(own)
+    for kind in ("hard", "soft") if budgeted or own.gap_hard.isna().all() else ("hard",):
+        if len(known := own[own[f"gap_{kind}"].notna()]) and solver != f"adaptive_{kind}":
+            parts.append(
+                f"{number(tables.gap_band(known, kind)[0], 4)} on average and "
+                f"{number(known[f'gap_{kind}'].max(), 4)} at worst "
+                f"{under(kind, budgeted)}, against adaptive_{kind}"
+            )
+    if len(bracketed := own[own.gap_soft.isna() & own.gap_soft_high.notna()]):
+        parts.append(
+            f"at most {number(bracketed.gap_soft_high.max(), 4)} {under('soft', budgeted)} "
+            f"on the {len(bracketed)} cases where only a bound on adaptive_soft is known"
+        )
+    return "; ".join(parts)
+
+
+def overview(table: pd.DataFrame, answered: Collection[str] = ()) -> dict[tuple[str, str], str]:
+    """By problem and solver, a sentence on each plug-in.
+
+    Unless the problem is answered already, its surest set and the paper's rounding get one too.
+    """
+    sentences = {}
+    for problem, rows in table[table.status == "ok"].groupby("problem", sort=False):
+        by_solver = {str(name): own for name, own in rows.groupby("solver", sort=False)}
+        gaps = {name: _gap_words(own, name) for name, own in by_solver.items()}
+        ours = [name for name in (*_SETS, *gaps) if gaps.get(name) and is_ours(name)][:1]
+        ours += ["lp_rounding"] * ("lp_rounding" in gaps)
+        for name in (*ours * (problem not in answered), *(n for n in gaps if not is_ours(n))):
+            own = by_solver[name]
+            most = (own.spend / own.budget.where(own.budget > 0)).max()
+            spends = f" It spends up to {number(most, 3)}C." * bool(most > 1 + 1e-9)
+            said = f"the gap of {name} is {gaps[name]}"
+            if not gaps[name]:
+                said = (
+                    f"{name} has a value on {len(own)} cases, but no optimum or bound to give a gap"
                 )
-            if parts:
-                yield f"{problem}: the gap of {solver} is {'; '.join(parts)}."
-                break
+            sentences[str(problem), name] = f"{problem}: {said}.{spends}"
+    return sentences
 
 
 def heading(table: pd.DataFrame) -> str:
@@ -216,6 +231,9 @@ def printed(page: "Page", table: pd.DataFrame) -> str:
         moves = [f"  {line}" for line in page.plan.first_moves]
         lines += [*map(wrapped, page.plan.lead), *[""] * bool(moves), *moves, ""]
     lines += map(wrapped, page.lead)
+    for section in page.headline:
+        text = section.table.to_string(index=False, na_rep="", float_format=lambda x: number(x, 5))
+        lines += ["", section.title, text]
     if is_single(table) and (table.status == "ok").any():
         columns = ["solver", "value", "method", "spend", "gap_hard", "gap_soft"]
         shown = table.loc[table.status == "ok", columns].dropna(axis=1, how="all")

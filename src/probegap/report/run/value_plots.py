@@ -32,7 +32,9 @@ def plot_ladder(table: pd.DataFrame) -> Figure:
     """What each solver reaches, from probing nothing to probing everything."""
     rows = tables.usable(table)
     groups, _ = facets_of(rows, [])
-    figure, every_axes = style.panels(len(groups), 4.0, 0.3 + 0.34 * rows.solver.nunique())
+    looks, height = style.looks_of(table.solver), 0.3 + 0.34 * rows.solver.nunique()
+    in_shares = all(len(own) > own.solver.nunique() for _, own in groups)
+    figure, every_axes = style.panels(len(groups), 4.0, height, shared="x" * in_shares)
     for axes, (title, own) in zip(every_axes, groups, strict=True):
         names, labels = in_ladder_order(own.solver), []
         single = len(own) == len(names)
@@ -67,8 +69,8 @@ def plot_ladder(table: pd.DataFrame) -> Figure:
                 low, high = value - error, value + error
                 if len(known) < len(shares):
                     labels[-1] += f"\n({len(known)} of {len(shares)} cases)"
-            axes.plot([low, high], [level, level], color=style.look(solver)["color"])
-            axes.plot([value], [level], markersize=7, **marks_of(solver, part))
+            axes.plot([low, high], [level, level], color=looks[solver]["color"])
+            axes.plot([value], [level], markersize=7, **marks_of(looks[solver], solver, part))
         if single:
             left, right = axes.get_xlim()
             axes.set_xlim(

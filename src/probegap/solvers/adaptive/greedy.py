@@ -7,7 +7,7 @@ import numpy as np
 
 from probegap.engine.outcomes import CELLS_AT_ONCE, STOP, Chooser
 from probegap.engine.space import Work
-from probegap.evaluate import on_scenarios
+from probegap.evaluate import on_scenarios, policies
 from probegap.evaluate.estimate import Estimate
 from probegap.evaluate.gains import best_that_pays
 from probegap.evaluate.greedy_gains import CHOOSING_SECONDS
@@ -78,5 +78,7 @@ def adaptive_greedy(case: Case) -> Result:
     stage = within(problem.second_stages(), CHOOSING_SECONDS / (moves * visits))[0]
     choose, seconds = looking_ahead(problem, stage, case.rules)
     case.require(Work(0.0, 8.0 * moves * problem.n))
-    estimate, spend = case.scorer.policy(choose, stage, case.depth, seconds, depth)
+    estimate, spend = policies.of_known_depth(
+        case.scorer, choose, stage, case.depth, seconds, depth
+    )
     return Result(estimate, spend, plans=(PurePolicy(lambda: choose),))

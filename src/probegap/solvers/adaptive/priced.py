@@ -25,7 +25,7 @@ from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import Skipped
 from probegap.model.rules import with_slack
 from probegap.problems.core.abilities import Interleaving
-from probegap.problems.core.second_stage import SecondStage
+from probegap.problems.core.second_stage import SecondStage, deciding_as_scored
 from probegap.runtime import cost
 from probegap.solvers import time_shares
 from probegap.solvers.adaptive.priced_rule import PricedRule, Runs
@@ -215,7 +215,7 @@ class _Contest:
 
 def _result(lottery: _Lottery, estimate: Estimate, budget: float) -> Result:
     rule, runs = lottery.rule, lottery.runs
-    decide = time_shares.deciding_as_scored(estimate.approximation)
+    decide = deciding_as_scored(estimate.approximation)
 
     def plan(price: float, chance: float) -> PurePolicy:
         return PurePolicy(

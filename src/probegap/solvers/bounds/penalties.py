@@ -17,6 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from probegap.engine.outcomes import Outcomes
+from probegap.evaluate.controls import centred
 from probegap.model.arrays import Floats, States
 from probegap.model.rules import Rules
 from probegap.problems.core.hindsight import Solve
@@ -56,11 +57,6 @@ class Charges:
         half = (len(worlds) + 1) // 2 if len(worlds) * seconds_each > 1e-3 else len(worlds)
         for_each(fill, spans(len(worlds), seconds_each, half))
         return losses + self.fine * self.outcomes.n, uses
-
-
-def centred(table: Floats, probs: Floats) -> Floats:
-    """The table with mean 0 over each item's outcomes."""
-    return table - (table * probs).sum(axis=-1, keepdims=True)
 
 
 def step_seconds(swings: Floats) -> float:

@@ -51,7 +51,7 @@ def _proven_value(case: Case, probed: Mask) -> float | None:
         exact = [stage for stage in problem.second_stages(probed) if not stage.approximation]
         try:
             if model := problem.abilities().scenarios:
-                return scorer.over_scenarios(model, probed, proven=True).value
+                return scorer.over_groups(model, [model.listing.partition(probed)], True).value
             return scorer.first_of(exact, probed).value
         except Skipped:
             return None

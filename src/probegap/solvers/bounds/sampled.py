@@ -11,16 +11,18 @@ from functools import partial
 
 import numpy as np
 
-from probegap.engine.outcomes import CELLS_AT_ONCE, Outcomes, product
+from probegap.engine.outcomes import CELLS_AT_ONCE, product
+from probegap.evaluate.controls import outcome_terms
 from probegap.evaluate.estimate import Estimate, joined, weighted_mean
 from probegap.evaluate.patterns import find_patterns
 from probegap.model.arrays import Floats, States
 from probegap.model.errors import BrokenPromise
+from probegap.model.seeds import stream
 from probegap.problems.core.hindsight import Hindsight, every_set, every_set_seconds
 from probegap.problems.core.second_stage import fastest_exact
 from probegap.runtime import cost
 from probegap.solvers import time_shares
-from probegap.solvers.bounds.penalties import Charges, centred, climb, step_seconds
+from probegap.solvers.bounds.penalties import Charges, climb, step_seconds
 from probegap.solvers.bounds.proven import against_full_information
 from probegap.solvers.case import Case
 from probegap.solvers.registry import needs_independence, register_solver
@@ -88,22 +90,6 @@ def _trained(case: Case, hindsight: Hindsight) -> Charges:
     return climb(outcomes, case.rules, hindsight.swings, solve, sample, steps)
 
 
-def _controls(outcomes: Outcomes, worlds: States, weights: Floats, losses: Floats) -> Floats:
-    """By item and outcome, terms with mean 0 whose sum explains much of the loss.
-
-    It is a ridge regression, fitted one item at a time. Any such terms leave the mean unchanged.
-    """
-    terms, width = np.zeros(outcomes.probs.shape), outcomes.probs.shape[1]
-    rest, ridge = losses - (losses * weights).sum(), (2 + outcomes.n / 10) * weights.max()
-    for _ in range(6):
-        for item, seen in enumerate(worlds.T):
-            rest += terms[item, seen]
-            mass = np.bincount(seen, weights, width)
-            terms[item] = np.bincount(seen, weights * rest, width) / (mass + ridge)
-            rest -= terms[item, seen]
-    return centred(terms, outcomes.probs)
-
-
 def _over_every_world(
     case: Case, hindsight: Hindsight, options: list[Charges]
 ) -> tuple[Charges, Estimate]:
@@ -134,8 +120,10 @@ def _over_a_sample(
         options, key=lambda o: (_losses(case, hindsight, o, worlds[few]) * weights[few]).sum()
     )
     guessed = partial(_losses, case, guide, charges)
-    controls = _controls(outcomes, worlds, weights, guessed(worlds))
-    patterns = find_patterns(outcomes, guessed, guide.seconds, case.rng("patterns"))
+    controls = outcome_terms(outcomes, worlds, weights, guessed(worlds))
+    patterns = find_patterns(
+        outcomes, guessed, guide.seconds, stream(scorer.seed, "solver", "patterns")
+    )
     trials = time_shares.scorer_for(case, hindsight.seconds).trials
     items = np.arange(outcomes.n)
     batches = [

@@ -13,6 +13,7 @@ import numpy as np
 from probegap.evaluate.gains import set_gains
 from probegap.model.arrays import Floats, Mask
 from probegap.model.errors import Skipped
+from probegap.problems.core.second_stage import deciding_as_scored
 from probegap.runtime import cost
 from probegap.solvers import time_shares
 from probegap.solvers.case import Case
@@ -76,9 +77,7 @@ def scored_set(case: Case, probed: Mask, detail: str) -> Result:
         except Skipped as unproven:
             failure = unproven
             continue
-        decide = (
-            None if problem.interleaved else time_shares.deciding_as_scored(stage.approximation)
-        )
+        decide = None if problem.interleaved else deciding_as_scored(stage.approximation)
         return case.set_result(probed, estimate, detail, decide)
     raise failure
 

@@ -30,6 +30,7 @@ class Form:
     keys: dict[str, int] = field(default_factory=dict)
     on_sphere: bool = False
     rows: tuple[int, ...] = ()  # These say which samples of a long table were taken together.
+    text_keys: tuple[str, ...] = ()
     lower_is_better: bool | None = None  # Of a sample, if there is a problem.
     hemispheres: dict[int, int] = field(default_factory=dict)  # By the coordinate's column.
 

@@ -53,7 +53,7 @@ def shaped(table: Table, profiles: list[Profile], form: Form, options: Options) 
     table.notices += converter.settle_decimal([*form.values, *numeric_keys])
     values, unit = _values(converter, form, items)
     samples, are_paired = _by_item(table, profiles, form, options, items, values)
-    keys = names.item_keys(converter, form.keys, items)
+    keys = names.item_keys(converter, form.keys, items, form.text_keys)
     kind = "latitudes and longitudes" if form.on_sphere else form.shape.value
     return Measurements(kind, samples, unit, keys, are_paired, form.on_sphere)
 

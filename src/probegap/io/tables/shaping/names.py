@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +17,7 @@ from probegap.io.tables.table import TEXT, Column, Table
 from probegap.io.tables.words import cells, units
 from probegap.io.tables.words.vocabulary import ITEM_KEYS
 from probegap.model import limits
-from probegap.model.arrays import Ints, Mask
+from probegap.model.arrays import Floats, Ints, Mask
 from probegap.model.errors import InputError, shown, unknown
 
 
@@ -117,30 +118,44 @@ def entries_of(text: str) -> list[str]:
 
 
 def item_keys(
-    converter: Converter, keys: dict[str, int], items: Items
+    converter: Converter, keys: dict[str, int], items: Items, text_keys: Collection[str]
 ) -> dict[str, dict[str, Any]]:
     """By key, and then by item."""
     found: dict[str, dict[str, Any]] = {}
     for key, at in keys.items():
-        if key == "covers":
-            texts, codes = converter.table.columns[at].distinct
-            listed = texts.to_pylist()
-            entries = np.where(np.array([not text for text in listed])[codes], np.nan, codes)
-        else:
-            entries = converter.item_key(at, items.owner)
+        entries, meaning = _key_entries(converter, key, at, items, key in text_keys)
         ranges = pd.Series(entries).groupby(items.codes).agg(["min", "max"]).dropna()
         found[key] = {}
-        for code, low, high in ranges.itertuples():
-            name = items.names[code]
-            if key == "covers":
-                low, high = (
-                    [entry for entry in entries_of(listed[int(end)]) if entry]
-                    for end in (low, high)
-                )
+        for code, *ends in ranges.itertuples():
+            name, (low, high) = items.names[code], map(meaning, ends)
             if low != high:
                 raise InputError(f"item {shown(name)} has two values of {key}: {low} and {high}")
             found[key][name] = low
     return found
+
+
+def _key_entries(
+    converter: Converter, key: str, at: int, items: Items, is_text: bool
+) -> tuple[Floats, Callable[[float], Any]]:
+    """A number for each row, and what it stands for. A problem's own key may be any text."""
+    try:
+        if key != "covers" and not is_text:
+            return converter.item_key(at, items.owner), _whole_if_possible
+    except InputError:
+        if key in ITEM_KEYS:
+            raise
+    texts, codes = converter.table.columns[at].distinct
+    listed = texts.to_pylist()
+
+    def meaning(code: float) -> Any:
+        text = listed[int(code)]
+        return [entry for entry in entries_of(text) if entry] if key == "covers" else text
+
+    return np.where(np.array([not text for text in listed])[codes], np.nan, codes), meaning
+
+
+def _whole_if_possible(number: float) -> int | float:
+    return int(number) if float(number).is_integer() and abs(number) < 2**53 else number
 
 
 def drop_unnamed(table: Table, items: Items, values: list[int]) -> bool:

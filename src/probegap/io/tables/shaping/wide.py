@@ -133,6 +133,6 @@ def by_rows(table: Table, profiles: list[Profile], form: Form, options: Options)
     columns, unit = converter.samples(values, form.unit, items.owner)
     matrix = np.column_stack(columns)
     samples = {name: matrix[rows].ravel() for name, rows in items.grouped().items()}
-    keys = names.item_keys(converter, form.keys, items)
+    keys = names.item_keys(converter, form.keys, items, form.text_keys)
     is_one_each = len(samples) == len(matrix)
     return Measurements(form.shape.value, samples, unit, keys, side_by_side=is_one_each)

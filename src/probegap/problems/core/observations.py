@@ -10,8 +10,8 @@ from probegap.model import sphere
 from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import InputError, located, shown, unknown
 from probegap.model.keys import finite, list_of, non_negative, whole
-from probegap.problems import Problem
 from probegap.problems.core.abilities import Metric
+from probegap.problems.core.problem import Problem
 
 TINY = 1e-300
 
