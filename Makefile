@@ -4,10 +4,12 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 # pip does this for every install but an editable one.
 BYTECODE := $(BIN)/python -m compileall -q src
 
-.PHONY: paper study install test pytest lint test-browser test-install test-slurm test-lowest notebooks bench widths validity soak
+.PHONY: paper study install test pytest lint test-browser test-install test-slurm test-lowest lab notebooks bench widths validity soak
 
 paper: .venv/.installed
 	$(BIN)/python run.py task=paper out=results
+	$(BIN)/python run.py task=benchmark 'plugins=[examples/curious.py]' solver=curious out=results/leaderboard/small
+	$(BIN)/python run.py task=benchmark suite=large out=results/leaderboard/large
 	$(BIN)/python tools/fill_docs.py
 
 study: .venv/.installed
@@ -37,6 +39,9 @@ test-lowest: | $(BIN)/python
 	$(BIN)/python tools/lowest_versions.py > .venv/lowest/constraints.txt
 	.venv/lowest/bin/pip install --quiet --constraint .venv/lowest/constraints.txt --editable '.[test,slurm]'
 	.venv/lowest/bin/pytest --numprocesses 2 --dist worksteal
+
+lab: .venv/.installed-lab
+	$(BIN)/jupyter lab notebooks
 
 notebooks: .venv/.installed-test
 	$(BIN)/jupyter execute --inplace notebooks/*.ipynb

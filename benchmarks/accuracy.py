@@ -2,12 +2,20 @@
 
 import sys
 from collections.abc import Iterator
+from itertools import product
+from unittest import mock
 
 import numpy as np
+import pandas as pd
 
 import probegap
+from probegap.measuring import rows
 
 SEEDS, TRIALS = 1000, 2000
+CONTROL_SEEDS, CONTROL_PROBLEMS = (
+    40,
+    ("completion_time", "max_element", "knapsack", "spanning_tree"),
+)
 
 
 def rare_outcome() -> probegap.Instance:
@@ -56,6 +64,36 @@ def coverage() -> None:
         print(f"| {name} | {covered:.1%} | {np.median(high - low) / exact:.2g} |", flush=True)
 
 
+def _sampled_gaps(problem: str, family: str, controls: bool) -> pd.DataFrame:
+    tables = []
+    with mock.patch.object(
+        rows, "optimum_as_control", rows.optimum_as_control if controls else lambda _: None
+    ):
+        for seed in range(CONTROL_SEEDS):
+            instance = probegap.generate(family, problem=problem, n=10, seed=seed)
+            solvers = ["greedy", "lp_rounding", "adaptive_hard"]
+            exact = probegap.measure(instance, [1, 2, 3, 5], solvers, seed, "exact")
+            table = probegap.measure(instance, [1, 2, 3, 5], solvers, seed, "monte_carlo", TRIALS)
+            tables.append(table.assign(truth=exact.gap_hard))
+    table = pd.concat(tables, ignore_index=True)
+    return table[(table.method == "monte_carlo") & np.isfinite(table.truth)]
+
+
+def controls() -> None:
+    """The intervals of the hard gaps, with and without control variates, at equal trials."""
+    print("\n| Problem | Family | Rows | `greedy` | `lp_rounding` | Coverage without | With |")
+    print("| --- " * 7 + "|")
+    for problem, family in product(CONTROL_PROBLEMS, ("bernoulli", "uniform", "heavy_tailed")):
+        both = [_sampled_gaps(problem, family, controls) for controls in (False, True)]
+        plain, controlled = (table.gap_hard_high - table.gap_hard_low for table in both)
+        narrower = (plain / controlled).groupby(both[0].solver).median()
+        cells = [f"{narrower[s]:.1f}" if s in narrower else "" for s in ("greedy", "lp_rounding")]
+        for table in both:
+            held = table.truth.between(table.gap_hard_low - 1e-12, table.gap_hard_high + 1e-12)
+            cells.append(f"{held.mean():.1%}")
+        print(f"| `{problem}` | `{family}` | {len(plain)} | {' | '.join(cells)} |", flush=True)
+
+
 def brackets() -> None:
     from probegap.problems import PROBLEMS
 
@@ -80,5 +118,5 @@ def brackets() -> None:
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ["coverage", "brackets"]:
-        {"coverage": coverage, "brackets": brackets}[name]()
+    for name in sys.argv[1:] or ["coverage", "controls", "brackets"]:
+        {"coverage": coverage, "controls": controls, "brackets": brackets}[name]()

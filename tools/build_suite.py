@@ -12,7 +12,7 @@ import sys
 import time
 from collections.abc import Iterator
 from dataclasses import asdict, replace
-from itertools import count, cycle, islice
+from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
@@ -61,8 +61,8 @@ CONSTRUCTIONS: list[tuple[str, dict[str, int], float]] = [
 ]  # fmt: skip
 # The size, budget and costs of each large case, and where in the list of families it starts.
 LARGE_SLOTS = [
-    (42, 4, "copies", 0), (40, 3, "unit", 0), (60, 6, "random", 1), (100, 10, "unit", 2),
-    (150, 8, "random", 3), (200, 20, "unit", 0),
+    (40, 2, "climb", 0), (40, 3, "unit", 0), (60, 6, "random", 1), (100, 10, "unit", 2),
+    (150, 8, "random", 3), (200, 20, "unit", 0), (80, 3, "climb", 0), (200, 3, "climb", 0),
 ]  # fmt: skip
 
 
@@ -117,26 +117,36 @@ def screened(problem: str) -> Iterator[Found]:
             yield f"{instance.name}, screened against {solver}", budget, instance.to_dict()
 
 
+def climb(goal: Goal, number: int, total: int) -> tuple[float, dict[str, Any]]:
+    """A short climb on the best set's loss. Copies of the last item bring them up to `total`."""
+    rng = stream(0, "suite climb", goal.problem, number)
+
+    def grown(data: dict[str, Any]) -> dict[str, Any]:
+        *few, last = data["items"]
+        return data | {
+            "items": [*few, last | {"copies": total - len(few)} if total > goal.n else last]
+        }
+
+    def loss(data: dict[str, Any]) -> float:
+        return loss_of(probegap.from_dict(grown(data)), goal.budget)
+
+    genomes = [Genome(random_shape(goal, rng), goal) for _ in range(60)]
+    genome = max(genomes, key=lambda own: loss(own.instance(own.start()).to_dict()))
+    deadline = time.monotonic() + CLIMBING_SECONDS * (1 + (total > goal.n))
+    found, genes = evolved(
+        lambda g: loss(genome.instance(g).to_dict()), genome.start(), 0.5, rng, deadline
+    )
+    data = genome.instance(genes).to_dict()
+    # `simplified` keeps a gap, which is a number above 1.
+    return found, simplified(data, lambda own: 1 + loss(own), found / 20)
+
+
 def climbed(problem: str) -> Iterator[Found]:
-    """Short climbs on the best set's loss, each from a new shape."""
     for number in count():
-        rng, n = stream(0, "suite climb", problem, number), 4 + number % 4
-        goal = Goal(
-            problem, n, 2.0 + (n > 5), outcomes=2 + (number % 3 == 0), unit_costs=number % 5 > 0
-        )
-        genomes = [Genome(random_shape(goal, rng), goal) for _ in range(60)]
-        genome = max(genomes, key=lambda own: loss_of(own.instance(own.start()), goal.budget))
-        loss, genes = evolved(
-            lambda genes: loss_of(genome.instance(genes), goal.budget),  # noqa: B023
-            genome.start(), 0.5, rng, time.monotonic() + CLIMBING_SECONDS,
-        )  # fmt: skip
+        n, outcomes = 4 + number % 4, 2 + (number % 3 == 0)
+        goal = Goal(problem, n, 2.0 + (n > 5), outcomes=outcomes, unit_costs=number % 5 > 0)
+        loss, data = climb(goal, number, n)
         if loss > 0.01:
-            # `simplified` keeps a gap, which is a number above 1.
-            data = simplified(
-                genome.instance(genes).to_dict(),
-                lambda data: 1 + loss_of(probegap.from_dict(data), goal.budget),  # noqa: B023
-                loss / 20,
-            )
             yield "a climb against best_set", goal.budget, probegap.from_dict(data).to_dict()
 
 
@@ -150,21 +160,25 @@ def small_cases(problem: str) -> list[Found]:
     return list(islice(filter(has_gain, (f for source in sources for f in source)), SMALL_CASES))
 
 
-def large_draw(problem: str, family: str, n: int, costs: str, seed: int) -> probegap.Instance:
-    if costs != "copies":
+def large_draw(problem: str, slot: int, seed: int) -> probegap.Instance:
+    n, budget, costs, first = LARGE_SLOTS[slot]
+    if costs != "climb":
+        family = families_of(problem)[(first + seed) % len(families_of(problem))]
         return probegap.generate(family, problem=problem, n=n, seed=seed, costs=costs)
-    few = probegap.generate(family, problem=problem, n=3, seed=seed)
-    data = few.to_dict() | {"items": [item | {"copies": n // 3} for item in few.to_dict()["items"]]}
-    return replace(probegap.from_dict(data), name=f"{n // 3} copies of each item of {few.name}")
+    goal, number = Goal(problem, 5, budget, outcomes=2), 1000 * slot + seed
+    loss, data = climb(goal, number, n)
+    if not loss:  # The optimum is out of reach at this size, so the climb has fewer copies.
+        data = climb(goal, number, goal.n + 1)[1]
+    data["items"][-1]["copies"] = n - goal.n + 1
+    return replace(probegap.from_dict(data), name="a climb against best_set, with many copies")
 
 
 @resumed
 def large_case(problem: str, slot: int) -> Found:
     """The first draw on which a good set's gain stands well out of the noise, or else the best."""
-    n, budget, costs, first = LARGE_SLOTS[slot]
-    tried = []
-    for seed, family in enumerate(islice(cycle(families_of(problem)), first, first + 5)):
-        instance = large_draw(problem, family, n, costs, seed)
+    budget, tried = LARGE_SLOTS[slot][1], []
+    for seed in range(5):
+        instance = large_draw(problem, slot, seed)
         solvers = {"names": ["none", "searched_set"], "skip_over_seconds": 8}
         rows = probegap.measure(instance, budget, solvers, seed=10**6, trials=TRIALS["large"])
         gain = PROBLEMS[problem](instance).sign * (rows.value[1] - rows.value[0])

@@ -14,6 +14,8 @@ import pandas as pd
 from probegap import read_results
 from probegap.report.paper import ledger_words
 from probegap.report.run import comparisons
+from probegap.report.run.comparison_words import glance
+from probegap.report.suite.leaderboard_page import side_by_side
 from probegap.report.words import number
 
 ROOT = Path(__file__).parent.parent
@@ -43,20 +45,9 @@ def worst_cases(records: pd.DataFrame) -> str:
 
 
 def study(results: pd.DataFrame) -> str:
-    adapting = comparisons.adapting(results).set_index(["problem", "n"])
-    rounding = comparisons.rounding(results).set_index(["problem", "n"])
-
-    def band(row: pd.Series) -> str:
-        return f"{row.factor:.3f} ({row.low:.3f} to {row.high:.3f})"
-
-    def line(problem: str) -> list[str]:
-        exact, largest = adapting.hard_gap[problem].dropna(), adapting.loc[problem, 200]
-        rounded = band(rounding.loc[problem, 200]) if problem in rounding.index else ""
-        hard = f"{exact.iloc[-1]:.4f} at n = {exact.index[-1]}" if len(exact) else ""
-        return [f"`{problem}`", hard, band(largest), f"{largest.gap_at_most:.3f}", rounded]
-
-    head = ["Problem", "Hard gap, exact", "Soft gain found", "Soft gap at most", "Rounding's loss"]
-    return table(head, [line(problem) for problem in results.problem.unique()])
+    lines = glance(results, comparisons.adapting(results)).drop(columns=["n", "its spend"])
+    rows = [[f"`{problem}`", *cells] for problem, *cells in lines.itertuples(index=False)]
+    return table([name.capitalize() for name in lines.columns], rows)
 
 
 def controls(claims: pd.DataFrame) -> str:
@@ -82,13 +73,22 @@ def factors(claims: pd.DataFrame) -> str:
     return table(["Theorem", "Policy", "Proven", "Worst measured", "As printed"], rows)
 
 
+def leaderboard(board: pd.DataFrame) -> str:
+    shown = board[~board.solver.isin(["adaptive_hard", "lp_within_budget"])]
+    wide = side_by_side(shown, digits=2)
+    head = ["Problem", *(f"`{name}`" for name in wide.columns)]
+    return table(head, [[f"`{problem}`", *cells] for problem, *cells in wide.itertuples()])
+
+
 def _read(name: str) -> pd.DataFrame:
     file = ROOT / "results" / name
     return pd.read_csv(file, dtype={"claim": str}) if file.is_file() else read_results(file)
 
 
 def filled(text: str) -> str:
-    writers = {own.__name__: own for own in (verdicts, controls, factors, worst_cases, study)}
+    writers = {
+        own.__name__: own for own in (verdicts, controls, factors, worst_cases, study, leaderboard)
+    }
     return BLOCK.sub(lambda block: block[1] + writers[block[3]](_read(block[2])) + block[4], text)
 
 

@@ -214,7 +214,7 @@ def test_an_item_table_gives_a_wide_table_its_keys(read, tmp_path):
     [
         ({"item": HOSTS[:2], "cost": 2}, "no row for faro"),
         ({"item": [*HOSTS, "faro"], "cost": [2, 2, 2, 3]}, "'faro' has two values of cost"),
-        ({"item": HOSTS, "cost": [2, 2, 5]}, "'faro' has cost 5.0 here, but 2.0"),
+        ({"item": HOSTS, "cost": [2, 2, 5]}, "'faro' has cost 5 here, but 2"),
         ({"item": HOSTS, "cost": [2, 2, -1]}, "cost must not be negative"),
         ({"item": HOSTS, "price": 2}, "none of the columns cost"),
         ({"host": HOSTS, "cost": 2}, "no column is named 'item'"),

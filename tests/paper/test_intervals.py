@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 import probegap
-from probegap.paper.records import intervals
+from probegap.paper.records import climb, intervals
 from probegap.paper.records.certificate import Certifier
 from probegap.paper.records.certified import certified
 from probegap.paper.records.genome import Goal
@@ -74,7 +74,8 @@ def test_a_long_certificate_holds_the_closed_form():
 
 def test_a_find_is_dropped_if_the_engine_and_the_intervals_disagree(monkeypatch):
     true = certified(long_shots(500), SOFT).gap
-    monkeypatch.setattr("probegap.paper.records.certified.gap_of", lambda *_: true * (1 + 1e-8))
+    wrong = climb.Found(*[true * (1 + 1e-8)] * 3, one_draw=False)
+    monkeypatch.setattr(climb, "measured", lambda *_: wrong)
     with pytest.raises(probegap.InputError, match="the engine measures"):
         certified(long_shots(500), SOFT)
 

@@ -140,11 +140,12 @@ def test_the_page_shows_each_record_as_its_table_has_it():
                 assert own.gap[own.file.isin(shown)].max() >= own.gap.max() - 1e-4, key
 
 
-def test_the_figure_leaves_room_for_small_records_beside_huge_ones():
-    for axes in plot_records(UNIT).axes[:2]:
-        places = [(3, 1), (7, 1), (6000, 1)]
-        three, seven, huge = (axes.transData + axes.transAxes.inverted()).transform(places)[:, 0]
-        assert 0 < three < seven - 0.15 and huge < 1
+def test_the_figure_has_a_line_for_each_problem_with_its_largest_gaps():
+    axes = plot_records(UNIT).axes[0]
+    searched = UNIT[UNIT.family == ""].groupby(["problem", "variant", "against"]).gap.max()
+    drawn = [line.get_xdata()[0] for line in axes.lines if len(line.get_xdata()) == 1]
+    assert sorted(drawn) == sorted(searched)
+    assert len(axes.get_yticks()) == len(searched.groupby(["problem", "variant"]))
 
 
 def test_a_certificate_sees_through_a_tolerance():
@@ -172,7 +173,8 @@ def test_the_figure_shows_the_best_bound_whose_conditions_the_records_meet():
     own = UNIT[(UNIT.problem == "max_element") & (UNIT.variant == "selection=probed")]
 
     def bounds_drawn(records):
-        return {text.get_text() for text in plot_records(records).axes[-1].texts}
+        (beside,) = plot_records(records).axes[0].child_axes
+        return beside.get_yticklabels()[0].get_text().split(" and ")
 
     assert "12" not in bounds_drawn(own) and "1.582" in bounds_drawn(own)
     assert "12" in bounds_drawn(own.assign(budget=own.budget + 0.5))

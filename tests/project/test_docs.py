@@ -98,10 +98,11 @@ def test_the_worked_example_has_the_values_of_its_page():
 
 def test_the_extending_page_shows_its_examples_and_their_commands_work(monkeypatch):
     monkeypatch.chdir(ROOT)
-    for name, code in zip(
-        ("best_two", "weighted_top"), blocks("extending.md", "python"), strict=True
-    ):
+    shown = [*blocks("extending.md", "python"), *blocks("algorithms.md", "python")]
+    names = "matching", "weighted_top", "best_two", "curious", "curious"
+    for name, code in zip(names, [*shown, blocks("README.md", "python")[0]], strict=True):
         assert code in (ROOT / "examples" / f"{name}.py").read_text()
+    assert len(units_of(blocks("algorithms.md", "sh")[0].split("\nprobegap")[0])) == 40
     *_, (unit,) = map(units_of, blocks("extending.md", "sh"))
     instance = unit.recipe.made()
     scores = sorted(item.mean * item.keys["weight"] for item in instance.items)

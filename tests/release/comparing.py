@@ -30,7 +30,11 @@ def corrected(old, new, release):
     # A better approximation for large makespans.
     pooled = details.str.contains("longest job first") & new.detail.astype(str).str.contains("pool")
     assert new.value[pooled].between(old.ci_low[pooled], old.ci_high[pooled]).all()
-    return rounded | gridded | unused | halved | pooled
+    # Control variates narrow the intervals of evaluation=monte_carlo.
+    narrowed = (old.method == "monte_carlo") & ~(rounded | gridded | pooled)
+    narrowed &= new.ci_high - new.ci_low < (old.ci_high - old.ci_low) / 2
+    assert new.value[narrowed].between(old.ci_low[narrowed], old.ci_high[narrowed]).all()
+    return rounded | gridded | unused | halved | pooled | narrowed
 
 
 def assert_kept(old, new, where=""):

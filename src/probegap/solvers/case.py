@@ -122,7 +122,7 @@ class Case:
 
     def smaller(self, budget_helps: bool) -> str:
         outcomes = "a lower support" if self.problem.instance.cut else "fewer outcomes"
-        return f"use {'a lower budget, ' * budget_helps}fewer items or {outcomes}"
+        return f"use {'a lower budget, ' * bool(budget_helps)}fewer items or {outcomes}"
 
     def probe(self, items: Iterable[int | str] | Ints | Mask, detail: str = "") -> Result:
         """The result of probing these items, and then choosing the best solution.

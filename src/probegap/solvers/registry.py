@@ -94,7 +94,7 @@ class Solver:
             self._check_budget(case, spend, case.budget * (1 + SPEND_TOLERANCE))
             return result
         self._check_budget(case, spend, case.budget + CLEAR_ERRORS * error)
-        doubt = ", so it may be over the budget" * (spend + 2 * error > case.budget)
+        doubt = ", so it may be over the budget" * bool(spend + 2 * error > case.budget)
         sampled = f"its spend is sampled, with a standard error of {error:.2g}{doubt}"
         return replace(result, detail=joined(result.detail, sampled))
 

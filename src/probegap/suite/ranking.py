@@ -148,6 +148,7 @@ def _standings(suite: Suite, table: pd.DataFrame, kind: str) -> Iterator[dict[st
     for (problem, name), rows in table.groupby(["problem", "solver"], sort=False):
         fair = solver_named(name).spending in ("hard", kind) and name not in UNRANKED
         done = list(records(rows[rows.status == "ok"]))
+        fair &= suite.name == "small" or name not in OPTIMA  # There they are known for few cases.
         if name in ours and not (fair and (done or name == "best_set")):
             continue
         readings = [_share_of(row, reference[row.instance], kind) for row in done]

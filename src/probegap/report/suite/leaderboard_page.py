@@ -20,19 +20,17 @@ _UNTYPICAL = (
 )
 
 
-def share_text(row: Any, digits: int = 3) -> str:
+def share_text(row: Any) -> str:
     if pd.isna(row.share):
         return ""
-    share, low, high = (f"{end:z.{digits}f}" for end in (row.share, row.low, row.high))
+    share, low, high = (f"{end:z.3f}" for end in (row.share, row.low, row.high))
     return share + f" ({low} to {high})" * (low != high)
 
 
-def side_by_side(board: pd.DataFrame, with_intervals: bool) -> pd.DataFrame:
+def side_by_side(board: pd.DataFrame, digits: int = 3) -> pd.DataFrame:
     """A line for each problem and a column for each solver. A star marks one that has no rank."""
     cells = [
-        (share_text(row, 2) if with_intervals else f"{row.share:z.3f}") + "*" * pd.isna(row.rank)
-        if row.cases
-        else ""
+        f"{row.share:z.{digits}f}" + "*" * pd.isna(row.rank) if row.cases else ""
         for row in tables.records(board)
     ]
     solvers = board.groupby("solver", sort=False).share.mean().round(9).sort_values(kind="stable")
@@ -98,7 +96,7 @@ def leaderboard_page(board: pd.DataFrame, about: dict[str, Any]) -> Page:
 
 def printed(page: Page, board: pd.DataFrame) -> str:
     if board.problem.nunique() > 1:
-        table = side_by_side(board, with_intervals=False).to_string()
+        table = side_by_side(board).to_string()
     else:
         shown = board.assign(share=[share_text(row) for row in tables.records(board)])
         shown = shown.assign(rank=shown["rank"].astype("string").fillna("*"))
