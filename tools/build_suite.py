@@ -31,7 +31,7 @@ from probegap.paper.records.climb import evolved
 from probegap.paper.records.genome import Genome, Goal, random_shape
 from probegap.paper.records.simplify import simplified
 from probegap.problems import PROBLEMS, problem_of
-from probegap.solvers import SOLVERS
+from probegap.solvers import SOLVERS, registry
 from probegap.solvers.cache import CaseCache
 from probegap.suite.cases import SuiteCase, cases_file, table_file
 
@@ -192,11 +192,12 @@ def large_case(problem: str, slot: int) -> Found:
 
 @resumed
 def reference_rows(suite: str, case: SuiteCase) -> pd.DataFrame:
-    plain = SOLVERS["random"]
-    SOLVERS.entries["random"] = replace(plain, randomised=True)  # One draw would rank by luck.
+    # Through its module, since a worker would get a copy of the registry itself.
+    registered, plain = registry.SOLVERS.entries, SOLVERS["random"]
+    registered["random"] = replace(plain, randomised=True)  # One draw would rank by luck.
     solvers = {"names": SOLVERS_OF[suite], "only_if_applicable": True, "skip_over_seconds": 25}
     table = probegap.measure(case.instance, case.budget, solvers, case.seed, trials=TRIALS[suite])
-    SOLVERS.entries["random"] = plain
+    registered["random"] = plain
     return table.assign(seconds=table.seconds.round(3))
 
 

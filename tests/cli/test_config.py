@@ -396,3 +396,28 @@ def test_swept_groups_combine_as_if_each_pair_were_composed(write):
         (alone,) = request.points()
         assert (point.settings, point.parameters) == (alone.settings, alone.parameters)
     assert (point["precision"], point.parameters["capacity"]) == (7, 5)
+
+
+def test_keys_that_came_later_stay_a_plug_ins_or_an_experiments_own(write, without_figures):
+    write(
+        "own.py",
+        """
+import probegap
+
+@probegap.register_problem
+class Wide(probegap.Problem):
+    name, sense = "wide", "max"
+    keys = dict.fromkeys(["width", "suite", "baseline"], probegap.Key(lambda v, _: int(v), 0))
+
+    def stop_values(self, states):
+        return self.known(states)[:, 0] + sum(self.instance.keys.values())
+""",
+    )
+    write("i.yaml", "problem: wide\nitems: [{values: [1], probs: [1]}]")
+    write("experiments/own.yaml", "{side: 2, suite: 3, budget: '${side}', n: '${suite}'}")
+    quiet = "solvers=[none]", "debug=true", "insights=false"
+    words = "plugins=[own.py]", "instance=i.yaml", "budget=1", "width=10", "suite=20", "baseline=40"
+    assert main.run(["experiment=own", "generator=jobs", *quiet, "out=b"]) == 0
+    assert main.run([*words, *quiet, "out=a"]) == 0
+    assert probegap.read_results("a").value[0] == 71
+    assert list(probegap.read_results("b").loc[0, ["n", "budget"]]) == [3, 2]

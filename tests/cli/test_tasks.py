@@ -207,3 +207,17 @@ def test_small_sizes_get_more_instances_unless_the_command_says_otherwise(name):
 
     assert counts()[0] == 20 > counts()[-1]
     assert set(counts("instances=2", "generator=uniform", "problem=knapsack", "n=4,10")) == {2}
+
+
+def test_a_baseline_joins_the_sweep_and_can_be_changed_in_its_report(
+    write, without_figures, capsys
+):
+    sweep = "-m generator=jobs n=4 instances=3 budget=2 solvers=[none,random] out=o"
+    assert main.run([*sweep.split(), "baseline=greedy"]) == 0
+    printed = capsys.readouterr().out
+    assert "Against greedy" in printed and "Each row of random is one draw" in printed
+    assert main.run(["task=report", "out=o", "baseline=none"]) == 0
+    assert "Against none" in (Path("o") / "report.html").read_text()
+    assert main.run(["task=report", "out=o", "baseline=best_set"]) == 2
+    assert main.run([*sweep.split(), "baseline=gredy"]) == 2
+    assert "did you mean 'greedy'" in capsys.readouterr().err

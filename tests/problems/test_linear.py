@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import probegap
+from probegap.cli import main
 from probegap.problems import PROBLEMS, problem_of
 from probegap.problems.core.probe_gains import by_solving_again
 from support import ROOT
@@ -144,9 +145,7 @@ def test_an_item_table_gives_whole_numbers_and_names_as_they_are(write):
     assert probegap.policy(route, 0).decide({}) == ["a", "b"]
 
 
-def test_a_plug_in_keeps_a_name_that_we_took_later(write):
-    from probegap.cli import main
-
+def test_a_plug_in_keeps_a_name_that_we_took_later(write, without_figures):
     write(
         "own.py",
         (ROOT / "examples" / "best_two.py")

@@ -35,6 +35,8 @@ def test_the_small_suite_tells_algorithms_apart():
     shares = probegap.leaderboard().pivot(index="problem", columns="solver", values="share")
     assert (shares.random < shares.best_set - 0.1).all() and (shares.best_set < 0.95).all()
     assert (shares.adaptive_hard == 1).all()
+    for table in (SMALL.reference, LARGE.reference):
+        assert set(table.method[table.solver == "random"]) == {"monte_carlo"}
 
 
 @pytest.mark.parametrize("problem", PROBLEMS.entries)

@@ -47,7 +47,7 @@ class Row:
     bracket: float = math.nan  # On a skipped optimum: the proven bound that stands in for it.
     approximation: str = ""
     approximate_choice: bool = False
-    one_draw: bool = False
+    one_draw: str = ""  # The solver's name, if the row is one draw of its random choices.
     cut: str = ""
     missed_precision: str = ""
     needs_more_memory: bool = False
@@ -140,7 +140,7 @@ def _row_of(result: Result, problem: Problem, terms: Terms, solver: Solver) -> R
         keeps=_kept_budget(solver, result, terms.budget),
         approximation=estimate.approximation,
         approximate_choice=result.approximate_choice,
-        one_draw=result.one_draw,
+        one_draw=solver.name * result.one_draw,
         cut=cut,
         missed_precision=estimate.missed_precision,
     )

@@ -12,6 +12,8 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.markers import MarkerStyle
+from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from PIL import Image
 
@@ -40,8 +42,8 @@ _LOOKS = {
     "lp_bound": (VERMILION, "d"),
 }  # fmt: skip
 # None of our solvers has these colours or markers. Their counts share no factor, so pairs differ.
-_PLUG_IN_COLOURS = ("#A50F34", "#7A7A00", "#00A0B0", "#8C510A", "#7B2FBE", "#FF5FA2", "#1B5E20")
-_PLUG_IN_MARKERS = ((4, 1, 0), (6, 1, 0), (3, 1, 0), (4, 1, 45), (3, 1, 180))
+_PLUG_IN_COLOURS = ("#A50F34", "#00A0B0", "#7B2FBE", "#1B5E20", "#FF5FA2", "#8C510A", "#9A9A00")
+_PLUG_IN_STARS = ((4, 0), (6, 0), (4, 45), (8, 0), (3, 180))  # Points, and degrees of turn.
 _SETTINGS: Any = {
     "font.size": 9, "axes.titlesize": 9, "legend.fontsize": 8, "legend.frameon": False,
     "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True, "axes.axisbelow": True,
@@ -69,6 +71,10 @@ def look(solver: str) -> dict[str, Any]:
     return {"color": colour, "marker": marker}
 
 
+def _star(points: int, turn: float) -> MarkerStyle:
+    return MarkerStyle(Path.unit_regular_star(points, 0.4)).rotated(deg=turn).scaled(1.6)
+
+
 def looks_of(solvers: Iterable[str]) -> dict[str, dict[str, Any]]:
     """Plug-ins get theirs in the order of their names, so all figures of one table agree."""
     names = sorted(set(solvers))
@@ -76,8 +82,7 @@ def looks_of(solvers: Iterable[str]) -> dict[str, dict[str, Any]]:
     for place, name in enumerate(name for name in names if not is_ours(name)):
         looks[name] = {
             "color": _PLUG_IN_COLOURS[place % len(_PLUG_IN_COLOURS)],
-            "marker": _PLUG_IN_MARKERS[place % len(_PLUG_IN_MARKERS)],
-            "markeredgewidth": 1.8,
+            "marker": _star(*_PLUG_IN_STARS[place % len(_PLUG_IN_STARS)]),
         }
     return looks
 

@@ -76,7 +76,11 @@ def _after(seen: dict[str, Any]) -> str:
 
 def _positions(rule: Rule, states: States) -> Ints:
     items, n = np.asarray(rule(states.copy())), states.shape[1]
-    if items.shape != (len(states),) or items.dtype.kind not in "iu":
+    if (
+        items.shape != (len(states),)
+        or items.dtype.kind not in "iuf"
+        or (items != items.round()).any()
+    ):
         raise BrokenPromise(
             "a batched rule must give one whole number for each state, but gave an array of "
             f"{items.dtype} with shape {items.shape}"

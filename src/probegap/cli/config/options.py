@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from probegap.model.registry import LATER_NAMES
+
 DEFAULT_N = 8
 
 
@@ -32,12 +34,10 @@ def defaults_of(group: str, name: str) -> dict[str, Any]:
 
 def parameter_homes() -> dict[str, str]:
     """For each parameter of any generator or problem, the group under which it lives."""
-    return {
-        key: group
-        for group in ("problem", "generator")
-        for name in registered(group)
-        for key in defaults_of(group, name)
-    }
+    options = [(group, name) for group in ("problem", "generator") for name in registered(group)]
+    # Our later additions must not move a parameter that a plug-in already had.
+    options.sort(key=lambda option: option[1] not in LATER_NAMES)
+    return {key: group for group, name in options for key in defaults_of(group, name)}
 
 
 def option_without_file(group: str, name: str) -> dict[str, Any]:

@@ -26,7 +26,7 @@ from probegap.runner.signals import stop_on_signals
 from probegap.runner.store import Store
 
 LOGS = "logs"
-CAVEATS = ("cut", "approximation", "missed_precision")  # Fields of a row.
+CAVEATS = ("cut", "approximation", "missed_precision", "one_draw")  # Fields of a row.
 
 
 @dataclass
@@ -83,7 +83,8 @@ def _ask_for_insights(units: list[InstanceRun], split: str) -> bool:
 
 def run(request: Request) -> int:
     request.refuse("solver", "claim", "kinds", "combinations", "least_chance")
-    request.refuse(*{"suite"} - request.interpolated)
+    if request.values_of("suite") != [None] and "suite" not in request.interpolated:
+        raise InputError("suite applies only to task=benchmark")
     expansion = Expansion(request)
     units = expansion.units()
     against = request.single("against") and one_of(*OPTIMA)(request.single("against"), "against")

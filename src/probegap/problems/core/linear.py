@@ -6,6 +6,7 @@ follows from one method that finds the best s.
 
 import math
 import time
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -79,6 +80,10 @@ class LinearProblem(Problem):
     def gain_caps(self) -> Floats:
         above = np.maximum(self.values[:, :-1] - self.means[:, None], 0.0)
         return (above * self.outcomes.probs).sum(axis=1)
+
+    def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
+        ends = np.array([item.values[-1 if self.sign > 0 else 0] for item in self.instance.items])
+        yield "every item at its best value", float(self._totals(ends[None, :])[0])
 
     @cached_property
     def worth_probing(self) -> Mask:

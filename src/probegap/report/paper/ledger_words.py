@@ -99,11 +99,11 @@ def factor_range(claims: pd.DataFrame) -> list[str]:
     table = factors(claims)
     if table.empty or (stated := table[table.proven.notna()]).empty:
         return []
+    least, most = (number(end, 3) for end in (stated.proven.min(), stated.proven.max()))
+    proven = f"a factor of {most}" if least == most else f"factors from {least} to {most}"
     return [
-        "Against an adaptive optimum with a soft budget, the paper proves factors from "
-        f"{number(stated.proven.min(), 3)} to "
-        f"{number(stated.proven.max(), 3)}. The largest measured here is "
-        f"{number(stated.measured.max(), 4)}."
+        f"Against an adaptive optimum with a soft budget, the paper proves {proven}. The largest "
+        f"measured here is {number(stated.measured.max(), 4)}."
     ]
 
 

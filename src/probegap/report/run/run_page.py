@@ -12,7 +12,7 @@ from probegap.report.html import Page, PlanText, Section
 from probegap.report.latex import to_latex
 from probegap.report.plan import plan_words
 from probegap.report.run import comparison_words, comparisons, summary
-from probegap.report.words import change
+from probegap.report.words import change, listing
 
 PAGE_LINES = 40
 MOST_ANSWERS, MOST_GAP_SENTENCES = 2, 6
@@ -81,6 +81,11 @@ def _caveat_notices(caveats: dict[str, list[str]]) -> Iterator[str]:
         yield f"Some rows use an approximate solution ({'; '.join(names)}); see detail."
     for missed in caveats["missed_precision"][:1]:
         yield f"Some rows: {missed}."
+    if drawn := caveats.get("one_draw"):
+        yield (
+            f"Each row of {listing(drawn)} is one draw of random choices. A plug-in gets their "
+            "mean if it is registered with randomised=True."
+        )
 
 
 def _sweep_lead(table: pd.DataFrame, adapting: pd.DataFrame) -> tuple[list[str], list[Section]]:

@@ -233,7 +233,7 @@ def printed(page: "Page", table: pd.DataFrame) -> str:
     lines += map(wrapped, page.lead)
     for section in page.headline:
         text = section.table.to_string(index=False, na_rep="", float_format=lambda x: number(x, 5))
-        lines += ["", section.title, text]
+        lines += [*[""] * bool(lines[-1]), section.title, text, wrapped(section.note)]
     if is_single(table) and (table.status == "ok").any():
         columns = ["solver", "value", "method", "spend", "gap_hard", "gap_soft"]
         shown = table.loc[table.status == "ok", columns].dropna(axis=1, how="all")
