@@ -36,8 +36,10 @@ unit: null
 item_table: null
 split: null
 plan: null
+baseline: null
 solver: null
 against: null
+suite: null
 kinds: null
 combinations: null
 least_chance: null

@@ -9,6 +9,8 @@ instances: 20
 seed: 0
 budget: 2
 budget_share: null
+price: null
+limits: null
 evaluation: auto
 trials: 10000
 precision: null
@@ -34,8 +36,10 @@ unit: null
 item_table: null
 split: null
 plan: null
+baseline: null
 solver: null
 against: adaptive_hard
+suite: null
 kinds: null
 combinations: null
 least_chance: null

@@ -8,6 +8,8 @@ samples: null
 instances: 20
 seed: 0
 budget_share: null
+price: null
+limits: null
 evaluation: auto
 trials: 10000
 precision: null
@@ -33,8 +35,10 @@ unit: null
 item_table: null
 split: null
 plan: null
+baseline: null
 solver: null
 against: null
+suite: null
 kinds: null
 combinations: null
 least_chance: null

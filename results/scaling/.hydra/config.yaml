@@ -9,6 +9,8 @@ instances: ${oc.select:instances_at.n${generator.n},3}
 seed: 0
 budget: null
 budget_share: 0.25
+price: null
+limits: null
 evaluation: auto
 trials: 10000
 precision: null
@@ -34,8 +36,10 @@ unit: null
 item_table: null
 split: null
 plan: null
+baseline: null
 solver: null
 against: null
+suite: null
 kinds: null
 combinations: null
 least_chance: null

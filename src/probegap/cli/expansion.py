@@ -150,7 +150,9 @@ class Expansion:
         elif kind == "samples" and "problem" not in given:
             raise InputError(f"samples need problem=, one of {', '.join(PROBLEMS.entries)}")
         given = {key: value for key, value in given.items() if key in allowed}
-        reading = {"instance": ("encoding", "limits"), "samples": SAMPLE_KEYS}.get(kind, ())
+        reading = {"instance": ("encoding", "limits", "support"), "samples": SAMPLE_KEYS}.get(
+            kind, ("support",)
+        )
         # A plug-in may have a `unit` or a `split` of its own.
         shared = sorted(allowed.intersection(SAMPLE_KEYS + PLAN_KEYS) - given.keys())
         found = {key: self._setting(point, key) for key in (*reading, *shared)}

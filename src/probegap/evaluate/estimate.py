@@ -9,7 +9,7 @@ import numpy as np
 from probegap.model.arrays import Floats
 from probegap.runtime import clock
 
-Method = Literal["exact", "monte_carlo", "bound"]
+Method = Literal["exact", "monte_carlo", "bound", "bracket"]
 
 # World k is in batch k mod BATCHES. Rows meet the same worlds, so their batches can be paired.
 BATCHES = 32

@@ -1,6 +1,6 @@
 """Random families and the paper's constructions. Importing a module registers its generators."""
 
-from probegap.generators import constructions, correlated, families, graphs  # noqa: F401
+from probegap.generators import constructions, continuous, correlated, families, graphs  # noqa: F401
 from probegap.generators.registry import GENERATORS, generate, register_generator
 
 __all__ = ["GENERATORS", "generate", "register_generator"]

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from probegap.generators.registry import register_generator
 from probegap.model import limits
@@ -11,7 +12,7 @@ from probegap.model.arrays import Floats
 from probegap.model.errors import InputError
 from probegap.model.keys import non_negative, one_of, positive, whole
 from probegap.model.seeds import stream
-from probegap.problems import PROBLEMS
+from probegap.problems import PROBLEMS, Problem
 
 Rng = np.random.Generator
 Supports = tuple[Floats, Floats]  # Values and probabilities, by item and outcome.
@@ -38,15 +39,24 @@ def _assemble(
         raise InputError(f"it needs a metric problem: {', '.join(metric_problems)}")
     else:
         values, probs = numbers(rng)
-    keys, columns = kind.random_keys((values * probs).sum(axis=1), stream(seed, "keys", n))
+    laws = [{"values": values[i], "probs": probs[i]} for i in range(n)]
+    return metric | assembled(kind, laws, (values * probs).sum(axis=1), seed, costs)
+
+
+def assembled(
+    kind: type[Problem], laws: list[dict[str, Any]], means: ArrayLike, seed: int, costs: str
+) -> dict[str, Any]:
+    """An instance with these distributions, and random costs and keys."""
+    n = len(laws)
+    keys, columns = kind.random_keys(np.asarray(means), stream(seed, "keys", n))
     unequal = one_of("unit", "random")(costs, "costs") == "random"
     prices = stream(seed, "costs", n).choice([1.0, 1.5, 2.0], n) if unequal else np.ones(n)
     items = [
-        {"name": f"i{i + 1}", "cost": prices[i], "values": values[i], "probs": probs[i]}
+        {"name": f"i{i + 1}", "cost": prices[i], **law}
         | {key: column[i] for key, column in columns.items()}
-        for i in range(n)
+        for i, law in enumerate(laws)
     ]
-    return {"problem": kind.name, **metric, **keys, "items": items}
+    return {"problem": kind.name, **keys, "items": items}
 
 
 def _outcome_count(outcomes: int, n: int) -> int:

@@ -10,6 +10,7 @@ from probegap.model.arrays import quietly
 from probegap.model.errors import BrokenPromise, InputError, located, unknown
 from probegap.model.instance import Instance
 from probegap.model.keys import whole
+from probegap.model.laws import SUPPORT
 from probegap.model.registry import Registry
 from probegap.problems import PROBLEMS
 from probegap.problems.core.building import build
@@ -56,7 +57,7 @@ def generate(name: str, **given: Any) -> Instance:
             raise InputError(f"it makes {problem.name} instances, not {given['problem']}")
         keys = {key: given[key] for key in given if key not in {*own, "problem", "seed"}}
         for key in keys:
-            if key not in problem.keys:
+            if key not in (*problem.keys, SUPPORT):
                 raise unknown("parameter", key, [*parameters, *problem.keys])
         return build({**data, **keys}, instance_name(name, problem.name, given))
 

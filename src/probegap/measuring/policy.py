@@ -87,6 +87,8 @@ class Policy:
         make, pricing = self._problem.abilities().best_value_policies, self._plan.pricing
         if make is None or pricing is None or self._case.rules.constraints:
             return None
+        if self._problem.instance.has_laws:  # Going by the bins is what earns the row's value.
+            return None
         policies = make()
         work = policies.work("hard", pricing[1])
         fits = work.seconds <= self._case.seconds and work.bytes <= self._case.memory

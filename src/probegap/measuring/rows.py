@@ -22,8 +22,11 @@ from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
 from probegap.solvers.registry import Proves, Solver
 from probegap.solvers.result import Result
+from probegap.solvers.uncut import with_bracket
 
 OPTIMA = ("adaptive_hard", "adaptive_soft")
+# On laws, by whether the row is a bracket.
+_MEANINGS = {True: ", and the interval holds for the uncut laws", False: ", for the cut model only"}
 
 
 @dataclass(frozen=True)
@@ -124,12 +127,15 @@ def _batch_errors(estimate: Estimate) -> str | None:
 
 def _row_of(result: Result, problem: Problem, terms: Terms, solver: Solver) -> Row:
     estimate, cut = result.estimate, problem.instance.cut
+    is_bracket = estimate.method == "bracket"
     probed = None if result.probed is None else problem.named(result.probed)
     return Row(
         terms,
         solver.name,
         "ok",
-        joined(result.detail, estimate.note, cut),
+        joined(
+            result.detail, estimate.note, cut + _MEANINGS[is_bracket] * problem.instance.has_laws
+        ),
         estimate.value,
         estimate.low,
         estimate.high,
@@ -149,7 +155,7 @@ def _row_of(result: Result, problem: Problem, terms: Terms, solver: Solver) -> R
 def _solved(solver: Solver, case: Case) -> Result:
     """Not all memory is predicted. Under a `ulimit`, running out of it is a skip all the same."""
     try:
-        return solver.run(case)
+        return with_bracket(solver, case, solver.run(case))
     except MemoryError:
         if not (limits := ulimits.in_force()):
             raise

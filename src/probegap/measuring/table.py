@@ -117,20 +117,20 @@ def _gaps(rows: list[Row], sense: str) -> Iterator[dict[str, float]]:
     """A ratio means nothing once a price has made a value negative, so such a row has no gaps."""
     done = [row for row in rows if row.status == "ok"]
     ranges = {kind: _optimum_range(rows, done, kind, sense) for kind in ("hard", "soft")}
-    exact = {kind for kind in ranges if _proving(done, f"{kind} optimum")}
+    optima = {kind: row for kind in ranges for row in _proving(done, f"{kind} optimum")}
     for row in rows:
         gaps = dict.fromkeys(GAPS, math.nan)
         lowest = max(row.ci_low, 0.0)
         worse, better = (lowest, row.ci_high) if sense == "max" else (row.ci_high, lowest)
         for kind, (least, most) in ranges.items() if row.status == "ok" and row.value >= 0 else ():
-            if kind in exact:
-                gaps[f"gap_{kind}"] = gap(row.value, least, sense)
+            if optimum := optima.get(kind):
+                gaps[f"gap_{kind}"] = gap(row.value, optimum.value, sense)
             if math.isnan(most):
                 continue
             low = gap(better, least, sense) if least >= 0 else 0.0
             high = gap(worse, most, sense)
-            if kind not in exact and _keeps(row, kind):
-                low, high = max(low, 1.0), max(high, 1.0)
+            if (optimum is None or optimum.method == "bracket") and _keeps(row, kind):
+                low, high = max(low, 1.0), 1.0 if row is optimum else max(high, 1.0)
             gaps[f"gap_{kind}_low"], gaps[f"gap_{kind}_high"] = min(low, high), high
         yield gaps
 
@@ -157,15 +157,19 @@ def _proving(rows: list[Row], what: str) -> list[Row]:
     return [row for row in rows if row.proves == what]
 
 
+def _worse_and_better(row: Row, sense: str) -> tuple[float, float]:
+    return (row.ci_low, row.ci_high) if sense == "max" else (row.ci_high, row.ci_low)
+
+
 def _optimum_range(rows: list[Row], done: list[Row], kind: str, sense: str) -> tuple[float, float]:
     """How bad and how good the optimum can be. NaN where nothing is known."""
     for optimum in _proving(done, f"{kind} optimum"):
-        return optimum.value, optimum.value
+        return _worse_and_better(optimum, sense)
     best, worst = (max, min) if sense == "max" else (min, max)
     bounds = [row.value for row in _proving(done, "bound")]
     bounds += [row.bracket for row in rows if not math.isnan(row.bracket)]
     if _proving(rows, "hard optimum"):
-        bounds += [row.value for row in _proving(done, "soft optimum")]
+        bounds += [_worse_and_better(row, sense)[1] for row in _proving(done, "soft optimum")]
     bounds += _sampled_bounds(done, sense)
     return best(_reached(done, kind, sense), default=math.nan), worst(bounds, default=math.nan)
 
@@ -181,7 +185,7 @@ def _sampled_bounds(done: list[Row], sense: str) -> list[float]:
     if not (sampled := _proving(done, "sampled bound")):
         return []
     for optimum in _proving(done, "soft optimum"):
-        return [optimum.value]
+        return [_worse_and_better(optimum, sense)[1]]
     end = sampled[0].ci_high if sense == "max" else sampled[0].ci_low
     # If a policy beats it, a sample was unlucky. Closing the range would claim a known optimum.
     reached = (value for value in _reached(done, "soft", sense) if value >= 0)

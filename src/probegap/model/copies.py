@@ -32,7 +32,7 @@ def expanded(entries: Sequence[tuple[Item, int | None]]) -> tuple[Item, ...]:
         if copies is None:
             items.append(item)
         else:
-            shared = (item.cost, item.values, item.probs, item.keys, item.rules)
+            shared = (item.cost, item.values, item.probs, item.keys, item.rules, item.law)
             items += [Item(name_of_copy(item.name, k + 1), *shared) for k in range(copies)]
     return tuple(items)
 

@@ -15,6 +15,7 @@ from probegap.model import limits, sphere
 from probegap.model.arrays import Floats, Ints
 from probegap.model.constraints import CONSTRAINTS, Constraint
 from probegap.model.errors import InputError
+from probegap.model.laws import LAW, SUPPORT, Law
 
 # A file gets the oldest format that has all its keys.
 PLAIN_FORMAT, SCENARIOS_FORMAT, RULES_FORMAT = 1, 2, 3
@@ -32,13 +33,14 @@ class Item:
     probs: Floats
     keys: Mapping[str, Any] = field(default_factory=dict)
     rules: Mapping[str, Any] = field(default_factory=dict)  # Its keys of the constraints.
+    law: Law | None = None  # If it has one, `values` are the means of its bins.
 
     @property
     def mean(self) -> float:
         return float(self.values @ self.probs)
 
     def fixed_at(self, value: float) -> "Item":
-        return replace(self, values=np.array([float(value)]), probs=np.ones(1))
+        return replace(self, values=np.array([float(value)]), probs=np.ones(1), law=None)
 
 
 def total_of(chances: Sequence[float] | Floats, what: str) -> float:
@@ -116,10 +118,15 @@ class Instance:
     name: str = "instance"
     notices: tuple[str, ...] = ()
     samples: Samples | None = None
-    cut: str = ""  # How the samples were cut to fewer outcomes, if they were.
+    cut: str = ""  # How the samples or laws were cut to fewer outcomes, if they were.
     on_points: bool = False  # Whether the values are indices into a metric.
     scenarios: Scenarios | None = None  # Without them, the items are independent.
     rules: Mapping[str, Any] = field(default_factory=dict)  # Its keys of the constraints.
+    support: int | None = None  # Into how many bins its laws were cut, if it has any.
+
+    @property
+    def has_laws(self) -> bool:
+        return self.support is not None
 
     @cached_property
     def constraints(self) -> tuple[Constraint, ...]:
@@ -172,7 +179,7 @@ class Instance:
             Item(item.name, item.cost, *scenarios.of_item(at), item.keys, item.rules)
             for at, item in enumerate(self.items)
         ]
-        return replace(self, items=tuple(items), scenarios=scenarios)
+        return replace(self, items=tuple(items), scenarios=scenarios, support=None)
 
     def to_dict(self) -> dict[str, Any]:
         """The form of an instance file, with every copy of an item listed."""
@@ -186,7 +193,9 @@ class Instance:
             points = np.array(keys.pop("points"))
             keys["distances"] = sphere.distances(points, points).tolist()
         version = SCENARIOS_FORMAT if self.scenarios else PLAIN_FORMAT
-        if self.rules or any(item.rules for item in self.items):
+        if self.has_laws:
+            keys.setdefault(SUPPORT, self.support)  # A plug-in's key of that name stays its own.
+        if self.rules or self.has_laws or any(item.rules for item in self.items):
             version = RULES_FORMAT
         data = {"format": version, "problem": self.problem, **keys, "items": items}
         if self.scenarios:
@@ -194,7 +203,8 @@ class Instance:
             unequal = {"chances": chances.tolist()} if np.ptp(chances) else {}
             return data | {"scenarios": table.tolist(), **unequal}
         for fields, item in zip(items, self.items, strict=True):
-            fields |= {"values": item.values.astype(kind).tolist(), "probs": item.probs.tolist()}
+            listed = {"values": item.values.astype(kind).tolist(), "probs": item.probs.tolist()}
+            fields |= {LAW: dict(item.law.given)} if item.law else listed
         return data
 
     def __repr__(self) -> str:

@@ -7,7 +7,7 @@ from probegap.model.errors import InputError, unknown
 Entry = TypeVar("Entry")
 
 # These came after a release, when a plug-in may have had the name. It then keeps it for itself.
-LATER_NAMES = ("shortest_path", "grid_graph", "layered_graph", "road_graph")
+LATER_NAMES = ("shortest_path", "grid_graph", "layered_graph", "road_graph", "continuous")
 
 
 class Registry(Generic[Entry]):

@@ -86,7 +86,9 @@ class _Findings:
         return found
 
     def uncut(self) -> UncutScore | None:
-        if not self.problem.instance.cut or not (chosen := self._first(SET_SOLVERS)):
+        if not (self.problem.instance.cut and self.problem.instance.samples) or not (
+            chosen := self._first(SET_SOLVERS)
+        ):
             return None
         problem = problem_of(empirical.uncut(self.problem.instance))
         scorer = Scorer(problem, self.settings.seed, trials=UNCUT_TRIALS, seconds=PART_SECONDS)

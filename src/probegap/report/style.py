@@ -37,7 +37,7 @@ _LOOKS = {
     "mixed_set": (SKY, "d"), "two_rounds": (PURPLE, "D"), "adaptive_greedy": (BLACK, "*"),
     "adaptive_hard": (GREEN, "D"), "adaptive_soft": (GREEN, "h"), "full_information": (GREY, "o"),
     "searched_set": (INDIGO, "P"), "adaptive_priced": (PURPLE, "X"), "sampled_bound": (BLACK, "d"),
-    "greedy_at_lp_spend": (ORANGE, "^"), "lp_rounding_printed": (INDIGO, "^"),
+    "greedy_at_lp_spend": (SKY, "v"), "lp_rounding_printed": (INDIGO, "^"),
     "best_order": (INDIGO, "s"), "best_order_soft": (INDIGO, "h"), "bound": (GREY, "d"),
     "lp_bound": (VERMILION, "d"),
 }  # fmt: skip

@@ -77,12 +77,24 @@ class CaseCache:
         if work.bytes <= SMALL_BYTES:
             return
         growing = work.bytes > self._reserved
+        for twin in (own for own in self._memo.values() if isinstance(own, CaseCache)):
+            twin.release()
         for other in self.spaces:
             if growing or other is not space:
                 other.release()
         if growing and self._reserve:
             self._reserve(work.bytes)
         self._reserved = max(self._reserved, work.bytes)
+
+    def release(self) -> None:
+        """Free the tables, if any is large."""
+        for space in self.spaces if self._reserved else ():
+            space.release()
+
+    def twin(self, name: str, make: Callable[[], Problem]) -> "CaseCache":
+        """The cache of a problem that is derived from this one, and takes over its memory."""
+        self.release()
+        return self.once(name, lambda: CaseCache(make(), self._reserve))
 
     def forget(self, key: object) -> None:
         del self._memo[key]

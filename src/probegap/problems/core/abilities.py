@@ -158,5 +158,7 @@ class Abilities:
     hindsight: Callable[[], Hindsight] | None = None
     # For scenarios, where solving at the means is wrong or slow.
     joint_stages: Callable[[], list[JointStage]] | None = None
+    # Whether the objective is Σ cᵢxᵢ for each solution, with cᵢ ≥ 0, and cᵢ ≤ 1 if it is maximised.
+    weighted_sum: bool = False
     picks_one: bool = False  # Whether the solution is one item, and the objective its value.
     scenarios: ScenarioModel | None = None  # If the items are not independent.

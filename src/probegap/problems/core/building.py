@@ -13,6 +13,7 @@ from probegap.model.copies import COPIES, expanded
 from probegap.model.errors import InputError, located, shown
 from probegap.model.instance import FORMAT, Instance, Item, Scenarios, distribution, total_of
 from probegap.model.keys import Key, label, list_of, non_negative, read_keys, whole
+from probegap.model.laws import DEFAULT_SUPPORT, LARGEST_SUPPORT, LAW, SUPPORT, Law, read_law
 from probegap.problems.core.problem import Problem
 from probegap.problems.core.registry import PROBLEMS
 
@@ -66,12 +67,28 @@ def _scenarios(rows: Any, chances: Any, n: int) -> Scenarios | None:
     return Scenarios(table[shares > 0], shares[shares > 0])
 
 
+def _law_in(
+    fields: dict[str, Any], problem: type[Problem], joint: Scenarios | None, support: int
+) -> Law | None:
+    """An item's law, if it has one. Its cut then takes its place among the fields."""
+    if (given := fields.pop(LAW, None)) is None:
+        return None
+    if joint or fields.get("values") is not None or fields.get("probs") is not None:
+        raise InputError("a law stands in the place of values, probs and scenarios; give only one")
+    if problem.on_points:
+        raise InputError(f"a value of {problem.name} is a point, which cannot have a law")
+    law = read_law(given, support, problem.sense)
+    fields["values"], fields["probs"] = law.merged
+    return law
+
+
 def _entry(
     position: int,
     given: Any,
     problem: type[Problem],
     joint: Scenarios | None,
     of_rules: Mapping[str, Key],
+    support: int,
 ) -> tuple[Item, int | None]:
     """An item, and its copies if it has that key. A plug-in's key of that name stays its own."""
     fields = _tidy_keys(given, f"item {position}")
@@ -85,6 +102,7 @@ def _entry(
         **problem.item_keys,
     }
     with located(f"item {shown(fields.get('name') or position)}"):
+        law = None if LAW in problem.item_keys else _law_in(fields, problem, joint, support)
         if joint:
             if fields.get("values") is not None or fields.get("probs") is not None:
                 raise InputError("it cannot have values or probs, since scenarios give them")
@@ -93,7 +111,7 @@ def _entry(
         values, probs = distribution(read.pop("values"), read.pop("probs"))
     copies = None if COPIES in problem.item_keys else read.pop(COPIES, None)
     rules = {name: read.pop(name) for name in of_rules if name in read}
-    return Item(read.pop("name"), read.pop("cost"), values, probs, read, rules), copies
+    return Item(read.pop("name"), read.pop("cost"), values, probs, read, rules, law), copies
 
 
 def _refuse_copies(listed: Sequence[Any]) -> None:
@@ -119,12 +137,13 @@ def build(data: Any, name: str = "instance") -> Instance:
     # A plug-in's keys of these names stay its own.
     joint_keys = [key for key in ("scenarios", "chances") if key not in own]
     of_rules, of_item_rules = _keys_of_rules(PROBLEMS[fields["problem"]])
-    keys |= of_rules
+    keys |= of_rules | {SUPPORT: Key(whole(1, LARGEST_SUPPORT), None)}
     read = read_keys(fields, keys | dict.fromkeys(joint_keys, Key(lambda v, _: v, None)) | {**own})
     rows, chances = (
         read.pop(key, None) if key in joint_keys else None for key in ("scenarios", "chances")
     )
     rules = {name: read.pop(name) for name in of_rules if name in read}
+    support = None if SUPPORT in own else read.pop(SUPPORT, None)
     problem, listed = read.pop("problem"), read.pop("items")
     if not isinstance(listed, list | tuple) or not listed:
         raise InputError("items must be a list with at least one item")
@@ -132,9 +151,10 @@ def build(data: Any, name: str = "instance") -> Instance:
     if rows is not None and COPIES not in problem.item_keys:
         _refuse_copies(listed)
     joint = _scenarios(rows, chances, len(listed))
-    items = expanded(
-        [_entry(at, given, problem, joint, of_item_rules) for at, given in enumerate(listed)]
-    )
+    how = problem, joint, of_item_rules, support or DEFAULT_SUPPORT
+    items = expanded([_entry(at, given, *how) for at, given in enumerate(listed)])
+    if not (has_laws := any(item.law for item in items)) and support:
+        raise InputError("support does not apply, since no item has a law")
     seen: set[str] = set()
     for item in items:
         if item.name in seen:
@@ -143,5 +163,8 @@ def build(data: Any, name: str = "instance") -> Instance:
     instance = Instance(
         problem.name, items, read, name, on_points=problem.on_points, scenarios=joint, rules=rules
     )
+    if has_laws:
+        bins = support or DEFAULT_SUPPORT
+        instance = replace(instance, support=bins, cut=f"on laws cut to {bins} outcomes")
     _ = instance.constraints  # Making them checks them.
     return replace(instance, notices=tuple(problem.check(instance)))

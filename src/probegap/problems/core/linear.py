@@ -91,7 +91,10 @@ class LinearProblem(Problem):
 
     def abilities(self) -> Abilities:
         return Abilities(
-            probe_gains=self._probe_gains, hindsight=self._hindsight, joint_stages=self._at_means
+            probe_gains=self._probe_gains,
+            hindsight=self._hindsight,
+            joint_stages=self._at_means,
+            weighted_sum=True,
         )
 
     def _at_means(self) -> list[JointStage]:

@@ -58,6 +58,8 @@ def _distances(
     outcomes = problem.instance.items[item].values
     if metric is None:
         value = non_negative(given, "the value")
+        if law := problem.instance.items[item].law:  # Its bin, which may not have the nearest mean.
+            return value, np.abs(np.arange(len(outcomes)) - law.bin_of(value)).astype(float)
         return value, np.abs(outcomes - value)
     points = outcomes.astype(int)
     if not isinstance(given, list | tuple | np.ndarray):

@@ -96,10 +96,11 @@ class Covering(BuiltIn):
 
     def abilities(self) -> Abilities:
         if not self._incidence.size:
-            return Abilities(joint_stages=self.stages_at_means)
+            return Abilities(weighted_sum=True, joint_stages=self.stages_at_means)
         return Abilities(
             probe_gains=self._repricing.gains,
             hindsight=self._repricing.hindsight,
+            weighted_sum=True,
             joint_stages=self.stages_at_means,
         )
 

@@ -78,6 +78,7 @@ class _Element(BuiltIn):
     def abilities(self) -> Abilities:
         return Abilities(
             spaces=self._spaces,
+            weighted_sum=True,
             set_formula=lambda: self._best_of_set,
             greedy_variant={"selection": "probed"} if self.sense == "max" else None,
             best_value_policies=self._best_so_far,

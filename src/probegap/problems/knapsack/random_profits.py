@@ -49,6 +49,7 @@ class Knapsack(Packing):
     def abilities(self) -> Abilities:
         shortcut = None if self.fractional else self._with_whole_table
         return Abilities(
+            weighted_sum=True,
             spaces=self.capped_spaces,
             table_shortcut=shortcut,
             greedy_variant=GREEDY_VARIANT,

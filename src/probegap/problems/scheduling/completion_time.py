@@ -78,6 +78,7 @@ class CompletionTime(BuiltIn):
     def abilities(self) -> Abilities:
         small = self.n <= LARGEST_PAIRWISE
         return Abilities(
+            weighted_sum=True,
             spaces=self._pairwise_spaces if small else list,
             table_shortcut=lambda objective: replace(
                 objective, block_filler=self._block_filler, pair_rewards=self._pair_rewards

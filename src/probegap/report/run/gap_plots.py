@@ -214,10 +214,8 @@ def plot_spread(
             )
             drawn += [*gaps, *low[ranged], *high[ranged]]
         axes.set_yticks(range(len(labels)), labels, fontsize=8)
-        axes.set(
-            title=title,
-            xlabel=f"Gap against {best if tables.has_budget(own) else 'the optimum (no budget)'}",
-            ylim=(len(labels) - 0.5, -0.5),
-        )
+        axes.set(title=title, ylim=(len(labels) - 0.5, -0.5))
+    against = best if tables.has_budget(rows) else "the optimum (no budget)"
+    figure.supxlabel(f"Gap against {against}", fontsize=9)
     _gap_scale(every_axes, "x", drawn)
     return figure

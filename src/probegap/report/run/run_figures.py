@@ -71,7 +71,11 @@ def _run_drawings(
             "Each policy at what it really spends, with a mark for each budget. "
             "The optimum stands at its budget.",
         )
-    lines = "Lines are 95% intervals." if single else "Means over all cases, with 95% intervals."
+    lines = (
+        "Lines are 95% intervals, or proven brackets."
+        if single
+        else "Means over all cases, with 95% intervals."
+    )
     yield (
         "ladder",
         partial(value_plots.plot_ladder, table),

@@ -74,9 +74,10 @@ def _repeated_ends(table: pd.DataFrame) -> list[str]:
     ]
 
 
-def _caveat_notices(caveats: dict[str, list[str]]) -> Iterator[str]:
+def _caveat_notices(caveats: dict[str, list[str]], has_brackets: bool) -> Iterator[str]:
     for cut in caveats["cut"]:
-        yield f"Values are {cut}; exact refers to that model."
+        bracket = " The interval of a bracket is proven for the uncut laws." * has_brackets
+        yield f"Values are {cut}; exact refers to that model.{bracket}"
     if names := caveats["approximation"]:
         yield f"Some rows use an approximate solution ({'; '.join(names)}); see detail."
     for missed in caveats["missed_precision"][:1]:
@@ -151,7 +152,7 @@ def run_page(table: pd.DataFrame, about: AboutRun) -> Page:
     if len(table) and (about.get("baseline") or not single):
         headline += _against_baseline(table, about.get("baseline"))
     notices = [*about.get("notices", []), *insights.get("notices", [])]
-    notices += _caveat_notices(about["caveats"])
+    notices += _caveat_notices(about["caveats"], bool((table.method == "bracket").any()))
     sections = [] if single else _comparison_sections(table, adapting)
     if plan_text := _plan_text(table, insights):
         lead.insert(0, _INDEPENDENT)

@@ -1,0 +1,3 @@
+- task=benchmark
+- suite=large
+- out=results/leaderboard/large

@@ -1,0 +1,63 @@
+# @format 1
+task: benchmark
+title: null
+plugins:
+- examples/curious.py
+workers: null
+instance: null
+samples: null
+instances: 1
+seed: 0
+budget: null
+budget_share: null
+price: null
+limits: null
+evaluation: auto
+trials: 10000
+precision: null
+time_limit: null
+memory_limit: null
+insights: true
+support: null
+item_column: null
+value_column: null
+row_column: null
+columns: null
+encoding: null
+delimiter: null
+decimal: null
+header_row: null
+sheet: null
+where: null
+exclude: null
+items_in: null
+missing: null
+replace: null
+unit: null
+item_table: null
+split: null
+plan: null
+baseline: null
+solver: curious
+against: null
+suite: null
+kinds: null
+combinations: null
+least_chance: null
+claim: null
+solvers:
+  names:
+  - none
+  - greedy
+  - lp_rounding
+  - best_set
+  - adaptive_hard
+  - adaptive_soft
+  - full_information
+  only_if_applicable: true
+  skip_over_seconds: 20
+  standby:
+  - searched_set
+  - adaptive_priced
+  - sampled_bound
+  - bound

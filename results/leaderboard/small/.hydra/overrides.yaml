@@ -1,0 +1,4 @@
+- task=benchmark
+- plugins=[examples/curious.py]
+- solver=curious
+- out=results/leaderboard/small
