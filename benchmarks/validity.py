@@ -19,7 +19,7 @@ from probegap.measuring.settings import Settings
 from probegap.model.rules import Terms
 from probegap.problems import PROBLEMS, problem_of
 from probegap.runtime.kernels import set_threads
-from probegap.solvers import SOLVERS
+from probegap.solvers import SOLVERS, solver_named
 from probegap.solvers.bounds.sampled import bound_with
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
@@ -69,6 +69,26 @@ def trial(name: str, seed: int) -> dict[str, float]:
         found["beats"] += problem.sign * (value - best) > slack
         found["overspends"] += spend > budget * (1 + ROUNDING)
         found["policy slack"] = min(found.get("policy slack", np.inf), ratio(value, best))
+    return found | under_a_hard_budget(case, slack)
+
+
+def under_a_hard_budget(case: Case, slack: float) -> dict[str, float]:
+    sign, found = case.problem.sign, {"hard faults": 0.0}
+    exact = case_of(case.cache, case.rules.terms, Settings())
+    optima = {
+        name: SOLVERS[name].run(exact).estimate.value for name in ("adaptive_hard", "best_set")
+    }
+    for name, optimum in zip(("hard", "set"), optima.values(), strict=True):
+        bound = SOLVERS[f"{name}_bound"].run(case).estimate
+        found[f"{name} crosses"] = sign * optimum - max(sign * bound.low, sign * bound.high) > slack
+    if not case.problem.interleaved:
+        the_set = true_value_and_spend(case, SOLVERS["searched_set"].run(case))[0]
+        for name in ("adaptive_lookahead", "greedy_rounds_2"):
+            value = true_value_and_spend(case, solver_named(name).run(case))[0]
+            is_between = (
+                sign * the_set - slack <= sign * value <= sign * optima["adaptive_hard"] + slack
+            )
+            found["hard faults"] += not is_between
     return found
 
 
@@ -78,8 +98,9 @@ def main() -> None:
     parser.add_argument("--instances", type=int, default=200)
     parser.add_argument("--jobs", type=int, default=2)
     given = parser.parse_args()
-    print("| Problem | Crossings: every set, own way | Policies that beat the optimum, or ", end="")
-    print("overspend | Median slack: every set, own way, policy |\n" + "| --- " * 4 + "|")
+    print("| Problem | Crossings: every set, own way, `hard_bound`, `set_bound` | ", end="")
+    print("Policies that beat the optimum, overspend, or lose to their set | ", end="")
+    print("Median slack: every set, own way, policy |\n" + "| --- " * 4 + "|")
     with Parallel(given.jobs) as parallel:
         for name in given.problems:
             trials = parallel(delayed(trial)(name, seed) for seed in range(given.instances))
@@ -89,13 +110,14 @@ def main() -> None:
                     {key: int(value) for key, value in found.items() if "slack" not in key}
                 )
             crossings = (
-                f"{totals[f'{way} crosses'] / len(trials):.1%}" for way in ("general", "own")
+                f"{totals[f'{way} crosses'] / len(trials):.1%}"
+                for way in ("general", "own", "hard", "set")
             )
             slacks = (
                 f"{np.median([found[f'{way} slack'] for found in trials]):.3f}"
                 for way in ("general", "own", "policy")
             )
-            faults = f"{totals['beats']}, {totals['overspends']}"
+            faults = f"{totals['beats']}, {totals['overspends']}, {totals['hard faults']}"
             print(
                 f"| `{name}` | {', '.join(crossings)} | {faults} | {', '.join(slacks)} |",
                 flush=True,

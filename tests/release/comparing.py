@@ -71,6 +71,13 @@ def assert_same_table(old, new, release):
             loose = moved & old[f"gap_{kind}"].isna()
             for column in (f"gap_{kind}_low", f"gap_{kind}_high"):
                 old[column] = old[column].mask(loose, new[column])
+            # Later solvers join where an optimum is skipped, and may only narrow its bracket.
+            low, high, is_open = f"gap_{kind}_low", f"gap_{kind}_high", old[f"gap_{kind}"].isna()
+            assert not ((new[low] < old[low] * (1 - 1e-9)) | (new[high] > old[high] * (1 + 1e-9)))[
+                is_open & ~changed
+            ].any()
+            for column in (low, high):
+                old[column] = old[column].mask(is_open, new[column])
     columns = [name for name in old.columns if name not in FOR_PEOPLE]
     old = old.astype({name: new[name].dtype for name in columns if old[name].isna().all()})
     pd.testing.assert_frame_equal(

@@ -7,7 +7,7 @@ import pytest
 
 import probegap
 from probegap.problems import PROBLEMS, problem_of
-from probegap.solvers import SOLVERS
+from probegap.solvers import SOLVERS, solver_named
 from support import SEEDS
 from support.awkward import VARIANTS, awkward
 
@@ -37,19 +37,25 @@ def play(policy, problem):
 
 def check_contract(instance, budget):
     problem = problem_of(instance)
-    table = probegap.measure(instance, budget, list(SOLVERS.entries)).set_index("solver")
+    table = probegap.measure(instance, budget, [*SOLVERS.entries, "greedy_rounds_2"]).set_index(
+        "solver"
+    )
     lp = problem.abilities().outlier_lp
     factor = lp.spend_factor if lp else 0
     soft = problem.sign * table.value["adaptive_soft"]
     for name, row in table.iterrows():
-        solver = SOLVERS[name]
+        solver = solver_named(name)
         assert row.status == ("skipped" if solver.objection(problem) else "ok"), (name, row.detail)
         if row.status == "skipped":
             assert "use" in row.detail and math.isnan(row.value)
             continue
         assert row.ci_low == row.value == row.ci_high
         if solver.spending == "bound":
-            assert row.method == "bound" and problem.sign * row.value >= soft - 1e-9, name
+            bounded = {"hard_bound": "adaptive_hard", "set_bound": "best_set"}.get(
+                name, "adaptive_soft"
+            )
+            assert row.method == "bound", name
+            assert problem.sign * (row.value - table.value[bounded]) >= -1e-9, name
             continue
         allowed = budget * (factor if solver.spending == "over" else 1)
         if name != "full_information":

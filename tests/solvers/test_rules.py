@@ -78,7 +78,9 @@ def test_every_solver_is_skipped_or_keeps_the_rules_on_every_path_and_gets_its_r
             (table.status == "ok") & (table.solver != "full_information")
         ].itertuples():
             if row.method == "bound":
-                assert plain.sign * (row.value - best) >= -1e-9 * abs(best), row.solver
+                bounded = {"hard_bound": "adaptive_hard", "set_bound": "best_set"}.get(row.solver)
+                own = table.value[table.solver == bounded].iloc[0] if bounded else best
+                assert plain.sign * (row.value - own) >= -1e-9 * abs(own), row.solver
                 continue
             lottery = probegap.policy(instance, budget, row.solver, price=price).lottery
             value, spend = sum(chance * np.array(played(one, data)) for chance, one in lottery)

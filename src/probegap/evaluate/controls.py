@@ -69,9 +69,12 @@ def corrected(
             own - outcome_terms(outcomes, worlds[fit], shares, own[fit])[items, worlds].sum(axis=1)
             for own in (values, *([] if luck is None else [luck]))
         ]
-        result[use] = rests[0][use]
+        rest = rests[0]
         if luck is not None:
-            result[use] -= _slope(rests[1][fit], rests[0][fit], shares) * rests[1][use]
+            rest = rest - _slope(rests[1][fit], rest[fit], shares) * rests[1]
+        # Where rare worlds carry the value, the terms can add noise. They then count for less.
+        trust = np.clip(_slope((values - rest)[fit], values[fit], shares), 0.0, 1.0)
+        result[use] = rest[use] + (1 - trust) * (values - rest)[use]
     return result
 
 

@@ -21,7 +21,10 @@ DEFAULT_SOLVERS = (
     "none", "greedy", "lp_rounding", "best_set", "adaptive_hard", "adaptive_soft",
     "full_information",
 )  # fmt: skip
-DEFAULT_STANDBY = ("searched_set", "adaptive_priced", "sampled_bound", "bound")
+DEFAULT_STANDBY = (
+    "searched_set", "adaptive_priced", "sampled_bound", "bound", "adaptive_lookahead", "hard_bound",
+    "set_bound",
+)  # fmt: skip
 DEFAULT_SOLVER_SECONDS = 20.0
 TIME_LIMIT = 600.0
 TRIALS = 10_000
@@ -117,7 +120,10 @@ class Settings:
         return self._applying(self.solvers.names or in_ladder_order(SOLVERS.entries), problem)
 
     def standby_for(self, problem: Problem | None) -> list[str]:
-        return self._applying(self.solvers.standby, problem)
+        names = self.solvers.standby
+        if names == DEFAULT_STANDBY:  # A plug-in that has one of these names was not asked for.
+            names = tuple(name for name in names if SOLVERS.is_built_in(name))
+        return self._applying(names, problem)
 
     def _applying(self, names: Iterable[str], problem: Problem | None) -> list[str]:
         if problem is None or not self.solvers.only_if_applicable:

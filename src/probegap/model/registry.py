@@ -7,7 +7,10 @@ from probegap.model.errors import InputError, unknown
 Entry = TypeVar("Entry")
 
 # These came after a release, when a plug-in may have had the name. It then keeps it for itself.
-LATER_NAMES = ("shortest_path", "grid_graph", "layered_graph", "road_graph", "continuous")
+LATER_NAMES = (
+    "shortest_path", "grid_graph", "layered_graph", "road_graph", "continuous",
+    "adaptive_lookahead", "hard_bound", "set_bound",
+)  # fmt: skip
 
 
 class Registry(Generic[Entry]):

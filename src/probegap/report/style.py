@@ -19,7 +19,7 @@ from PIL import Image
 
 from probegap.model.arrays import quietly
 from probegap.report.words import number
-from probegap.solvers.ladder import AS_INDEPENDENT, is_ours
+from probegap.solvers.ladder import AS_INDEPENDENT, is_ours, rounds_of
 
 Arguments = ParamSpec("Arguments")
 
@@ -39,7 +39,8 @@ _LOOKS = {
     "searched_set": (INDIGO, "P"), "adaptive_priced": (PURPLE, "X"), "sampled_bound": (BLACK, "d"),
     "greedy_at_lp_spend": (SKY, "v"), "lp_rounding_printed": (INDIGO, "^"),
     "best_order": (INDIGO, "s"), "best_order_soft": (INDIGO, "h"), "bound": (GREY, "d"),
-    "lp_bound": (VERMILION, "d"),
+    "lp_bound": (VERMILION, "d"), "hard_bound": (GREEN, "d"), "set_bound": (BLUE, "d"),
+    "adaptive_lookahead": (GREEN, "P"),
 }  # fmt: skip
 # None of our solvers has these colours or markers. Their counts share no factor, so pairs differ.
 _PLUG_IN_COLOURS = ("#A50F34", "#00A0B0", "#7B2FBE", "#1B5E20", "#FF5FA2", "#8C510A", "#9A9A00")
@@ -66,8 +67,11 @@ def look(solver: str) -> dict[str, Any]:
     """That of one of our own solvers."""
     if (base := solver.removesuffix(AS_INDEPENDENT)) != solver:
         return look(base) | {"marker": "x", "markeredgewidth": 1.5}
-    rounds = int(solver[7:]) if solver.startswith("rounds_") else 0
-    colour, marker = _LOOKS.get(solver, (PURPLE, "H8Ds<>"[rounds % 6]))
+    in_rounds = (
+        VERMILION if solver.startswith("greedy") else PURPLE,
+        "H8Ds<>"[rounds_of(solver) % 6],
+    )
+    colour, marker = _LOOKS.get(solver, in_rounds)
     return {"color": colour, "marker": marker}
 
 

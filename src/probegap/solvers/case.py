@@ -62,6 +62,12 @@ class Case:
         """The most probes that the budget pays for."""
         return self.problem.outcomes.most_probes(self.budget)
 
+    @property
+    def how(self) -> tuple[Any, ...]:
+        """All that a sampled result depends on, as a key of the cache."""
+        scorer = self.scorer
+        return self.rules.terms, scorer.seed, scorer.evaluation, scorer.trials, self.seconds
+
     def under(self, terms: Terms) -> "Case":
         scorer = replace(self.scorer, price=terms.price)
         return replace(self, rules=self.rules.under(terms), scorer=scorer)

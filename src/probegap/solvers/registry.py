@@ -22,7 +22,9 @@ from probegap.solvers.result import Result
 # "hard" and "soft" keep that kind of budget. "over" may spend more, and "bound" is not a policy.
 Spending = Literal["hard", "soft", "over", "bound"]
 # What a row says of the optima. Only our own solvers are trusted to say anything.
-Proves = Literal["", "hard optimum", "soft optimum", "bound", "sampled bound"]
+Proves = Literal[
+    "", "hard optimum", "soft optimum", "bound", "sampled bound", "hard bound", "set bound"
+]
 Function = TypeVar("Function", bound=Callable[[Case], Result])
 
 # An expected spend is a long sum, and carries more rounding error than the cost of one set.

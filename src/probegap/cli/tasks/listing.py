@@ -16,7 +16,7 @@ def run(request: Request) -> int:
     print("generators (parameters)")
     for name in GENERATORS.entries:
         print(f"  {name} ({', '.join(parameters_of(name))})")
-    print(f"solvers\n  {', '.join(SOLVERS.entries)}, rounds_N")
+    print(f"solvers\n  {', '.join(SOLVERS.entries)}, rounds_N, greedy_rounds_N")
     experiments = experiments_in(experiment_folders(request.arguments.config_dirs))
     print(f"experiments\n  {', '.join(experiments)}")
     return 0

@@ -9,6 +9,7 @@ from typing import Any, Protocol, runtime_checkable
 
 from probegap.engine.space import Objective, RewardAndSpend, Space, Work
 from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.model.rules import Rules
 from probegap.problems.core.hindsight import Hindsight
 from probegap.problems.core.joint import JointStage, ScenarioModel
 from probegap.problems.core.probe_gains import ProbeGains
@@ -16,6 +17,8 @@ from probegap.problems.core.second_stage import SecondStage
 
 # Maps the probed digits and the sizes of the placed items to ("probe" or "place", item), or None.
 Mover = Callable[[States, Mapping[int, float]], tuple[str, int] | None]
+# Maps the rules and the seconds allowed to a proven bound on the reward and its name, or to None.
+OwnBound = Callable[[Rules, float], tuple[str, float] | None]
 
 
 class SetFormula(Protocol):
@@ -156,6 +159,8 @@ class Abilities:
     # These two take the solvers for large instances past the sizes that their general ways reach.
     probe_gains: Callable[[], ProbeGains] | None = None
     hindsight: Callable[[], Hindsight] | None = None
+    hard_bound: OwnBound | None = None
+    set_bound: OwnBound | None = None
     # For scenarios, where solving at the means is wrong or slow.
     joint_stages: Callable[[], list[JointStage]] | None = None
     # Whether the objective is Σ cᵢxᵢ for each solution, with cᵢ ≥ 0, and cᵢ ≤ 1 if it is maximised.

@@ -12,6 +12,7 @@ from probegap.engine.scenarios.groups import Groups
 from probegap.engine.soft_budget import soft_optimum
 from probegap.engine.space import Space
 from probegap.model.arrays import Floats, Ints, Mask, States
+from probegap.model.rules import Rules
 from probegap.optimize.capacity_price import capacity_price_bound
 from probegap.optimize.precision import ROUNDOFF, lowered
 from probegap.problems.core.abilities import Abilities
@@ -22,6 +23,8 @@ from probegap.problems.core.probe_gains import ProbeGains
 from probegap.problems.core.registry import register_problem
 from probegap.problems.core.second_stage import SecondStage
 from probegap.problems.element.best_so_far import BestSoFar
+from probegap.problems.element.set_relaxation import SetRelaxation
+from probegap.problems.element.tolls import Tolls
 from probegap.problems.element.weitzman import Weitzman
 from probegap.runtime import cost
 from probegap.runtime.kernels import kernel, portable
@@ -86,7 +89,19 @@ class _Element(BuiltIn):
             hindsight=self._hindsight,
             joint_stages=self._joint_stages,
             picks_one=True,
+            hard_bound=self._hard_bound,
+            set_bound=self._set_bound,
         )
+
+    def _hard_bound(self, rules: Rules, seconds: float) -> tuple[str, float] | None:
+        sets = self._best_of_set
+        reward = Tolls(sets.maximum, float(sets.unprobed.max()), rules).bound(seconds)
+        return None if reward is None else ("probing again for a toll", reward)
+
+    def _set_bound(self, rules: Rules, seconds: float) -> tuple[str, float] | None:
+        sets = self._best_of_set
+        reward = SetRelaxation(sets.maximum, sets.unprobed, sets.lowest, rules).bound(seconds)
+        return None if reward is None else ("fractional sets, with branching", reward)
 
     def _joint_stages(self) -> list[JointStage]:
         def rewards(groups: Groups) -> Floats:

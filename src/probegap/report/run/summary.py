@@ -74,6 +74,22 @@ def _limit_on_adapting(chosen: Any, done: dict[str, Any]) -> str:
     return f"{bound} limits what adapting can add to a factor of {number(factor)}, {budgets}."
 
 
+def _gap_itself(table: pd.DataFrame, budgeted: bool) -> Iterator[str]:
+    """Where the best set was skipped, its row still brackets the adaptivity gap."""
+    for row in tables.records(table[(table.solver == "best_set") & (table.status == "skipped")]):
+        spans = [
+            f"from {number(low, 4)} to {number(high, 4)} {under(kind, budgeted)}"
+            for kind in ("hard", "soft")[: 1 + budgeted]
+            for low, high in [(getattr(row, f"gap_{kind}_low"), getattr(row, f"gap_{kind}_high"))]
+            if math.isfinite(high)
+        ]
+        if spans:
+            yield (
+                "The best set is out of reach. As surely as the rows' intervals hold, its "
+                f"adaptivity gap lies {', and '.join(spans)}."
+            )
+
+
 def answer(table: pd.DataFrame, insights: Findings) -> Iterator[str]:
     done = {row.solver: row for row in tables.records(table[table.status == "ok"])}
     chosen, nothing, unit = _recommended(done), done.get("none"), tables.unit_of(table)
@@ -120,6 +136,8 @@ def answer(table: pd.DataFrame, insights: Findings) -> Iterator[str]:
             f"{if_hard}, choosing each probe after seeing the last gives {versus(hard)}."
             f"{share}{start}"
         )
+    elif found := done.get("adaptive_lookahead"):
+        yield f"{if_hard}, the best adaptive policy found gives {versus(found)}."
     if soft and (budgeted or not hard):
         yield f"{if_soft}, adapting gives {versus(soft)}."
     elif not soft and (budgeted or not hard):
@@ -127,6 +145,7 @@ def answer(table: pd.DataFrame, insights: Findings) -> Iterator[str]:
             yield (f"{if_soft}, the best adaptive policy found gives {versus(priced)}.")
         if chosen and math.isfinite(chosen.gap_soft_high):
             yield _limit_on_adapting(chosen, done)
+    yield from _gap_itself(table, budgeted)
     if everything and priced_in:
         yield f"Seeing every value for nothing would give {versus(everything)}."
     elif everything:

@@ -1,3 +1,3 @@
 """Solvers that choose each probe after seeing the last."""
 
-from probegap.solvers.adaptive import greedy, optimal, orders, priced  # noqa: F401
+from probegap.solvers.adaptive import greedy, lookahead, optimal, orders, priced  # noqa: F401

@@ -1,3 +1,3 @@
 """Values that no policy can beat."""
 
-from probegap.solvers.bounds import proven, sampled  # noqa: F401
+from probegap.solvers.bounds import hard, proven, sampled  # noqa: F401

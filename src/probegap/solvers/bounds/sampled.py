@@ -169,5 +169,8 @@ def bound_with(case: Case, fastest: Hindsight) -> Result:
     "sampled_bound", spending="bound", objection=needs_independence, _proves="sampled bound"
 )
 def sampled_bound(case: Case) -> Result:
-    hindsight = hindsight_for(case)
-    return bound_with(case, hindsight) if hindsight else _full_information(case)
+    def compute() -> Result:
+        hindsight = hindsight_for(case)
+        return bound_with(case, hindsight) if hindsight else _full_information(case)
+
+    return case.cache.once(("sampled bound", case.how), compute)

@@ -1,0 +1,2 @@
+# A good adaptive policy under a hard budget, at any size.
+names: [adaptive_lookahead]

@@ -1,0 +1,2 @@
+# A bound on the optimum under a hard budget.
+names: [hard_bound]

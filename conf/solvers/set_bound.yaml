@@ -1,0 +1,2 @@
+# A bound on the best set.
+names: [set_bound]

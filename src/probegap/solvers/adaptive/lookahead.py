@@ -1,0 +1,225 @@
+"""Good policies under a hard budget at any size: fully adaptive, or in a few rounds.
+
+Several rules compete. They open with more or less of the searched set, and differ in what they take
+a probe to gain. The set itself is the one to beat, and is played unless a rule clearly does.
+"""
+
+import math
+import re
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from probegap.engine.outcomes import product
+from probegap.evaluate import policies
+from probegap.evaluate.estimate import Estimate, joined, standard_error
+from probegap.evaluate.gains import gains_in_state, gains_note, state_gains
+from probegap.evaluate.luck import luck_within
+from probegap.evaluate.scorer import values_in
+from probegap.model.arrays import Floats, Ints, States
+from probegap.model.errors import Skipped
+from probegap.model.rules import EXTRAS, with_slack
+from probegap.problems.core.second_stage import deciding_as_scored
+from probegap.runtime import cost
+from probegap.solvers import time_shares
+from probegap.solvers.adaptive.batch_rule import BatchRule, beside_a_plan, with_all_others_probed
+from probegap.solvers.adaptive.optimal import needs_batches
+from probegap.solvers.case import Case
+from probegap.solvers.registry import Solver, register_solver
+from probegap.solvers.result import PurePolicy, Result
+from probegap.solvers.sets.searched_set import best_found, scored_set
+
+COMPARING_SHARE, LUCK_SHARE, RULES_TRIED = 0.2, 0.03, 6
+FEWEST_WORLDS, ENOUGH_WORLDS, MOST_WORLDS, IMAGINED_WORLDS = 24, 200, 4_000, 4
+FEWEST_LOOKS = 4  # At the gains, in a run of a fully adaptive rule that is short of time.
+CLEAR_ERRORS = 2.5  # A sampled rule must beat the set by so many standard errors.
+
+
+class _Contest:
+    """The rules for one case, with at most so many rounds."""
+
+    def __init__(self, case: Case, rounds: float) -> None:
+        self.case, self.problem, self.outcomes = case, case.problem, case.problem.outcomes
+        self.found, self.probes = best_found(case), max(1, time_shares.typical_probes(case))
+        self.seconds = time_shares.seconds_for(case, COMPARING_SHARE) / RULES_TRIED
+        self.rounds, costs = rounds, case.rules.costs
+        self.on_scenarios, self.approximation = bool(self.problem.abilities().scenarios), ""
+        self.looks = min(rounds, self.probes)
+        if self.on_scenarios:
+            self.scores, self.each = gains_in_state(self.problem), 0.0
+        else:
+            gains = state_gains(self.problem, self.seconds / ENOUGH_WORLDS / self.looks)
+            self.scores, self.each, self.approximation = (
+                gains.of,
+                gains.seconds,
+                gains.approximation,
+            )
+            affordable = self.seconds / (4 * FEWEST_WORLDS * self.each)
+            self.looks = min(self.looks, max(FEWEST_LOOKS, int(affordable)))
+        members = np.flatnonzero(self.found.probed)
+        strongest = np.argsort(
+            -self.found.gains[members] / np.maximum(costs[members], 1e-300), kind="stable"
+        )
+        self.plan = np.array(list(case.rules.in_turn(members[strongest])), np.int64)
+
+    def _rule(self, share: float) -> BatchRule:
+        """It opens with this share of the set's cost, and splits the rest among its rounds."""
+        rules = self.case.rules
+        spent = np.cumsum(rules.costs[self.plan])
+        opening = self.plan[spent <= with_slack(share * spent[-1:].sum())]
+        count, first = (
+            int(min(self.looks, self.rounds - bool(len(opening)))),
+            rules.costs[opening].sum(),
+        )
+        marks = tuple(np.linspace(first, rules.budget, count + 1)[1:])
+        if self.looks == self.probes <= self.rounds - bool(len(opening)):
+            marks = (0.0,) * int(min(self.case.depth, self.rounds - bool(len(opening))))
+        elif rules.extras:  # The budget may be far more than is worth spending.
+            stride = self.probes * float(rules.costs.mean()) / self.looks
+            marks = tuple(np.arange(first + stride, rules.budget + stride, stride))
+        fixed = f"opens with {len(opening)} fixed probe{'s' * (len(opening) > 1)}" * bool(
+            len(opening)
+        )
+        return BatchRule(self.outcomes, rules, self.scores, self.each, opening, marks, fixed)
+
+    def the_set(self) -> BatchRule:
+        return BatchRule(self.outcomes, self.case.rules, self.scores, 0.0, self.plan, ())
+
+    def rivals(self) -> list[BatchRule]:
+        shares = (0.0, 0.5, 0.8) if self.rounds >= self.probes else (1 / self.rounds, 0.7, 0.85)
+        plain = list({len(rule.opening): rule for rule in map(self._rule, shares)}.values())
+        if self.on_scenarios:  # An imagined state may have no scenario.
+            return plain
+        imagined = self.case.scorer.worlds("imagined").sample(16 * IMAGINED_WORLDS)
+        likeliest = imagined[0][np.argsort(-imagined[1], kind="stable")[:IMAGINED_WORLDS]]
+        ways = {
+            "also counts gains that need other probes": (
+                2,
+                with_all_others_probed(self.scores, self.outcomes),
+            ),
+            "judges a probe beside the rest of the set": (
+                IMAGINED_WORLDS + 1,
+                beside_a_plan(self.scores, self.outcomes, self.case.rules, self.plan, likeliest),
+            ),
+        }
+        first = plain[0]
+        return plain + [
+            replace(
+                first,
+                scores=scores,
+                seconds=times * self.each,
+                description=joined(first.description, words),
+            )
+            for words, (times, scores) in ways.items()
+            if times * self.run_seconds(first) * FEWEST_WORLDS <= self.seconds
+        ]
+
+    def run_seconds(self, rule: BatchRule) -> float:
+        picking = cost.seconds(numpy_digit=3 * self.problem.n * self.probes)
+        return min(len(rule.marks), self.looks) * rule.seconds + picking
+
+    def exact_winner(self, rules: list[BatchRule]) -> tuple[BatchRule, Estimate, float] | None:
+        """The best rule with its value and spend, if the trees are small enough to go through."""
+        scorer = replace(self.case.scorer, evaluation="exact", control=None)
+        if not self.on_scenarios:
+            leaves = product(np.sort(self.outcomes.counts)[::-1][: self.case.depth])
+            stage = self.problem.second_stages(np.zeros(self.problem.n, bool))[0]
+            solved = leaves if stage.played is None else product(self.outcomes.counts)
+            seconds = solved * stage.seconds + stage.setup_seconds
+            seconds += 2 * leaves * max(map(self.run_seconds, rules))
+            if self.case.scorer.evaluation == "exact":
+                time_shares.require(self.case, len(rules) * seconds)
+            elif self.case.scorer.evaluation == "monte_carlo" or seconds > self.seconds:
+                return None
+        scored = [
+            (rule, *policies.of_any_depth(scorer, rule.choose, self.probes)) for rule in rules
+        ]
+        best = max(self.problem.sign * estimate.value for _, estimate, _ in scored)
+        return next(s for s in scored if self.problem.sign * s[1].value >= best - 1e-12 * abs(best))
+
+    def sampled_winner(self, rules: list[BatchRule]) -> tuple[BatchRule, Estimate, float] | None:
+        """None if no rule clearly beats the first, which is the set."""
+        case, nothing = self.case, np.zeros(self.problem.n, bool)
+        stage = self.problem.second_stages(nothing)[time_shares.scoring_stage(case, nothing)]
+        run, once = self.run_seconds(rules[1]), time_shares.seconds_for(case, LUCK_SHARE)
+        luck, luck_seconds = luck_within(self.outcomes, stage, self.probes, 2 * run, once)
+
+        def playout(rule: BatchRule, worlds: States) -> tuple[Floats, Floats]:
+            orders: Ints = rule.orders(worlds)
+            states = rule.final_states(worlds, orders)
+            return values_in(stage, states, worlds) - luck(worlds, orders), self.outcomes.spent(
+                states
+            )
+
+        def seconds_of(rule: BatchRule) -> float:
+            return self.run_seconds(rule) + stage.seconds + luck_seconds
+
+        each = sum(map(seconds_of, rules)) / RULES_TRIED
+        if FEWEST_WORLDS * each > self.seconds:
+            return None
+        count = cost.how_many(
+            self.seconds, each, FEWEST_WORLDS, min(MOST_WORLDS, case.scorer.trials)
+        )
+        worlds, weights = case.scorer.worlds("compare").sample(count)
+        base, *others = (
+            self.problem.sign * case.scorer.net(*playout(rule, worlds)) for rule in rules
+        )
+        leads = [float((weights * (own - base)).sum()) for own in others]
+        errors = [
+            standard_error(own - base, weights) + 1e-12 * np.abs(base).max() for own in others
+        ]
+        clear = [at for at, lead in enumerate(leads) if lead > CLEAR_ERRORS * errors[at]]
+        if not clear:
+            return None
+        rule = rules[1 + max(clear, key=leads.__getitem__)]
+        each, known = seconds_of(rule) + seconds_of(rules[0]), self.as_set()
+        scorer = replace(time_shares.scorer_for(case, each), control=None)
+        if known.estimate.method != "exact" or known.estimate.approximation != stage.approximation:
+            return rule, *scorer.sampled(partial(playout, rule), each, stage.approximation)
+        exact = known.estimate.value - scorer.net(0.0, known.spend or 0.0)
+
+        def beside_the_set(worlds: States) -> tuple[Floats, Floats]:
+            values, spends = playout(rule, worlds)
+            return values - playout(rules[0], worlds)[0] + exact, spends
+
+        return rule, *scorer.sampled(beside_the_set, each, stage.approximation)
+
+    def as_set(self) -> Result:
+        detail = joined("the searched set, since no rule clearly beats it", self.found.detail)
+        result = scored_set(self.case, self.found.probed, detail)
+        return replace(result, probed=None, approximate_choice=self.found.approximate)
+
+
+def _best_in_rounds(case: Case, rounds: float) -> Result:
+    contest, winner = _Contest(case, rounds), None
+    rules = [contest.the_set(), *contest.rivals()]
+    if rounds > 1 and case.depth > 1:
+        try:
+            winner = contest.exact_winner(rules) or contest.sampled_winner(rules)
+        except Skipped:
+            if case.scorer.evaluation == "exact":
+                raise
+    if winner is None or winner[0] is rules[0]:
+        return contest.as_set()
+    rule, estimate, spend = winner
+    decide = None if case.problem.interleaved else deciding_as_scored(estimate.approximation)
+    batched = f"looks at the gains {contest.looks} times" * (
+        contest.looks < min(rounds, contest.probes)
+    )
+    detail = joined(rule.description, batched, gains_note(0, contest.approximation))
+    plan = PurePolicy(lambda: rule.choose, decide=decide)
+    return Result(estimate, spend, None, detail, (plan,), bool(contest.approximation))
+
+
+@register_solver("adaptive_lookahead")
+def adaptive_lookahead(case: Case) -> Result:
+    return _best_in_rounds(case, math.inf)
+
+
+def numbered_rounds(name: str) -> Solver | None:
+    """The solver `greedy_rounds_N`, if that is the form of the name."""
+    if not (numbered := re.fullmatch(r"greedy_rounds_([1-9]\d{0,5})", name)):
+        return None
+    function = partial(_best_in_rounds, rounds=int(numbered[1]))
+    return Solver(name, function, "hard", needs_batches, declines=EXTRAS)
