@@ -28,10 +28,10 @@ def test_intervals_are_three_times_narrower_and_still_cover(family, monkeypatch)
 
 def test_a_policy_that_is_optimal_has_a_gap_of_exactly_1_and_an_interval():
     """With the items' own terms alone, the maximum of three would keep some noise."""
-    instance = probegap.generate("probing_gain", n=6)
+    instance = probegap.generate("probing_gain", n=3, selection="probed")
     table = probegap.measure(instance, 3, ["greedy", "adaptive_hard"], 0, "monte_carlo", 2000)
     assert table.method[0] == "monte_carlo" and table.ci_low[0] < table.value[0] < table.ci_high[0]
-    assert table.gap_hard[0] == pytest.approx(1, abs=0.004)
+    assert table.gap_hard[0] == pytest.approx(1, abs=1e-9)
 
 
 def test_a_row_is_the_same_whatever_else_is_in_the_run():

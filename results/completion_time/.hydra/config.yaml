@@ -61,6 +61,9 @@ solvers:
   - adaptive_priced
   - sampled_bound
   - bound
+  - adaptive_lookahead
+  - hard_bound
+  - set_bound
 hydra:
   sweeper:
     params:

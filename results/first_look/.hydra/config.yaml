@@ -62,6 +62,9 @@ solvers:
   - adaptive_priced
   - sampled_bound
   - bound
+  - adaptive_lookahead
+  - hard_bound
+  - set_bound
 hydra:
   sweeper:
     params:

@@ -61,3 +61,6 @@ solvers:
   - adaptive_priced
   - sampled_bound
   - bound
+  - adaptive_lookahead
+  - hard_bound
+  - set_bound

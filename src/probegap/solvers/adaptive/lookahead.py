@@ -50,17 +50,13 @@ class _Contest:
             self.scores, self.each = gains_in_state(self.problem), 0.0
         else:
             gains = state_gains(self.problem, self.seconds / ENOUGH_WORLDS / self.looks)
-            self.scores, self.each, self.approximation = (
-                gains.of,
-                gains.seconds,
-                gains.approximation,
-            )
+            self.scores, self.each = gains.of, gains.seconds
+            self.approximation = gains.approximation
             affordable = self.seconds / (4 * FEWEST_WORLDS * self.each)
             self.looks = min(self.looks, max(FEWEST_LOOKS, int(affordable)))
         members = np.flatnonzero(self.found.probed)
-        strongest = np.argsort(
-            -self.found.gains[members] / np.maximum(costs[members], 1e-300), kind="stable"
-        )
+        per_cost = self.found.gains[members] / np.maximum(costs[members], 1e-300)
+        strongest = np.argsort(-per_cost, kind="stable")
         self.plan = np.array(list(case.rules.in_turn(members[strongest])), np.int64)
 
     def _rule(self, share: float) -> BatchRule:
@@ -68,20 +64,20 @@ class _Contest:
         rules = self.case.rules
         spent = np.cumsum(rules.costs[self.plan])
         opening = self.plan[spent <= with_slack(share * spent[-1:].sum())]
-        count, first = (
-            int(min(self.looks, self.rounds - bool(len(opening)))),
-            rules.costs[opening].sum(),
-        )
-        marks = tuple(np.linspace(first, rules.budget, count + 1)[1:])
-        if self.looks == self.probes <= self.rounds - bool(len(opening)):
-            marks = (0.0,) * int(min(self.case.depth, self.rounds - bool(len(opening))))
-        elif rules.extras:  # The budget may be far more than is worth spending.
+        marks = self._marks(float(rules.costs[opening].sum()), self.rounds - bool(len(opening)))
+        fixed = f"opens with {len(opening)} fixed probe{'s' * (len(opening) > 1)}"
+        description = fixed if len(opening) else ""
+        return BatchRule(self.outcomes, rules, self.scores, self.each, opening, marks, description)
+
+    def _marks(self, spent: float, rounds: float) -> tuple[float, ...]:
+        """What may be spent by the end of each of at most so many further rounds."""
+        rules = self.case.rules
+        if self.looks == self.probes <= rounds:  # One probe a round.
+            return (0.0,) * int(min(self.case.depth, rounds))
+        if rules.extras and rules.costs.any():  # The budget may be far more than is worth spending.
             stride = self.probes * float(rules.costs.mean()) / self.looks
-            marks = tuple(np.arange(first + stride, rules.budget + stride, stride))
-        fixed = f"opens with {len(opening)} fixed probe{'s' * (len(opening) > 1)}" * bool(
-            len(opening)
-        )
-        return BatchRule(self.outcomes, rules, self.scores, self.each, opening, marks, fixed)
+            return tuple(np.arange(spent + stride, rules.budget + stride, stride))
+        return tuple(np.linspace(spent, rules.budget, int(min(self.looks, rounds)) + 1)[1:])
 
     def the_set(self) -> BatchRule:
         return BatchRule(self.outcomes, self.case.rules, self.scores, 0.0, self.plan, ())
@@ -93,27 +89,16 @@ class _Contest:
             return plain
         imagined = self.case.scorer.worlds("imagined").sample(16 * IMAGINED_WORLDS)
         likeliest = imagined[0][np.argsort(-imagined[1], kind="stable")[:IMAGINED_WORLDS]]
-        ways = {
-            "also counts gains that need other probes": (
-                2,
-                with_all_others_probed(self.scores, self.outcomes),
-            ),
-            "judges a probe beside the rest of the set": (
-                IMAGINED_WORLDS + 1,
-                beside_a_plan(self.scores, self.outcomes, self.case.rules, self.plan, likeliest),
-            ),
-        }
-        first = plain[0]
-        return plain + [
-            replace(
-                first,
-                scores=scores,
-                seconds=times * self.each,
-                description=joined(first.description, words),
-            )
-            for words, (times, scores) in ways.items()
-            if times * self.run_seconds(first) * FEWEST_WORLDS <= self.seconds
-        ]
+        together = with_all_others_probed(self.scores, self.outcomes)
+        planned = beside_a_plan(self.scores, self.outcomes, self.case.rules, self.plan, likeliest)
+        for scores, times, words in (
+            (together, 2, "also counts gains that need other probes"),
+            (planned, IMAGINED_WORLDS + 1, "judges a probe beside the rest of the set"),
+        ):
+            rule = replace(plain[0], scores=scores, seconds=times * self.each)
+            if times * self.run_seconds(plain[0]) * FEWEST_WORLDS <= self.seconds:
+                plain.append(replace(rule, description=joined(rule.description, words)))
+        return plain
 
     def run_seconds(self, rule: BatchRule) -> float:
         picking = cost.seconds(numpy_digit=3 * self.problem.n * self.probes)
