@@ -66,7 +66,8 @@ def test_every_option_has_a_commented_file_that_agrees_with_the_code(group):
         # A plug-in may have a later name, and must not get our parameters with it.
         expected = {} if name in LATER_NAMES else options.defaults_of(group, name)
         expected |= {"name": name}
-        expected |= {"n": 8} if group == "generator" and options.needs_n(name) else {}
+        if group == "generator" and options.needs_n(name) and name not in LATER_NAMES:
+            expected |= {"n": 8}
         assert {k: None if v == "???" else v for k, v in content.items()} == expected
 
 

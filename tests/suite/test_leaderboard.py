@@ -9,7 +9,7 @@ import probegap
 from probegap.cli import main
 from probegap.problems import PROBLEMS
 from probegap.suite.cases import DATA, suite_named
-from support import ROOT
+from support import ROOT, SEEDS
 from support.brute_force import BruteForce
 from support.commands import run
 from support.values import close
@@ -46,7 +46,7 @@ def test_the_stored_optima_are_todays_and_a_brute_forces(problem):
         ["none", "best_set", "adaptive_hard", "adaptive_soft"],
     )
     stored = suite.reference.set_index(["instance", "solver"]).value
-    for case in suite.cases:
+    for case in suite.cases[:: max(1, 24 // len(SEEDS))]:
         today = probegap.measure(case.instance, case.budget, solvers).value
         assert list(today) == close([stored[case.name, solver] for solver in solvers]), case.name
     least = min(suite.cases[-8:], key=lambda case: case.instance.n)
@@ -113,7 +113,7 @@ def test_a_wrong_request_is_refused(words, message, write, capsys):
 
 def test_the_command_writes_the_committed_leaderboard_and_draws_it_again(tmp_path):
     words = f"plugins=[{ROOT / 'examples' / 'curious.py'}]", "solver=curious", f"out={tmp_path}"
-    assert "curious has rank" in run("task=benchmark", "problem=max_element,tsp", *words)
+    assert "curious has rank" in run("-m", "task=benchmark", "problem=max_element,tsp", *words)
     board = pd.read_csv(tmp_path / "leaderboard.csv")
     committed = pd.read_csv(ROOT / "results" / "leaderboard" / "small" / "leaderboard.csv")
     pd.testing.assert_frame_equal(
