@@ -123,3 +123,8 @@ def test_a_summary_names_every_plug_in_and_what_the_rounding_spends():
     assert list(page.headline[0].table.ratio) == pytest.approx([110 / 104, 110 / 120])
     against = run_page(table, ABOUT | {"baseline": "mine"}).headline[0].table.set_index("solver")
     assert len(against) == 5 and against.ratio["best_set"] == pytest.approx(104 / 105)
+
+
+def test_the_rounding_is_named_beside_what_adapting_gains():
+    cases = [case(seed=seed, lp_rounding=(95, 96), **LARGE) for seed in range(2)]
+    assert "adapting gains" in lead_of(*cases) and "the gap of lp_rounding" in lead_of(*cases)

@@ -142,6 +142,9 @@ def answer(table: pd.DataFrame, insights: Findings) -> Iterator[str]:
         yield f"{if_soft}, adapting gives {versus(soft)}."
     elif not soft and (budgeted or not hard):
         if priced := done.get("adaptive_priced"):
+            # A policy that keeps a hard budget keeps a soft one too.
+            rivals = [priced, done.get("adaptive_lookahead") or priced]
+            priced = max(rivals, key=lambda row: row.value if row.sense == "max" else -row.value)
             yield (f"{if_soft}, the best adaptive policy found gives {versus(priced)}.")
         if chosen and math.isfinite(chosen.gap_soft_high):
             yield _limit_on_adapting(chosen, done)
@@ -198,15 +201,16 @@ def _gap_words(own: pd.DataFrame, solver: str) -> str:
 def overview(table: pd.DataFrame, answered: Collection[str] = ()) -> dict[tuple[str, str], str]:
     """By problem and solver, a sentence on each plug-in.
 
-    Unless the problem is answered already, its surest set and the paper's rounding get one too.
+    The surest set and the paper's rounding get one too, unless a comparison speaks of them.
     """
     sentences = {}
     for problem, rows in table[table.status == "ok"].groupby("problem", sort=False):
         by_solver = {str(name): own for name, own in rows.groupby("solver", sort=False)}
         gaps = {name: _gap_words(own, name) for name, own in by_solver.items()}
         ours = [name for name in (*_SETS, *gaps) if gaps.get(name) and is_ours(name)][:1]
-        ours += ["lp_rounding"] * ("lp_rounding" in gaps)
-        for name in (*ours * (problem not in answered), *(n for n in gaps if not is_ours(n))):
+        ours *= problem not in answered
+        ours += ["lp_rounding"] * ("lp_rounding" in gaps and "greedy_at_lp_spend" not in gaps)
+        for name in (*ours, *(n for n in gaps if not is_ours(n))):
             own = by_solver[name]
             most = (own.spend / own.budget.where(own.budget > 0)).max()
             spends = f" It spends up to {number(most, 3)}C." * bool(most > 1 + 1e-9)
