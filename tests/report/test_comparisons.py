@@ -126,5 +126,5 @@ def test_a_summary_names_every_plug_in_and_what_the_rounding_spends():
 
 
 def test_the_rounding_is_named_beside_what_adapting_gains():
-    cases = [case(seed=seed, lp_rounding=(95, 96), **LARGE) for seed in range(2)]
+    cases = [case(seed=seed, lp_rounding=(125, 126), **LARGE) for seed in range(2)]
     assert "adapting gains" in lead_of(*cases) and "the gap of lp_rounding" in lead_of(*cases)
