@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from probegap.engine.outcomes import Outcomes
+from probegap.evaluate.estimate import standard_error
 from probegap.model.arrays import Floats, States
 from probegap.model.rules import Terms
 
@@ -87,9 +88,4 @@ def _slope(cause: Floats, effect: Floats, shares: Floats) -> float:
 
 def unseen_allowance(values: Floats, weights: Floats) -> float:
     """How far the worlds that a sample lacks may move its corrected mean."""
-    shares = weights / weights.sum()
-    apart = values - (shares * values).sum()
-    if not (scale := np.abs(apart).max()):
-        return 0.0
-    deviation = scale * np.sqrt(len(values) * ((shares * apart / scale) ** 2).sum())
-    return float(UNSEEN_WORLDS * deviation / len(values))
+    return UNSEEN_WORLDS * standard_error(values, weights) / len(values) ** 0.5

@@ -41,7 +41,7 @@ def with_beaten_bounds_failed(rows: list[Row], problem: str, sense: str) -> list
     def judged(row: Row) -> Row:
         if not math.isnan(row.bracket) and beating(row.bracket, True):
             return replace(row, bracket=math.nan)
-        if not any(row is bound for bound in bounds):
+        if row.status != "ok" or not row.is_bound:
             return row
         kind = _BOUNDED.get(row.proves, "soft")
         if policy := beating(_far_end(row, sign), row.ci_low == row.ci_high, kind):
@@ -145,7 +145,7 @@ def _optimum_range(rows: list[Row], done: list[Row], kind: str, sense: str) -> t
 def _reached(done: list[Row], kind: str, sense: str) -> list[float]:
     """The cautious end of each policy that keeps this kind of budget."""
     policies = (row for row in done if _keeps(row, kind))
-    return [row.ci_low if sense == "max" else row.ci_high for row in policies]
+    return [_worse_and_better(row, sense)[0] for row in policies]
 
 
 def _unbeaten(done: list[Row], proves: str, kind: str, sense: str) -> list[float]:

@@ -88,18 +88,18 @@ def _summary(pairs: pd.DataFrame) -> tuple[Any, ...]:
         return len(both), *np.exp(mean_with_interval(readings)), *counts
 
 
-def _sign(row: Any) -> float:
+def sign_of(row: Any) -> float:
     return 1.0 if row.sense == "max" else -1.0
 
 
 def _difference(own: Any, other: Any) -> list[tuple[float, Any]]:
     """The rows whose errors enter the lead of `own`. One set ties with itself in any sample."""
     is_same = isinstance(own.probes, str) and (own.probes, own.value) == (other.probes, other.value)
-    return [] if is_same else [(_sign(own), own), (-_sign(own), other)]
+    return [] if is_same else [(sign_of(own), own), (-sign_of(own), other)]
 
 
 def _verdict(own: Any, other: Any) -> int:
-    lead = _sign(own) * (own.value - other.value)
+    lead = sign_of(own) * (own.value - other.value)
     below, above = noise_of(_difference(own, other)).margins
     rounding = SAME * max(abs(own.value), abs(other.value))
     return int(lead - below > rounding) - int(lead + above < -rounding)

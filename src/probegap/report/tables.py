@@ -22,6 +22,11 @@ def usable(table: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(_over=(rows.spend / rows.budget).where(over, 0.0))
 
 
+def spends_in_budgets(rows: pd.DataFrame) -> pd.Series:
+    """Empty where the budget is 0, or there is none."""
+    return rows.spend / rows.budget.where(rows.budget.between(0, np.inf, "neither"))
+
+
 def unit_of(rows: pd.DataFrame) -> str:
     """The unit of the values, if these rows all have the same."""
     found = rows.value_unit.fillna("").unique() if "value_unit" in rows.columns else []
@@ -141,9 +146,7 @@ def summary(table: pd.DataFrame) -> pd.DataFrame:
                         ("worst", done[f"gap_{kind}"].max()),
                     )
                 }
-            spent = (
-                done.spend / done.budget.where(done.budget.between(0, np.inf, "neither"))
-            ).max()
+            spent = spends_in_budgets(done).max()
             rows.append(
                 {
                     "problem": problem,

@@ -78,7 +78,8 @@ class Solver:
         if not math.isfinite(result.estimate.value):
             raise ArithmeticError(f"the value came out as {result.estimate.value}")
         given = result.probed, *(plan.probed for plan in result.plans)
-        sets = [probed for probed in given if probed is not None]
+        # A plain set stands there twice, as the result and as its one plan.
+        sets = {id(probed): probed for probed in given if probed is not None}.values()
         if self.spending == "hard":
             for probed in sets:
                 spend = math.fsum(case.problem.outcomes.costs[probed])

@@ -45,10 +45,7 @@ class Suite:
     trials: int  # A sampled row must meet the same worlds as the reference rows did.
     cases: tuple[SuiteCase, ...]
 
-    def __str__(self) -> str:
-        return f"{self.name}, version {VERSION}"
-
-    @property
+    @cached_property
     def reference(self) -> pd.DataFrame:
         """Our solvers' rows on these cases, with the optima and bounds that are known."""
         table = read_results(table_file(self.name))

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from probegap.evaluate.estimate import joined, share
+from probegap.measuring.comparing import sign_of
 from probegap.measuring.failures import logged_in_cache_folder
 from probegap.measuring.noise import Reading, mean_with_interval, noise_of
 from probegap.measuring.rows import OPTIMA, Row, labels_of, run_row
@@ -74,11 +75,7 @@ def _best_known(rows: list[Any], kind: str) -> Any:
     """Of a case's reference rows: the optimum, or else the best policy with its kind of budget."""
     done = {row.solver: row for row in rows if row.status == "ok"}
     open_to_it = (r for r in done.values() if solver_named(r.solver).spending in ("hard", kind))
-    return done.get(f"adaptive_{kind}") or max(open_to_it, key=lambda row: _sign(row) * row.value)
-
-
-def _sign(row: Any) -> float:
-    return 1.0 if row.sense == "max" else -1.0
+    return done.get(f"adaptive_{kind}") or max(open_to_it, key=lambda row: sign_of(row) * row.value)
 
 
 def _by_case(table: pd.DataFrame) -> dict[str, list[Any]]:
@@ -88,7 +85,7 @@ def _by_case(table: pd.DataFrame) -> dict[str, list[Any]]:
 def _share_of(row: Any, reference: list[Any], kind: str) -> Reading:
     """Its error is that of a ratio, to first order, with the three rows paired."""
     nothing, best = next(r for r in reference if r.solver == "none"), _best_known(reference, kind)
-    own = share(*(_sign(row) * each.value for each in (row, nothing, best)))
+    own = share(*(sign_of(row) * each.value for each in (row, nothing, best)))
     gain = (best.value - nothing.value) or math.inf
     terms = [(1 / gain, row), (-own / gain, best), ((own - 1) / gain, nothing)]
     noise = noise_of([] if row.solver == best.solver or math.isnan(own) else terms)
@@ -127,7 +124,7 @@ def known_values(suite: Suite) -> pd.DataFrame:
             "problem": case.problem, "instance": case.name, "n": hard.n, "budget": case.budget,
             "none": done["none"].value, "best_hard": hard.value, "hard_by": hard.solver,
             "best_soft": soft.value, "soft_by": soft.solver,
-            "bound": min(bounds, key=lambda end: _sign(hard) * end, default=math.nan),
+            "bound": min(bounds, key=lambda end: sign_of(hard) * end, default=math.nan),
             "origin": case.origin,
         }  # fmt: skip
 

@@ -18,7 +18,7 @@ from probegap.problems.core import guards
 from probegap.problems.core.abilities import Abilities
 from probegap.problems.core.hindsight import Hindsight, item_by_item, value_swings
 from probegap.problems.core.joint import JointStage, member_seconds
-from probegap.problems.core.probe_gains import ProbeGains
+from probegap.problems.core.probe_gains import ProbeGains, mean_excess
 from probegap.problems.core.problem import Problem
 from probegap.runtime import clock, cost
 
@@ -78,8 +78,7 @@ class LinearProblem(Problem):
         return listed * SLOW ** math.ceil(math.log(quickest / listed, SLOW))
 
     def gain_caps(self) -> Floats:
-        above = np.maximum(self.values[:, :-1] - self.means[:, None], 0.0)
-        return (above * self.outcomes.probs).sum(axis=1)
+        return mean_excess(self.values, self.means, self.outcomes)
 
     def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
         ends = np.array([item.values[-1 if self.sign > 0 else 0] for item in self.instance.items])

@@ -58,3 +58,8 @@ def by_solving_again(outcomes: Outcomes, sign: float, stage: SecondStage) -> Pro
 
     each = stage.seconds + cost.seconds(copied_digit=outcomes.n, greedy_move=2)
     return ProbeGains(compute, (float(outcomes.counts.sum()) + 1) * each, stage.approximation)
+
+
+def mean_excess(values: Floats, means: Floats, outcomes: Outcomes) -> Floats:
+    """E(X − mean)⁺, which is the most that probing an item gains if its share is at most 1."""
+    return (np.maximum(values[:, :-1] - means[:, None], 0.0) * outcomes.probs).sum(axis=1)

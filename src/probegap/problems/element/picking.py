@@ -19,7 +19,7 @@ from probegap.problems.core.abilities import Abilities
 from probegap.problems.core.built_in import SELECTION, BuiltIn
 from probegap.problems.core.hindsight import Hindsight, item_by_item, value_swings
 from probegap.problems.core.joint import JointStage, member_seconds
-from probegap.problems.core.probe_gains import ProbeGains
+from probegap.problems.core.probe_gains import ProbeGains, mean_excess
 from probegap.problems.core.registry import register_problem
 from probegap.problems.core.second_stage import SecondStage
 from probegap.problems.element.best_so_far import BestSoFar
@@ -158,8 +158,7 @@ class _Element(BuiltIn):
     def gain_caps(self) -> Floats | None:
         if self.probed_only:
             return None
-        above = np.maximum(self.values[:, :-1] - self.means[:, None], 0.0)
-        return (above * self.outcomes.probs).sum(axis=1)
+        return mean_excess(self.values, self.means, self.outcomes)
 
     def relaxations(self, budget: float) -> Iterator[tuple[str, float]]:
         # Letting the best mean stay on offer even after its item is probed can only help.

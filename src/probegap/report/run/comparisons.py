@@ -116,9 +116,7 @@ def with_baseline(table: pd.DataFrame, baseline: str | None) -> tuple[str, pd.Da
     if rival not in names or not compared:
         return rival, pd.DataFrame()
     whole = pd.concat(compare(table, name, rival).assign(solver=name) for name in compared)
-    spent = (done.spend / done.budget.where(done.budget.between(0, np.inf, "neither"))).rename(
-        "most spend / C"
-    )
+    spent = tables.spends_in_budgets(done).rename("most spend / C")
     whole = whole.join(spent.groupby([done.problem, done.solver]).max(), ["problem", "solver"])
     whole = whole.iloc[
         np.argsort(pd.Index(table.problem.unique()).get_indexer(whole.problem), kind="stable")

@@ -27,6 +27,11 @@ def share_text(row: Any) -> str:
     return share + f" ({low} to {high})" * (low != high)
 
 
+def _as_text(board: pd.DataFrame, no_rank: str) -> pd.DataFrame:
+    shares = [share_text(row) for row in tables.records(board)]
+    return board.assign(share=shares, rank=board["rank"].astype("string").fillna(no_rank))
+
+
 def side_by_side(board: pd.DataFrame, digits: int = 3) -> pd.DataFrame:
     """A line for each problem and a column for each solver. A star marks one that has no rank."""
     cells = [
@@ -76,8 +81,6 @@ def leaderboard_page(board: pd.DataFrame, about: dict[str, Any]) -> Page:
         "averaged over the cases."
     )
     cases = board.drop_duplicates("problem").out_of.sum()
-    shown = board.assign(share=[share_text(row) for row in tables.records(board)])
-    shown = shown.assign(rank=shown["rank"].astype("string").fillna(""))
     return Page(
         "Leaderboard",
         f"{_heading(about)}: {cases} cases",
@@ -89,7 +92,7 @@ def leaderboard_page(board: pd.DataFrame, about: dict[str, Any]) -> Page:
         about["command"],
         figures=[("leaderboard", partial(_plot, board, about), "Hollow markers have no rank.")],
         sections=[Section("Standings", board.astype({"rank": float}), "Click a heading to sort.")],
-        latex=tabular(shown[["problem", "rank", "solver", "cases", "share"]]),
+        latex=tabular(_as_text(board, "")[["problem", "rank", "solver", "cases", "share"]]),
         versions=about["versions"],
     )
 
@@ -98,9 +101,7 @@ def printed(page: Page, board: pd.DataFrame) -> str:
     if board.problem.nunique() > 1:
         table = side_by_side(board).to_string()
     else:
-        shown = board.assign(share=[share_text(row) for row in tables.records(board)])
-        shown = shown.assign(rank=shown["rank"].astype("string").fillna("*"))
-        table = shown[["rank", "solver", "cases", "share"]].to_string(index=False)
+        table = _as_text(board, "*")[["rank", "solver", "cases", "share"]].to_string(index=False)
     noted = board[board.note != ""].groupby("solver", sort=False)
     notes = [
         f"* {name} on {own.problem.iloc[0]}: {own.note.iloc[0]}."
