@@ -31,8 +31,8 @@ TRIALS, TIME_LIMIT, ROUNDING = 1_000, 1.5, 1e-9
 
 def true_value_and_spend(case: Case, result: Result) -> tuple[float, float]:
     problem = case.problem
-    if problem.interleaved and result.probed is not None:
-        return Scorer(problem, evaluation="exact").set(result.probed).value, result.spend or 0.0
+    if problem.interleaved and (probed := result.plans[0].probed) is not None:
+        return Scorer(problem, evaluation="exact").set(probed).value, result.spend or 0.0
     if problem.interleaved:  # Such a policy's own figures come from backward induction.
         return result.estimate.value, result.spend or 0.0
     stop_values = problem.second_stages()[0].values
@@ -64,16 +64,20 @@ def trial(name: str, seed: int) -> dict[str, float]:
         found[f"{way} crosses"] = problem.sign * (best - cautious) > slack
         found[f"{way} slack"] = ratio(best, cautious)
     found["beats"] = found["overspends"] = 0
+    values = []
     for solver in ("searched_set", "adaptive_priced"):
         value, spend = true_value_and_spend(case, SOLVERS[solver].run(case))
+        values.append(problem.sign * value)
         found["beats"] += problem.sign * (value - best) > slack
         found["overspends"] += spend > budget * (1 + ROUNDING)
         found["policy slack"] = min(found.get("policy slack", np.inf), ratio(value, best))
-    return found | under_a_hard_budget(case, slack)
+    found |= under_a_hard_budget(case, slack)
+    found["losses"] += not problem.interleaved and values[1] < values[0] - slack
+    return found
 
 
 def under_a_hard_budget(case: Case, slack: float) -> dict[str, float]:
-    sign, found = case.problem.sign, {"hard faults": 0.0}
+    sign, found = case.problem.sign, {"losses": 0.0}
     exact = case_of(case.cache, case.rules.terms, Settings())
     optima = {
         name: SOLVERS[name].run(exact).estimate.value for name in ("adaptive_hard", "best_set")
@@ -88,7 +92,7 @@ def under_a_hard_budget(case: Case, slack: float) -> dict[str, float]:
             is_between = (
                 sign * the_set - slack <= sign * value <= sign * optima["adaptive_hard"] + slack
             )
-            found["hard faults"] += not is_between
+            found["losses"] += not is_between
     return found
 
 
@@ -117,7 +121,7 @@ def main() -> None:
                 f"{np.median([found[f'{way} slack'] for found in trials]):.3f}"
                 for way in ("general", "own", "policy")
             )
-            faults = f"{totals['beats']}, {totals['overspends']}, {totals['hard faults']}"
+            faults = f"{totals['beats']}, {totals['overspends']}, {totals['losses']}"
             print(
                 f"| `{name}` | {', '.join(crossings)} | {faults} | {', '.join(slacks)} |",
                 flush=True,

@@ -1,6 +1,7 @@
 """Bounds on the best set and the hard optimum, good hard policies, and the bracket on the gap."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -119,8 +120,74 @@ def test_luck_has_mean_0_and_takes_noise_away(each, once):
     ((worlds, chances),) = outcomes.worlds(np.arange(5))
     # The second probe depends on what the first showed, and one run in three stops early.
     orders = np.column_stack([0 * worlds[:, 0], 1 + worlds[:, 0], np.where(worlds[:, 0], 4, -1)])
-    lucks = luck.luck_within(outcomes, stage, 3, each, once)[0](worlds, orders)
+    way = replace(luck.luck_within(outcomes, stage, 3, each, once), knots=(600.0, 900.0))
+    terms = way.terms(worlds, luck.Probes(orders))
+    assert chances @ terms == pytest.approx([0, 0, 0], abs=1e-9)
     probed = (orders[:, :, None] == np.arange(5)).any(axis=1)
     values = stage.values(np.where(probed, worlds, outcomes.unprobed()).astype(np.int32))
-    assert lucks @ chances == pytest.approx(0, abs=1e-9)
+    lucks = terms[:, 0]
     assert np.cov(values - lucks, aweights=chances) < np.cov(values, aweights=chances) / 10
+
+
+def test_the_tolls_on_room_bound_the_joint_knapsack_and_beat_the_clairvoyant():
+    for seed in range(3 * len(SEEDS)):
+        data, budget = awkward("knapsack_sizes", seed, n=2 + seed % 4)
+        instance, price = probegap.from_dict(data), 0.3 * (seed % 3 == 0)
+        problem = problem_of(instance)
+        bound = problem.abilities().hard_bound(
+            problem.rules_of_probing.under(Terms(budget, price)), 1
+        )
+        optimum = probegap.measure(instance, budget, "adaptive_hard", price=price).value[0]
+        assert bound[1] >= optimum - 1e-12, seed
+    instance = probegap.generate("heavy_tailed", problem="knapsack_sizes", n=30)
+    table = probegap.measure(instance, 3, ["sampled_bound", "hard_bound"], trials=500, time_limit=8)
+    assert table.value[1] < 0.98 * table.value[0]
+
+
+@pytest.mark.parametrize("name", ["covering", "shortest_path", "knapsack"])
+def test_clairvoyants_who_agree_bound_the_best_set_and_not_the_policies(name):
+    below_the_policies = 0
+    for seed in range(4):
+        instance = probegap.generate(
+            "heavy_tailed", problem=name, n=7, seed=seed, outcomes=2, costs="random"
+        )
+        table = probegap.measure(
+            instance, 3, ["best_set", "set_bound", "adaptive_soft"], time_limit=2
+        )
+        the_set, bound, soft = problem_of(instance).sign * table.value
+        assert bound >= the_set - 1e-9 and table.ci_low[1] == table.ci_high[1]
+        below_the_policies += bound < soft - 1e-6
+    assert below_the_policies
+
+
+def test_on_40_edges_the_soft_gap_is_shown_to_exceed_1():
+    instance = probegap.generate("heavy_tailed", problem="shortest_path", n=40)
+    table = probegap.measure(
+        instance, 4, ["searched_set", "set_bound", "adaptive_priced"], time_limit=10
+    )
+    assert table.value[0] > table.ci_low[1] > 1.02 * table.ci_high[2]
+
+
+def test_with_too_little_time_to_set_a_price_the_soft_policy_plays_its_set():
+    instance = probegap.generate("heavy_tailed", problem="covering", n=120, seed=1)
+    table = probegap.measure(
+        instance, 12, ["searched_set", "adaptive_priced"], time_limit=6, trials=300
+    )
+    assert table.value[1] <= table.value[0] and table.spend[1] > 10
+
+
+def test_a_hard_policy_that_probes_between_placings_beats_the_set_and_keeps_its_budget():
+    instance = probegap.generate("uniform", problem="knapsack_sizes", n=24, seed=1, costs="random")
+    table = probegap.measure(instance, 3, ["searched_set", "adaptive_lookahead"], time_limit=5)
+    assert table.ci_low[1] > table.ci_high[0] and "along one order" in table.detail[1]
+    policy, rng = (
+        probegap.policy(instance, 3, "adaptive_lookahead", time_limit=5),
+        np.random.default_rng(0),
+    )
+    costs = {item.name: item.cost for item in instance.items}
+    for _ in range(30):
+        world = {item.name: rng.choice(item.values, p=item.probs) for item in instance.items}
+        history = []
+        while move := policy.step(history):
+            history.append((*move, world[move[1]]))
+        assert sum(costs[name] for action, name, _ in history if action == "probe") <= 3

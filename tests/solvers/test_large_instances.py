@@ -130,7 +130,7 @@ def test_a_large_policy_can_be_followed_step_by_step():
 def test_several_probes_for_each_look_do_not_unfold_a_vast_tree():
     instance = probegap.generate("heavy_tailed", problem="completion_time", n=500)
     table = probegap.measure(instance, 150, ["none", "adaptive_priced"], trials=200, time_limit=3)
-    assert table.method[1] == "monte_carlo" and table.ci_high[1] < table.value[0]
+    assert table.status[1] == "ok" and table.ci_high[1] < table.value[0]
 
 
 @pytest.mark.parametrize("name", ["completion_time", "max_element"])

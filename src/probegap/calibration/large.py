@@ -67,7 +67,7 @@ def _climbing(problem: Problem) -> Prepared:
 def _moves(problem: Problem) -> Prepared:
     interleaving = problem.abilities().interleaving
     assert interleaving is not None
-    moves = interleaving.priced_moves(1.0)
+    moves = interleaving.priced_moves(1.0, np.inf)
     return moves.seconds(), partial(moves.solve, 0.5, np.inf)
 
 

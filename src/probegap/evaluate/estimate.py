@@ -36,6 +36,21 @@ class Estimate:
     def shifted(self, by: float) -> "Estimate":
         return replace(self, value=self.value + by, low=self.low + by, high=self.high + by)
 
+    def with_error_of(self, other: "Estimate", times: float) -> "Estimate":
+        """For a value that holds this multiple of the other. The margins add, to be safe."""
+        below, above = sorted(times * (end - other.value) for end in (other.low, other.high))
+        errors = self.errors
+        if errors is not None and other.errors is not None:
+            errors = errors + times * other.errors
+        low = max(self.low + below, 0.0) if self.low >= 0 else self.low + below
+        return replace(self, low=low, high=self.high + above, errors=errors)
+
+    def at_least_as_wide(self, margin: float) -> "Estimate":
+        """With at least this margin either way. An interval that kept to 0 or more still does."""
+        low = min(self.low, self.value - margin)
+        low = max(low, 0.0) if self.low >= 0 else low
+        return replace(self, low=low, high=max(self.high, self.value + margin))
+
     @property
     def note(self) -> str:
         """The fields above in words, for people to read."""

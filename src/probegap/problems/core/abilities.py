@@ -87,7 +87,7 @@ class PricedMoves(Protocol):
         """For each price."""
 
     def solve(self, price: float, budget: float) -> RewardAndSpend:
-        """`budget` is infinite, or 0 to allow only the free probes."""
+        """`budget` is a hard one, and may be infinite."""
 
     def mover(self, price: float, budget: float) -> Mover: ...
 
@@ -98,8 +98,8 @@ class PricedMoves(Protocol):
 class Interleaving(Protocol):
     """For a problem whose solution is built by placing items, between the probes."""
 
-    def priced_moves(self, seconds: float) -> PricedMoves:
-        """As fine as this much time for each price allows."""
+    def priced_moves(self, seconds: float, budget: float) -> PricedMoves:
+        """As fine as this much time for each price allows, under this hard budget."""
 
     def blind_orders(self) -> list[SecondStage]:
         """Fixed orders of placing that need no probe."""

@@ -2,7 +2,8 @@
 
 At each item it may pass, place the item unseen, or probe it and then place it or pass. With a price
 on probes, the best choice depends only on the position in the order and on the room left, so
-backward induction over those two finds it, and gives its profit and spend. Room is counted on a
+backward induction over those two finds it, and gives its profit and spend. Under a hard budget it
+also depends on what is left of that, with costs rounded up to whole levels. Room is counted on a
 grid. Where that must round sizes up, an item may fit although the policy believes that it has
 overflowed, so the profit comes from playing the policy at the real sizes.
 
@@ -13,6 +14,7 @@ price.
 
 import math
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,22 +28,41 @@ from probegap.problems.knapsack.size_grid import SizeGrid
 from probegap.runtime import clock, cost
 from probegap.runtime.kernels import kernel
 
-Moves = NDArray[np.int8]
+Moves = NDArray[np.int32]
 
 PASS, PLACE, PROBE = range(3)
-COARSEST, FINEST, MOST_CELLS = 256, 16_384, 3e7
+COARSEST, FINEST, MOST_CELLS = 256, 16_384, 1e7
 # Each order ranks by profit over a size this far from the mean towards the likeliest one.
 OPTIMISM = (0.0, 0.5, 1.0)
 ORDERS = len(OPTIMISM) + 2
+LEVELS_PER_PROBE = 4
+# A hard budget acts as a price of unknown size. These are tried, as shares of a typical profit.
+SHADOW_PRICES = (0.03, 0.15)
+
+
+class _Solved(NamedTuple):
+    """`moves` and `takes` are by position, budget left and room."""
+
+    order: Ints
+    fees: Ints  # Each probe's cost, in levels of the budget.
+    net: float
+    spend: float
+    moves: Moves
+    takes: Moves  # A probed item is placed if its outcome is among so many of the smallest.
 
 
 class AlongOrder:
     def __init__(
-        self, outcomes: Outcomes, sizes: Floats, profits: Floats, capacity: float, seconds: float
-    ) -> None:
+        self, outcomes: Outcomes, sizes: Floats, profits: Floats, capacity: float, seconds: float,
+        budget: float,
+    ) -> None:  # fmt: skip
         self.outcomes, self.profits, self.real_sizes = outcomes, profits, sizes
-        self._per_level = ORDERS * cost.seconds(ordered_move=float((outcomes.counts + 2).sum()))
-        levels = min(FINEST, seconds / self._per_level, MOST_CELLS / outcomes.n)
+        purses = self._fees(budget)[1] + 1
+        orders = ORDERS + 2 * len(SHADOW_PRICES) * (purses > 1)
+        self._per_level = (
+            orders * purses * cost.seconds(ordered_move=float((outcomes.counts + 2).sum()))
+        )
+        levels = min(FINEST, seconds / self._per_level, MOST_CELLS / outcomes.n / purses)
         self.capacity = capacity
         self.grid = SizeGrid.of(sizes, capacity, 2 ** int(math.log2(max(COARSEST, levels))))
         self.sizes, self.room = self.grid.units(sizes), self.grid.room
@@ -49,6 +70,15 @@ class AlongOrder:
 
     def seconds(self) -> float:
         return self._per_level * (self.room + 1)
+
+    def _fees(self, budget: float) -> tuple[Ints, int]:
+        """The costs and the budget, in whole levels."""
+        costs = self.outcomes.costs
+        if costs.sum() <= with_slack(budget):
+            return np.zeros(len(costs), np.int64), 0
+        most = LEVELS_PER_PROBE * max(1, self.outcomes.most_probes(budget))
+        grid = SizeGrid.of(costs, budget, most)
+        return grid.units(costs), grid.room
 
     def _orders(self, price: float) -> list[Ints]:
         probs, sizes = self.outcomes.probs, np.minimum(self.real_sizes, self.capacity)
@@ -71,54 +101,59 @@ class AlongOrder:
         mean = (self.outcomes.probs * np.minimum(self.real_sizes, self.capacity)).sum(axis=1)
         return probed[order] | (np.cumsum(mean[order]) > self.capacity)
 
-    def _best(self, price: float, budget: float) -> tuple[Ints, float, float, Moves, Floats]:
-        outcomes = self.outcomes
+    def _best(self, price: float, budget: float) -> _Solved:
+        outcomes, (fees, purse) = self.outcomes, self._fees(budget)
+        orders = self._orders(price)
+        for share in SHADOW_PRICES if purse else ():
+            orders += self._orders(price + share * self.profits.mean() / outcomes.costs.mean())[-2:]
         shared = (outcomes.counts, outcomes.probs, outcomes.costs, self.sizes, self.profits)
-        best = None
-        for order in self._orders(price):
+
+        def solved(order: Ints) -> _Solved:
             clock.current().check()
-            found = (order, *_induct(order, *shared, self.room, price, budget))
-            if best is None or found[4][0, -1] > best[4][0, -1]:
-                best = found
-        assert best is not None
-        return best
+            return _Solved(order, fees, *_induct(order, *shared, self.room, price, fees, purse))
+
+        return max(map(solved, orders), key=lambda found: found.net)
 
     def solve(self, price: float, budget: float) -> RewardAndSpend:
-        return RewardAndSpend(*self._best(price, budget)[1:3])
+        best = self._best(price, budget)
+        return RewardAndSpend(best.net + price * best.spend, best.spend)
 
     def mover(self, price: float, budget: float) -> Mover:
-        order, _, _, moves, net = self._best(price, budget)
+        order, fees, _, _, moves, takes = self._best(price, budget)
         counts = self.outcomes.counts
 
         def move(state: States, placed: Mapping[int, float]) -> tuple[str, int] | None:
-            room = self.room
+            room, purse, seen = self.room, moves.shape[1] - 1, state < counts
+            left = purse - int(fees[seen].sum())  # Also after probes that it did not choose.
             for position, item in enumerate(order.tolist()):
+                purse = max(0, purse - int(fees[item] * seen[item]))
                 if item in placed:
                     room -= int(self.grid.units(np.array(placed[item])))
                     if room < 0:
                         return None
-                elif state[item] < counts[item]:
-                    left, later = room - self.sizes[item, state[item]], net[position + 1]
-                    if left >= 0 and self.profits[item] + later[left] > later[room]:
+                elif seen[item]:
+                    if state[item] < takes[position, purse, room]:
                         return "place", item
-                elif moves[position, room] != PASS:
-                    return "place" if moves[position, room] == PLACE else "probe", item
+                elif (own := moves[position, purse, room]) == PLACE:
+                    return "place", item
+                elif own == PROBE and fees[item] <= left:
+                    return "probe", item
             return None
 
         return move
 
     def player(self, price: float, budget: float) -> Callable[[States], Floats]:
-        order, _, _, moves, net = self._best(price, budget)
+        order, fees, _, _, moves, takes = self._best(price, budget)
 
         def profits(worlds: States) -> Floats:
             room, (used, profit) = np.full(len(worlds), self.room), np.zeros((2, len(worlds)))
+            purse = np.full(len(worlds), moves.shape[1] - 1)
             for position, item in enumerate(order.tolist()):
-                move, later = np.where(room < 0, PASS, moves[position, room]), net[position + 1]
-                left = np.maximum(room - self.sizes[item, worlds[:, item]], -1)
-                pays = (left >= 0) & (self.profits[item] + later[left] > later[room])
-                placed = (move == PLACE) | ((move == PROBE) & pays)
-                room = np.where(placed, left, room)
-                used += placed * self.real_sizes[item, worlds[:, item]]
+                move, seen = np.where(room < 0, PASS, moves[position, purse, room]), worlds[:, item]
+                purse -= fees[item] * (move == PROBE)
+                placed = (move == PLACE) | ((move == PROBE) & (seen < takes[position, purse, room]))
+                room = np.where(placed, np.maximum(room - self.sizes[item, seen], -1), room)
+                used += placed * self.real_sizes[item, seen]
                 profit += (placed & (used <= with_slack(self.capacity))) * self.profits[item]
             return profit
 
@@ -128,29 +163,36 @@ class AlongOrder:
 @kernel
 def _induct(
     order: Ints, counts: Ints, probs: Floats, costs: Floats, sizes: Ints, profits: Floats,
-    room: int, price: float, budget: float,
-) -> tuple[float, float, Moves, Floats]:  # fmt: skip
-    """The profit and spend from the start, and the move and net value by position and room."""
-    net, moves = np.zeros((len(order) + 1, room + 1)), np.zeros((len(order), room + 1), np.int8)
-    spend, earlier = np.zeros(room + 1), np.zeros(room + 1)
+    room: int, price: float, fees: Ints, purse: int,
+) -> tuple[float, float, Moves, Moves]:  # fmt: skip
+    """The net value and spend from the start, and what to do in each state."""
+    moves, takes = np.zeros((2, len(order), purse + 1, room + 1), np.int32)
+    net, spend, seen, seen_spend = np.zeros((4, purse + 1, room + 1))
     for position in range(len(order) - 1, -1, -1):
-        item, later = order[position], net[position + 1]
-        for left in range(room + 1):
-            blind = blind_spend = 0.0
-            seen, seen_spend = -price * costs[item], costs[item]
-            for outcome in range(counts[item]):
-                chance, after = probs[item, outcome], left - sizes[item, outcome]
-                placed = profits[item] + later[after] if after >= 0 else 0.0
-                blind += chance * placed
-                blind_spend += chance * spend[after] if after >= 0 else 0.0
-                takes = after >= 0 and placed > later[left]
-                seen += chance * (placed if takes else later[left])
-                seen_spend += chance * spend[after if takes else left]
-            best, paid = later[left], spend[left]
-            if blind > best:
-                best, paid, moves[position, left] = blind, blind_spend, PLACE
-            if costs[item] <= budget and seen > best + 1e-13 * best:
-                best, paid, moves[position, left] = seen, seen_spend, PROBE
-            net[position, left], earlier[left] = best, paid
-        spend, earlier = earlier, spend
-    return net[0, room] + price * spend[room], spend[room], moves, net
+        item = order[position]
+        for funds in range(purse + 1):
+            later, paying = net[funds], spend[funds]
+            # Downwards, so that each entry is overwritten only after all that read it.
+            for left in range(room, -1, -1):
+                blind = blind_spend = informed = informed_spend = 0.0
+                taken = 0
+                for outcome in range(counts[item]):
+                    chance, after = probs[item, outcome], left - sizes[item, outcome]
+                    placed = profits[item] + later[after] if after >= 0 else 0.0
+                    blind += chance * placed
+                    blind_spend += chance * paying[after] if after >= 0 else 0.0
+                    pays = taken == outcome and after >= 0 and placed > later[left]
+                    taken += pays
+                    informed += chance * (placed if pays else later[left])
+                    informed_spend += chance * paying[after if pays else left]
+                takes[position, funds, left] = taken
+                seen[funds, left] = informed - price * costs[item]
+                seen_spend[funds, left] = informed_spend + costs[item]
+                if blind > later[left]:
+                    later[left], paying[left] = blind, blind_spend
+                    moves[position, funds, left] = PLACE
+                rest = funds - fees[item]
+                if rest >= 0 and seen[rest, left] > later[left] * (1 + 1e-13):
+                    later[left], paying[left] = seen[rest, left], seen_spend[rest, left]
+                    moves[position, funds, left] = PROBE
+    return net[purse, room], spend[purse, room], moves, takes

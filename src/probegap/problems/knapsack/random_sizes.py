@@ -20,7 +20,7 @@ from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.errors import InputError
 from probegap.model.instance import Instance
 from probegap.model.keys import Key, non_negative
-from probegap.model.rules import with_slack
+from probegap.model.rules import Rules, with_slack
 from probegap.optimize.capacity_price import capacity_price_bound
 from probegap.problems.core.abilities import Abilities
 from probegap.problems.core.hindsight import Hindsight
@@ -34,6 +34,7 @@ from probegap.problems.knapsack.marginal import fractional_gains
 from probegap.problems.knapsack.one_fits import OneFits, at_most_one_fits
 from probegap.problems.knapsack.packing import GREEDY_VARIANT, Packing
 from probegap.problems.knapsack.placing import Placing
+from probegap.problems.knapsack.room_tolls import tolled_bound
 from probegap.runtime import cost
 
 
@@ -107,7 +108,9 @@ class KnapsackSizes(Packing):
         )
         if self.probed_only:
             return replace(shared, spaces=self.capped_spaces, joint_stages=self.stages_at_means)
-        return replace(shared, spaces=self._joint_spaces, interleaving=self)
+        return replace(
+            shared, spaces=self._joint_spaces, interleaving=self, hard_bound=self._tolled
+        )
 
     def _joint_spaces(self) -> list[Space]:
         return [self._one_fits.space if self._one_fits else self.placing]
@@ -123,8 +126,14 @@ class KnapsackSizes(Packing):
             return super().hindsight()
         return joint_hindsight(self.outcomes, self.values[:, :-1], self.profits, self.capacity)
 
-    def priced_moves(self, seconds: float) -> AlongOrder:
-        return AlongOrder(self.outcomes, self.values[:, :-1], self.profits, self.capacity, seconds)
+    def priced_moves(self, seconds: float, budget: float) -> AlongOrder:
+        sizes = self.values[:, :-1]
+        return AlongOrder(self.outcomes, sizes, self.profits, self.capacity, seconds, budget)
+
+    def _tolled(self, rules: Rules, seconds: float) -> tuple[str, float] | None:
+        items = (self.outcomes, self.values[:, :-1], self.profits, self.capacity)
+        bound = tolled_bound(*items, rules, seconds)
+        return None if bound is None else ("tolls on placing an item again", bound)
 
     def is_packing(self, probed: Mask | None) -> bool:
         """Whether every size that matters is known, so that placing is plain packing."""

@@ -13,27 +13,32 @@ import numpy as np
 
 from probegap.engine.outcomes import product
 from probegap.evaluate import policies
-from probegap.evaluate.estimate import Estimate, joined, standard_error
+from probegap.evaluate.estimate import Estimate, joined
 from probegap.evaluate.gains import gains_in_state, gains_note, state_gains
-from probegap.evaluate.luck import luck_within
+from probegap.evaluate.luck import Probes
 from probegap.evaluate.scorer import values_in
-from probegap.model.arrays import Floats, Ints, States
+from probegap.model.arrays import Floats, States
 from probegap.model.errors import Skipped
-from probegap.model.rules import EXTRAS, with_slack
+from probegap.model.rules import EXTRAS
 from probegap.problems.core.second_stage import deciding_as_scored
 from probegap.runtime import cost
 from probegap.solvers import time_shares
+from probegap.solvers.adaptive.against_the_set import (
+    Comparison,
+    opening_of,
+    strongest_first,
+    the_set,
+)
 from probegap.solvers.adaptive.batch_rule import BatchRule, beside_a_plan, with_all_others_probed
+from probegap.solvers.adaptive.interleaved import with_hard_budget
 from probegap.solvers.adaptive.optimal import needs_batches
 from probegap.solvers.case import Case
 from probegap.solvers.registry import Solver, register_solver
 from probegap.solvers.result import PurePolicy, Result
-from probegap.solvers.sets.searched_set import best_found, scored_set
 
-COMPARING_SHARE, LUCK_SHARE, RULES_TRIED = 0.2, 0.03, 6
+COMPARING_SHARE, RULES_TRIED = 0.2, 6
 FEWEST_WORLDS, ENOUGH_WORLDS, MOST_WORLDS, IMAGINED_WORLDS = 24, 200, 4_000, 4
 FEWEST_LOOKS = 4  # At the gains, in a run of a fully adaptive rule that is short of time.
-CLEAR_ERRORS = 2.5  # A sampled rule must beat the set by so many standard errors.
 
 
 class _Contest:
@@ -41,9 +46,9 @@ class _Contest:
 
     def __init__(self, case: Case, rounds: float) -> None:
         self.case, self.problem, self.outcomes = case, case.problem, case.problem.outcomes
-        self.found, self.probes = best_found(case), max(1, time_shares.typical_probes(case))
+        self.probes = max(1, time_shares.typical_probes(case))
         self.seconds = time_shares.seconds_for(case, COMPARING_SHARE) / RULES_TRIED
-        self.rounds, costs = rounds, case.rules.costs
+        self.rounds = rounds
         self.on_scenarios, self.approximation = bool(self.problem.abilities().scenarios), ""
         self.looks = min(rounds, self.probes)
         if self.on_scenarios:
@@ -54,16 +59,12 @@ class _Contest:
             self.approximation = gains.approximation
             affordable = self.seconds / (4 * FEWEST_WORLDS * self.each)
             self.looks = min(self.looks, max(FEWEST_LOOKS, int(affordable)))
-        members = np.flatnonzero(self.found.probed)
-        per_cost = self.found.gains[members] / np.maximum(costs[members], 1e-300)
-        strongest = np.argsort(-per_cost, kind="stable")
-        self.plan = np.array(list(case.rules.in_turn(members[strongest])), np.int64)
+        self.plan = strongest_first(case)
 
     def _rule(self, share: float) -> BatchRule:
         """It opens with this share of the set's cost, and splits the rest among its rounds."""
         rules = self.case.rules
-        spent = np.cumsum(rules.costs[self.plan])
-        opening = self.plan[spent <= with_slack(share * spent[-1:].sum())]
+        opening = opening_of(self.plan, rules.costs, share)
         marks = self._marks(float(rules.costs[opening].sum()), self.rounds - bool(len(opening)))
         fixed = f"opens with {len(opening)} fixed probe{'s' * (len(opening) > 1)}"
         description = fixed if len(opening) else ""
@@ -124,56 +125,28 @@ class _Contest:
         return next(s for s in scored if self.problem.sign * s[1].value >= best - 1e-12 * abs(best))
 
     def sampled_winner(self, rules: list[BatchRule]) -> tuple[BatchRule, Estimate, float] | None:
-        """None if no rule clearly beats the first, which is the set."""
+        """None if no rule clearly beats the set."""
         case, nothing = self.case, np.zeros(self.problem.n, bool)
         stage = self.problem.second_stages(nothing)[time_shares.scoring_stage(case, nothing)]
-        run, once = self.run_seconds(rules[1]), time_shares.seconds_for(case, LUCK_SHARE)
-        luck, luck_seconds = luck_within(self.outcomes, stage, self.probes, 2 * run, once)
+        comparison = Comparison(case, stage, self.probes, self.run_seconds(rules[0]))
 
-        def playout(rule: BatchRule, worlds: States) -> tuple[Floats, Floats]:
-            orders: Ints = rule.orders(worlds)
+        def play(rule: BatchRule, worlds: States) -> tuple[Floats, Floats, Probes]:
+            orders = rule.orders(worlds)
             states = rule.final_states(worlds, orders)
-            return values_in(stage, states, worlds) - luck(worlds, orders), self.outcomes.spent(
-                states
-            )
+            return values_in(stage, states, worlds), self.outcomes.spent(states), Probes(orders)
 
-        def seconds_of(rule: BatchRule) -> float:
-            return self.run_seconds(rule) + stage.seconds + luck_seconds
-
-        each = sum(map(seconds_of, rules)) / RULES_TRIED
+        each = (
+            sum(map(self.run_seconds, rules)) + (len(rules) + 1) * comparison.seconds
+        ) / RULES_TRIED
         if FEWEST_WORLDS * each > self.seconds:
             return None
-        count = cost.how_many(
-            self.seconds, each, FEWEST_WORLDS, min(MOST_WORLDS, case.scorer.trials)
-        )
-        worlds, weights = case.scorer.worlds("compare").sample(count)
-        base, *others = (
-            self.problem.sign * case.scorer.net(*playout(rule, worlds)) for rule in rules
-        )
-        leads = [float((weights * (own - base)).sum()) for own in others]
-        errors = [
-            standard_error(own - base, weights) + 1e-12 * np.abs(base).max() for own in others
-        ]
-        clear = [at for at, lead in enumerate(leads) if lead > CLEAR_ERRORS * errors[at]]
-        if not clear:
+        most = min(MOST_WORLDS, case.scorer.trials)
+        comparison.draw(cost.how_many(self.seconds, each, FEWEST_WORLDS, most))
+        trials = [(rule, comparison.tried(partial(play, rule))) for rule in rules]
+        if not (clear := [entry for entry in trials if entry[1].is_clear]):
             return None
-        rule = rules[1 + max(clear, key=leads.__getitem__)]
-        each, known = seconds_of(rule) + seconds_of(rules[0]), self.as_set()
-        scorer = replace(time_shares.scorer_for(case, each), control=None)
-        if known.estimate.method != "exact" or known.estimate.approximation != stage.approximation:
-            return rule, *scorer.sampled(partial(playout, rule), each, stage.approximation)
-        exact = known.estimate.value - scorer.net(0.0, known.spend or 0.0)
-
-        def beside_the_set(worlds: States) -> tuple[Floats, Floats]:
-            values, spends = playout(rule, worlds)
-            return values - playout(rules[0], worlds)[0] + exact, spends
-
-        return rule, *scorer.sampled(beside_the_set, each, stage.approximation)
-
-    def as_set(self) -> Result:
-        detail = joined("the searched set, since no rule clearly beats it", self.found.detail)
-        result = scored_set(self.case, self.found.probed, detail)
-        return replace(result, probed=None, approximate_choice=self.found.approximate)
+        rule, trial = max(clear, key=lambda entry: entry[1].lead)
+        return rule, *comparison.scored(trial, self.run_seconds(rule))
 
 
 def _best_in_rounds(case: Case, rounds: float) -> Result:
@@ -181,12 +154,12 @@ def _best_in_rounds(case: Case, rounds: float) -> Result:
     rules = [contest.the_set(), *contest.rivals()]
     if rounds > 1 and case.depth > 1:
         try:
-            winner = contest.exact_winner(rules) or contest.sampled_winner(rules)
+            winner = contest.exact_winner(rules) or contest.sampled_winner(rules[1:])
         except Skipped:
             if case.scorer.evaluation == "exact":
                 raise
     if winner is None or winner[0] is rules[0]:
-        return contest.as_set()
+        return the_set(case)
     rule, estimate, spend = winner
     decide = None if case.problem.interleaved else deciding_as_scored(estimate.approximation)
     batched = f"looks at the gains {contest.looks} times" * (
@@ -199,7 +172,9 @@ def _best_in_rounds(case: Case, rounds: float) -> Result:
 
 @register_solver("adaptive_lookahead")
 def adaptive_lookahead(case: Case) -> Result:
-    return _best_in_rounds(case, math.inf)
+    result = _best_in_rounds(case, math.inf)
+    interleaving = case.problem.abilities().interleaving
+    return with_hard_budget(case, interleaving, result) if interleaving else result
 
 
 def numbered_rounds(name: str) -> Solver | None:

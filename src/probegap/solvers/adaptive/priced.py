@@ -3,7 +3,8 @@
 One probe's gain misleads where items gain only together. So several rules compete: one that looks a
 single probe ahead, one that looks two ahead, one that looks to a state in which everything is
 probed, and some that open with the strongest members of the searched set, which were judged as a
-whole. The best rule then gets its price, on worlds of its own.
+whole. The best rule then gets its price, on worlds of its own. If none clearly beats that set, the
+set is played.
 
 The policy is a lottery over two neighbouring prices. Where its decision tree is small enough to go
 through, it spends the budget exactly. Otherwise it aims three standard errors under the budget.
@@ -17,31 +18,38 @@ from functools import partial
 import numpy as np
 
 from probegap.engine.outcomes import STOP, product
-from probegap.engine.soft_budget import soft_optimum
-from probegap.evaluate.estimate import Estimate, joined
+from probegap.evaluate.estimate import Estimate, joined, standard_error
 from probegap.evaluate.gains import gains_note, state_gains
+from probegap.evaluate.luck import Luck, Probes, multiples
 from probegap.evaluate.scorer import values_in
 from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import Skipped
 from probegap.model.rules import with_slack
-from probegap.problems.core.abilities import Interleaving
 from probegap.problems.core.second_stage import SecondStage, deciding_as_scored
 from probegap.runtime import cost
 from probegap.solvers import time_shares
+from probegap.solvers.adaptive.against_the_set import (
+    Comparison,
+    Trial,
+    opening_of,
+    strongest_first,
+    surely_beats,
+    the_set,
+)
+from probegap.solvers.adaptive.interleaved import with_soft_budget
 from probegap.solvers.adaptive.priced_rule import PricedRule, Runs
 from probegap.solvers.case import Case
 from probegap.solvers.registry import needs_independence, register_solver
 from probegap.solvers.result import PurePolicy, Result
-from probegap.solvers.sets.searched_set import SearchedSet, best_found, scored_set
+from probegap.solvers.sets.searched_set import best_found, scored_set
 
-COMPARING_SHARE, PRICING_SHARE, INTERLEAVED_SHARE = 0.15, 0.08, 0.3
+COMPARING_SHARE, PRICING_SHARE = 0.18, 0.1
 OPENINGS = (0.5, 0.8, 1.0)  # As shares of the searched set's cost.
 FEWEST_WORLDS, ENOUGH_WORLDS, MOST_COMPARING_WORLDS, MOST_PRICING_WORLDS = 24, 300, 3_000, 20_000
 MOST_CANDIDATES, MOST_BRANCHES = 12, 50_000
 # A run is predicted to look at the gains this many times as often as its budget pays for.
 OVERSHOOT = 1.5
 STANDARD_ERRORS = 3.0
-PRICES_TRIED = 20
 
 
 @dataclass(frozen=True)
@@ -51,6 +59,7 @@ class _Lottery:
     rule: PricedRule
     runs: Runs
     draws: tuple[tuple[float, float], ...]
+    lucky_spend: float = 0.0  # By how much luck raised the mean spend of those runs.
 
     def spends(self, runs: Runs) -> Floats:
         return np.sum([p * runs.spends(self.rule.outcomes, price) for price, p in self.draws], 0)
@@ -62,6 +71,18 @@ class _Lottery:
             other = values_in(stage, states[1][differ], runs.worlds[differ])
             values[differ] += self.draws[1][1] * (other - values[differ])
         return values
+
+    def probes(self, runs: Runs) -> Probes:
+        items = np.column_stack([np.full(len(runs.worlds), STOP), *runs.steps])
+        levels = np.take_along_axis(runs.levels, items.clip(0), axis=1)
+        chances = np.sum([p * (levels >= price) for price, p in self.draws], axis=0)
+        return Probes(np.where(chances > 0, items, STOP), chances)
+
+    def play(self, stage: SecondStage, worlds: States) -> tuple[Floats, Floats, Probes]:
+        runs = self.runs
+        if worlds is not runs.worlds:
+            runs = self.rule.follow(worlds, self.draws[0][0], runs.rounds)
+        return self.values(runs, stage), self.spends(runs), self.probes(runs)
 
     def rewards(self, case: Case, stage: SecondStage) -> Floats:
         """Each of its own runs' share of the net reward."""
@@ -90,30 +111,33 @@ def _spending(rule: PricedRule, runs: Runs, budget: float) -> _Lottery:
 
 
 def _cautiously_spending(
-    rule: PricedRule, runs: Runs, budget: float, share: float = 1.0
+    rule: PricedRule, runs: Runs, budget: float, luck: Luck, share: float = 1.0
 ) -> _Lottery:
     """The same, less the sampling error and what runs too rare to be seen could add.
 
     The margin is that of a sample of which these runs are the given share.
     """
     lottery = _spending(rule, runs, budget)
-    if not runs.sampled:
-        return lottery
     costs, weights, spends = rule.outcomes.costs, runs.weights, lottery.spends(runs)
     mean, opening = (weights * spends).sum(), costs[rule.opening].sum()
     dearest = np.sort(costs[rule.allowed & ~rule.opening])[::-1][: runs.rounds * rule.stride]
-    error = math.sqrt(share * ((weights * (spends - mean)) ** 2).sum())
-    unseen = (opening + dearest.sum() - mean) * weights.max() * share
     if opening + dearest.sum() <= with_slack(budget):
         return lottery
-    return _spending(rule, runs, max(opening, budget - STANDARD_ERRORS * max(error, unseen)))
+    if luck.knots:
+        terms = luck.terms(runs.worlds, lottery.probes(runs))
+        spends = spends - (terms * multiples(terms, spends, weights, 0 * luck.plain)).sum(axis=1)
+    lucky = float(mean - (weights * spends).sum())
+    unseen = (opening + dearest.sum() - mean) * weights.max() * share
+    margin = STANDARD_ERRORS * max(math.sqrt(share) * standard_error(spends, weights), unseen)
+    aim = max(opening, budget + lucky - margin)
+    return replace(_spending(rule, runs, aim), lucky_spend=lucky * (aim > opening))
 
 
 class _Contest:
     """The rules for one case, and the runs that tell them apart."""
 
-    def __init__(self, case: Case, found: SearchedSet) -> None:
-        self.case, self.found, problem = case, found, case.problem
+    def __init__(self, case: Case) -> None:
+        self.case, problem = case, case.problem
         self.outcomes, costs = problem.outcomes, problem.outcomes.costs
         allowed = problem.worth_probing
         self.probes = OVERSHOOT * time_shares.typical_probes(case) + 2
@@ -132,13 +156,10 @@ class _Contest:
         return rule.seconds() * (self.probes / rule.stride + 1)
 
     def _openings(self) -> list[Mask]:
-        costs, members = self.outcomes.costs, np.flatnonzero(self.found.probed)
-        members = members[costs[members] > 0]
-        members = members[np.argsort(-self.found.gains[members] / costs[members], kind="stable")]
-        spent = np.cumsum(costs[members])
-        sizes = {int((spent <= with_slack(share * spent[-1:].sum())).sum()) for share in OPENINGS}
-        items = np.arange(self.outcomes.n)
-        return [self.plain.opening | np.isin(items, members[:size]) for size in sorted(sizes - {0})]
+        plan, costs = strongest_first(self.case), self.outcomes.costs
+        items, paid = np.arange(self.outcomes.n), plan[costs[plan] > 0]
+        sizes = {len(opening_of(paid, costs, share)) for share in OPENINGS}
+        return [self.plain.opening | np.isin(items, paid[:size]) for size in sorted(sizes - {0})]
 
     def _rivals(self, plain: _Lottery, worlds: int) -> list[PricedRule]:
         opened = [replace(self.plain, opening=opening) for opening in self._openings()]
@@ -172,45 +193,50 @@ class _Contest:
         ]
         return max(scored, key=lambda entry: self.case.problem.sign * entry[1])
 
-    def sampled(self, rule: PricedRule, purpose: str, worlds: int) -> Runs:
-        sample = self.case.scorer.worlds(purpose).sample(worlds)
-        runs = rule.explore(sample, self.case.budget, worlds * (self.probes / rule.stride + 1))
+    def _explored(self, rule: PricedRule, sample: tuple[States, Floats]) -> Runs:
+        runs = rule.explore(
+            sample, self.case.budget, len(sample[0]) * (self.probes / rule.stride + 1)
+        )
         assert runs is not None
         return runs
 
-    def sampled_winner(self, stage: SecondStage) -> _Lottery:
-        each = self.run_seconds(self.plain) + stage.seconds
-        time_shares.require(self.case, each * (5 * FEWEST_WORLDS + time_shares.FEWEST_TRIALS))
+    def sampled_winner(self, stage: SecondStage) -> tuple[_Lottery, Estimate] | None:
+        """None if no rule clearly beats the set."""
+        case, run = self.case, self.run_seconds(self.plain)
+        comparison = Comparison(case, stage, self.probes / OVERSHOOT, run)
+        each = run + comparison.seconds
+        if 1.5 * each * (6 * FEWEST_WORLDS + time_shares.FEWEST_TRIALS) > case.seconds:
+            return None
         worlds = cost.how_many(self.seconds, each, FEWEST_WORLDS, MOST_COMPARING_WORLDS)
+        comparison.draw(worlds)
+        luck = comparison.luck
 
-        def tried(rule: PricedRule) -> _Lottery:
+        def tried(rule: PricedRule) -> tuple[_Lottery, Trial]:
             """With the margin that the rule will need once it is priced, since that costs value."""
-            runs, fewer = self.sampled(rule, "compare", worlds), worlds / self._pricing_worlds(rule)
-            return _cautiously_spending(rule, runs, self.case.budget, fewer)
+            runs, fewer = (
+                self._explored(rule, comparison.sample),
+                worlds / self._pricing_worlds(rule, luck),
+            )
+            lottery = _cautiously_spending(rule, runs, case.budget, luck, fewer)
+            return lottery, comparison.tried(partial(lottery.play, stage))
 
-        def reward(lottery: _Lottery) -> float:
-            return float(lottery.rewards(self.case, stage).sum())
+        entries = [tried(self.plain)]
+        entries += map(tried, self._rivals(entries[0][0], worlds))
+        if not (clear := [entry for entry in entries if entry[1].is_clear]):
+            return None
+        rough, trial = max(clear, key=lambda entry: entry[1].lead)
+        sample = case.scorer.worlds("price").sample(self._pricing_worlds(rough.rule, luck))
+        lottery = _cautiously_spending(
+            rough.rule, self._explored(rough.rule, sample), case.budget, luck
+        )
+        trial = replace(trial, play=partial(lottery.play, stage))
+        return lottery, comparison.scored(trial, self.run_seconds(rough.rule))[0]
 
-        plain = tried(self.plain)
-        rule = max([plain, *map(tried, self._rivals(plain, worlds))], key=reward).rule
-        runs = self.sampled(rule, "price", self._pricing_worlds(rule))
-        return _cautiously_spending(rule, runs, self.case.budget)
-
-    def _pricing_worlds(self, rule: PricedRule) -> int:
+    def _pricing_worlds(self, rule: PricedRule, luck: Luck) -> int:
         seconds = time_shares.seconds_for(self.case, PRICING_SHARE)
         most = min(MOST_PRICING_WORLDS, int(self.case.memory / 400 / self.outcomes.n))
-        return cost.how_many(seconds, self.run_seconds(rule), FEWEST_WORLDS, most)
-
-    def score(self, lottery: _Lottery, stage: SecondStage) -> Estimate:
-        rule, lowest = lottery.rule, lottery.draws[0][0]
-
-        def playout(worlds: States) -> tuple[Floats, Floats]:
-            runs = rule.follow(worlds, lowest, lottery.runs.rounds)
-            return lottery.values(runs, stage), lottery.spends(runs)
-
-        each = self.run_seconds(rule) * (lowest < math.inf) + stage.seconds
-        scorer = time_shares.scorer_for(self.case, each)
-        return scorer.sampled(playout, each, stage.approximation)[0]
+        each = self.run_seconds(rule) + luck.seconds * bool(luck.knots)
+        return cost.how_many(seconds, each, FEWEST_WORLDS, most)
 
 
 def _result(lottery: _Lottery, estimate: Estimate, budget: float) -> Result:
@@ -231,39 +257,10 @@ def _result(lottery: _Lottery, estimate: Estimate, budget: float) -> Result:
         gains_note(0, rule.gains.approximation),
         f"spend estimated on {len(runs.weights):,} worlds" * (runs.sampled and price < math.inf),
     )
-    spend = min(budget, math.fsum(lottery.spends(runs) * runs.weights))
+    spend = min(budget, math.fsum(lottery.spends(runs) * runs.weights) - lottery.lucky_spend)
     plans = tuple(plan(*draw) for draw in lottery.draws)
     approximate = bool(rule.gains.approximation)
     return Result(estimate, spend, detail=detail, plans=plans, approximate_choice=approximate)
-
-
-def _interleaved(case: Case, interleaving: Interleaving) -> Result:
-    moves = interleaving.priced_moves(
-        time_shares.seconds_for(case, INTERLEAVED_SHARE) / PRICES_TRIED
-    )
-    time_shares.require(case, PRICES_TRIED * moves.seconds())
-    draws = soft_optimum(moves.solve, case.budget, case.price)
-
-    def no_probes_first(states: States) -> np.ndarray:
-        return np.full(len(states), STOP)
-
-    plans = tuple(
-        PurePolicy(lambda: no_probes_first, d.chance, mover=partial(moves.mover, d.price, d.budget))
-        for d in draws
-    )
-    estimate = Estimate.exact(sum(d.chance * d.point.reward for d in draws))
-    spend = min(case.budget, float(sum(d.chance * d.point.spend for d in draws)))
-    if moves.rounding:
-        players = [(d.chance, moves.player(d.price, d.budget)) for d in draws]
-
-        def playout(worlds: States) -> tuple[Floats, Floats]:
-            profits = [chance * player(worlds) for chance, player in players]
-            return np.sum(profits, axis=0), np.zeros(len(worlds))
-
-        estimate = case.net(case.scorer.played(playout), spend)
-    chosen_on = f", chosen on {moves.rounding}" if moves.rounding else ""
-    detail = f"the best moves along one order of items{chosen_on}"
-    return Result(estimate, spend, None, detail, plans, approximate_choice=bool(moves.rounding))
 
 
 @register_solver(
@@ -271,18 +268,20 @@ def _interleaved(case: Case, interleaving: Interleaving) -> Result:
 )
 def adaptive_priced(case: Case) -> Result:
     problem, evaluation = case.problem, case.scorer.evaluation
-    if interleaving := problem.abilities().interleaving:
-        return _interleaved(case, interleaving)
     found = best_found(case)
+    if interleaving := problem.abilities().interleaving:
+        return with_soft_budget(case, interleaving, the_set(case))
     takes_all = not case.price and found.probed.sum() == problem.worth_probing.sum()
     if case.budget == 0 or takes_all:
         return replace(scored_set(case, found.probed, "no choice is left"), probed=None)
-    contest = _Contest(case, found)
+    contest = _Contest(case)
     states = product(problem.outcomes.counts + 1)
     stage = contest.stages[time_shares.scoring_stage(case, np.zeros(problem.n, bool), states)]
-    if evaluation != "monte_carlo" and (winner := contest.exact_winner(stage)):
-        return _result(winner[0], Estimate.exact(winner[1], stage.approximation), case.budget)
+    if evaluation != "monte_carlo" and (best := contest.exact_winner(stage)):
+        if surely_beats(case, the_set(case), problem.sign * best[1]):
+            return the_set(case)
+        return _result(best[0], Estimate.exact(best[1], stage.approximation), case.budget)
     if evaluation == "exact":
         raise Skipped("its decision tree is too large to go through; use evaluation=auto")
-    lottery = contest.sampled_winner(stage)
-    return _result(lottery, contest.score(lottery, stage), case.budget)
+    winner = contest.sampled_winner(stage)
+    return _result(*winner, case.budget) if winner else the_set(case)

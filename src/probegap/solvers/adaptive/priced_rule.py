@@ -33,6 +33,7 @@ class Runs:
     levels: Floats  # By run and item.
     rounds: int  # The most times that any run looked at the gains.
     sampled: bool
+    steps: tuple[Ints, ...] = ()  # In sampled worlds: each run's probe at each step, or STOP.
 
     def states(self, outcomes: Outcomes, price: float) -> States:
         return np.where(self.levels >= price, self.worlds, outcomes.unprobed())
@@ -110,10 +111,9 @@ class PricedRule:
     def follow(self, worlds: States, price: float, rounds: int) -> Runs:
         """The runs at this price. One that needs an outcome which its world lacks ends there."""
         levels = np.tile(np.where(self.opening, math.inf, NOT_PROBED), (len(worlds), 1))
-        runs, going = (
-            Runs(worlds, np.ones(len(worlds)), levels, 0, True),
-            np.ones(len(worlds), bool),
-        )
+        steps = tuple(np.full(len(worlds), item) for item in np.flatnonzero(self.opening))
+        runs = Runs(worlds, np.ones(len(worlds)), levels, 0, True, steps)
+        going = np.ones(len(worlds), bool)
         while runs.rounds < rounds and price < math.inf:
             going &= ~((runs.levels > 0) & (worlds == self.outcomes.counts)).any(axis=1)
             if not going.any():
@@ -159,6 +159,8 @@ class PricedRule:
             worlds[probing, items[probing]] = digits[probing]
             weights[probing] *= self.outcomes.probs[items[probing], digits[probing]]
             runs = replace(runs, worlds=worlds, weights=weights, levels=runs.levels[parents])
+        elif probing.any():
+            runs = replace(runs, steps=(*runs.steps, items))
         runs.levels[probing, items[probing]] = levels[probing]
         return runs, parents
 

@@ -6,6 +6,7 @@ bounds of the next, and a problem may add one of its own.
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -13,6 +14,7 @@ from probegap.evaluate.estimate import Estimate, joined
 from probegap.model.errors import BrokenPromise, Skipped
 from probegap.problems.core.abilities import OwnBound
 from probegap.solvers import time_shares
+from probegap.solvers.bounds.one_set import agreed_bound
 from probegap.solvers.bounds.proven import bound
 from probegap.solvers.bounds.sampled import sampled_bound
 from probegap.solvers.case import Case
@@ -61,7 +63,23 @@ def hard_bound(case: Case) -> Result:
     return case.cache.once(("hard bound", case.how), lambda: _tightest(case, ways))
 
 
+def _agreed_if_clearly_tighter(case: Case) -> Result:
+    """Otherwise its noise alone could make it seem the tightest."""
+    found, sign = agreed_bound(case), case.problem.sign
+    with suppress(Skipped, BrokenPromise):
+        if (
+            max(sign * found.estimate.low, sign * found.estimate.high)
+            >= sign * hard_bound(case).estimate.value
+        ):
+            return _inherited(hard_bound, case)
+    return found
+
+
 @register_solver("set_bound", spending="bound", _proves="set bound")
 def set_bound(case: Case) -> Result:
-    own = partial(_own, case.problem.abilities().set_bound)
-    return _tightest(case, [partial(_inherited, hard_bound), own])
+    ways: list[Way] = [partial(_inherited, hard_bound)]
+    if own := case.problem.abilities().set_bound:
+        ways.append(partial(_own, own))
+    elif not needs_independence(case.problem):
+        ways.append(_agreed_if_clearly_tighter)
+    return _tightest(case, ways)

@@ -42,8 +42,13 @@ class Charges:
     fine: float = 0.0
     given_price: float = 0.0
 
-    def solved(self, solve: Solve, worlds: States, seconds_each: float) -> tuple[Floats, Floats]:
-        """The clairvoyant's loss in each world, and its uses of the items."""
+    def solved(
+        self, solve: Solve, worlds: States, seconds_each: float, further: Floats | None = None
+    ) -> tuple[Floats, Floats]:
+        """The clairvoyant's loss in each world, and its uses of the items.
+
+        `further` is charged for the probes on top, by world and item.
+        """
         table = centred(self.penalties, self.outcomes.probs)
         table[0] += (self.given_price + self.price) * self.outcomes.costs[:, None] - self.fine
         losses, uses = np.empty(len(worlds)), np.empty((len(worlds), *table.shape[:2]))
@@ -51,6 +56,8 @@ class Charges:
         def fill(span: tuple[int, int]) -> None:
             some = np.ascontiguousarray(worlds[slice(*span)], dtype=np.int32)
             charges = table[:, np.arange(self.outcomes.n), some].swapaxes(0, 1)
+            if further is not None:
+                charges[:, 0] += further[slice(*span)]
             losses[slice(*span)], uses[slice(*span)] = solve(some, np.ascontiguousarray(charges))
 
         # Even a small batch is split in two, once that is worth a second thread.

@@ -14,7 +14,7 @@ import numpy as np
 from probegap.engine.outcomes import CELLS_AT_ONCE, product
 from probegap.evaluate.controls import outcome_terms
 from probegap.evaluate.estimate import Estimate, joined, weighted_mean
-from probegap.evaluate.patterns import find_patterns
+from probegap.evaluate.patterns import Pattern, find_patterns
 from probegap.model.arrays import Floats, States
 from probegap.model.errors import BrokenPromise
 from probegap.model.seeds import stream
@@ -73,6 +73,17 @@ def _losses(case: Case, hindsight: Hindsight, charges: Charges, worlds: States) 
     return np.concatenate(losses) - charges.price * _budget(case)
 
 
+def patterns_of(case: Case, hindsight: Hindsight, charges: Charges) -> list[Pattern]:
+    """The rare coincidences that move the clairvoyant's loss."""
+    rng = stream(case.scorer.seed, "solver", "patterns")
+    losses = partial(_losses, case, hindsight, charges)
+    return find_patterns(case.problem.outcomes, losses, hindsight.seconds, rng)
+
+
+def trained(case: Case, hindsight: Hindsight) -> Charges:
+    return case.cache.once(("charges", hindsight.name, case.how), lambda: _trained(case, hindsight))
+
+
 def _trained(case: Case, hindsight: Hindsight) -> Charges:
     outcomes, seconds = case.problem.outcomes, time_shares.seconds_for(case, CLIMBING_SHARE)
     solve = hindsight.rough or (hindsight.solve, hindsight.seconds)
@@ -119,11 +130,8 @@ def _over_a_sample(
     charges = max(
         options, key=lambda o: (_losses(case, hindsight, o, worlds[few]) * weights[few]).sum()
     )
-    guessed = partial(_losses, case, guide, charges)
-    controls = outcome_terms(outcomes, worlds, weights, guessed(worlds))
-    patterns = find_patterns(
-        outcomes, guessed, guide.seconds, stream(scorer.seed, "solver", "patterns")
-    )
+    controls = outcome_terms(outcomes, worlds, weights, _losses(case, guide, charges, worlds))
+    patterns = patterns_of(case, guide, charges)
     trials = time_shares.scorer_for(case, hindsight.seconds).trials
     items = np.arange(outcomes.n)
     batches = [
@@ -135,7 +143,7 @@ def _over_a_sample(
 
 
 def bound_with(case: Case, fastest: Hindsight) -> Result:
-    problem, outcomes, evaluation = case.problem, case.problem.outcomes, case.scorer.evaluation
+    outcomes, evaluation = case.problem.outcomes, case.scorer.evaluation
     hindsight, seconds = fastest, time_shares.seconds_for(case, time_shares.SCORING_SHARE)
     if fastest.tighter and time_shares.FEWEST_TRIALS * fastest.tighter.seconds <= seconds:
         hindsight = fastest.tighter
@@ -147,21 +155,26 @@ def bound_with(case: Case, fastest: Hindsight) -> Result:
     # With a budget that buys nearly everything, full information is the better bound. Where that
     # may be none, a clairvoyant that is charged nothing takes its place.
     fine = outcomes.n * float(hindsight.swings.max()) * hindsight.probes_never_hurt
-    options = [_trained(case, hindsight), Charges(outcomes, 0.0, 0 * hindsight.swings, fine)]
+    options = [trained(case, hindsight), Charges(outcomes, 0.0, 0 * hindsight.swings, fine)]
     if case.price and options[0].price:  # The given price alone may keep the spend within budget.
         options.append(replace(options[0], price=0.0))
     if exactly:
         charges, loss = _over_every_world(case, hindsight, options)
     else:
         charges, loss = _over_a_sample(case, hindsight, fastest, options)
-    paid = charges.price * _budget(case) + float((np.abs(charges.penalties) * outcomes.probs).sum())
-    slack = ROUNDING * (abs(loss.value) + paid + case.rules.fees.sum() + charges.fine * outcomes.n)
-    ends = (max(0.0, -problem.sign * (end - slack)) for end in (loss.low, loss.value, loss.high))
-    low, value, high = sorted(ends)
     charged = (
         "full information" if charges.fine else f"price {charges.given_price + charges.price:.3g}"
     )
-    detail = joined(hindsight.name, charged, "every world" * exactly)
+    return as_a_bound(case, charges, loss, joined(hindsight.name, charged, "every world" * exactly))
+
+
+def as_a_bound(case: Case, charges: Charges, loss: Estimate, detail: str) -> Result:
+    """From the clairvoyant's mean loss to the problem's own terms."""
+    outcomes, sign = case.problem.outcomes, case.problem.sign
+    paid = charges.price * _budget(case) + float((np.abs(charges.penalties) * outcomes.probs).sum())
+    slack = ROUNDING * (abs(loss.value) + paid + case.rules.fees.sum() + charges.fine * outcomes.n)
+    ends = (max(0.0, -sign * (end - slack)) for end in (loss.low, loss.value, loss.high))
+    low, value, high = sorted(ends)
     return Result(Estimate(value, low, high, "bound", trials=loss.trials), detail=detail)
 
 
