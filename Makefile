@@ -4,7 +4,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 # pip does this for every install but an editable one.
 BYTECODE := $(BIN)/python -m compileall -q src
 
-.PHONY: paper study install test pytest lint test-browser test-install test-slurm test-lowest lab notebooks bench widths validity soak
+.PHONY: paper study install test pytest lint test-browser test-install test-slurm test-lowest lab notebooks bench widths gains validity soak
 
 paper: .venv/.installed
 	$(BIN)/python run.py task=paper out=results
@@ -13,7 +13,10 @@ paper: .venv/.installed
 	$(BIN)/python tools/fill_docs.py
 
 study: .venv/.installed
+	$(BIN)/python run.py -m experiment=study_map out=results/study_map
+	$(BIN)/python run.py -m experiment=study_laws out=results/study_laws
 	$(BIN)/python run.py -m experiment=study out=results/study
+	$(BIN)/python tools/fill_docs.py
 
 install: .venv/.installed
 
@@ -55,7 +58,7 @@ bench: .venv/.installed-bench
 	$(BIN)/python benchmarks/start_up.py
 	$(BIN)/python benchmarks/speed.py $(if $(SAMPLES),--samples "$(SAMPLES)")
 
-widths validity soak: .venv/.installed
+widths gains validity soak: .venv/.installed
 	$(BIN)/python benchmarks/$@.py
 
 $(BIN)/python:

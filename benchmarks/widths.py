@@ -21,13 +21,14 @@ TARGETS = {40: 1.05, 200: 1.10}
 HARDER, HARDER_TARGETS = ("knapsack_sizes", "makespan"), {40: 1.15, 200: 1.25}
 
 
-def rows_of(problem: str, n: int, seed: int, folder: Path) -> pd.DataFrame:
+def rows_of(
+    problem: str, n: int, seed: int, budget: float, solvers: list[str], seconds: float, folder: Path
+) -> pd.DataFrame:
     stored = folder / f"{problem}-{n}-{seed}.csv"
     if not stored.exists():
         family = "clustered" if problem in METRIC else "heavy_tailed"
         instance = probegap.generate(family, problem=problem, n=n, seed=seed)
-        solvers = ["greedy", "lp_rounding", *POLICIES, *BOUNDS]
-        table = probegap.measure(instance, n / 5, solvers, seed, time_limit=TIME_LIMITS[n])
+        table = probegap.measure(instance, budget, solvers, seed, time_limit=seconds)
         table.to_csv(unfinished := stored.with_suffix(".part"), index=False)
         unfinished.replace(stored)
     return pd.read_csv(stored).set_index("solver")
@@ -41,7 +42,8 @@ def width(rows: pd.DataFrame, problem: str) -> float:
 
 
 def line(problem: str, n: int, seeds: int, folder: Path) -> str:
-    tables = [rows_of(problem, n, seed, folder) for seed in range(seeds)]
+    how = (n / 5, ["greedy", "lp_rounding", *POLICIES, *BOUNDS], TIME_LIMITS[n], folder)
+    tables = [rows_of(problem, n, seed, *how) for seed in range(seeds)]
     widths = [width(rows, problem) for rows in tables]
     target = (HARDER_TARGETS if problem in HARDER else TARGETS)[n]
     rows = pd.concat(tables)
@@ -58,15 +60,21 @@ def line(problem: str, n: int, seeds: int, folder: Path) -> str:
     return f"| {' | '.join(cells)} |" + "".join(f" no {name}" for name in lost.index.unique())
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def arguments(description: str, out: str) -> tuple[argparse.Namespace, Path]:
+    """With the folder for the cases of this version of the code."""
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("problems", nargs="*", default=list(PROBLEMS.entries))
     parser.add_argument("--sizes", nargs="+", type=int, choices=TARGETS, default=list(TARGETS))
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--out", type=Path, default=Path("outputs/widths"))
+    parser.add_argument("--out", type=Path, default=Path(out))
     given = parser.parse_args()
     folder = given.out / hashlib.sha256(own_code().encode()).hexdigest()[:12]
     folder.mkdir(parents=True, exist_ok=True)
+    return given, folder
+
+
+def main() -> None:
+    given, folder = arguments(__doc__, "outputs/widths")
     print("| Problem | n | Width on each seed | Target | Slowest of those rows | ", end="")
     print("Slowest `greedy` or `lp_rounding` |\n" + "| --- " * 6 + "|")
     for n in given.sizes:

@@ -163,14 +163,13 @@ def units_of(name):
     return Expansion(request_of("-m", f"experiment={name}")).units()
 
 
-def test_the_study_has_each_of_the_papers_problems_and_size_on_the_right_family():
+def test_the_study_has_each_problem_and_size_on_the_right_family():
     units = units_of("study")
     families = {(u.labels["problem"], u.labels["n"]): u.recipe.source for u in units}
     assert families == {
         (name, n): "clustered" if problem.on_points else "heavy_tailed"
         for name, problem in PROBLEMS.entries.items()
-        for n in (10, 20, 40, 100, 200)
-        if name != "shortest_path"
+        for n in (10, 20, 40, 200)
     }
     assert all(5 * step.terms.budget <= u.labels["n"] / 2 for u in units for step in u.steps)
 

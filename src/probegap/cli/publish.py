@@ -27,6 +27,8 @@ _FIGURES = (
     "map",
     "frontier",
     "adapting",
+    "steps",
+    "step_shares",
     "gap_vs_budget",
     "gap_vs_n",
 )

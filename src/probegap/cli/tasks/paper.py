@@ -15,7 +15,7 @@ from probegap.runner.folder import holding
 # The quickest comes first, so that there is a figure to look at while the others run.
 FIRST = "knapsack"
 # These take too long to run here, so they are drawn from the tables that their own runs stored.
-LONG = ("study",)
+LONG = ("study", "study_laws", "study_map")
 
 
 def _study(request: Request, name: str) -> Request:
@@ -45,7 +45,7 @@ def run(request: Request) -> int:
         elif (study.out / "results.parquet").is_file():
             code = max(code, report.draw_stored(study.out))
         else:
-            print(f"Left out, since it takes about an hour. To add it, first run:\n{study.command}")
+            print(f"Left out, since it takes long. To add it, first run:\n{study.command}")
             continue
         if code > 1:
             return code

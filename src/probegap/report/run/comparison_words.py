@@ -16,7 +16,7 @@ ADAPTING_NOTE = (
     "largest is the largest case. Only best_set and adaptive_soft are optimal, so a better set may "
     "lose less and a better policy may gain more. The soft gap is between those two optima. "
     "On these cases its geometric mean lies from gap_at_least to gap_at_most, as surely as the "
-    "rows' 95% intervals hold. Where the set is a heuristic, nothing shows that the gap exceeds 1. "
+    "rows' 95% intervals hold. Only best_set or set_bound can show that the gap exceeds 1. "
     "hard_gap is the geometric mean of best_set against adaptive_hard, where every case has both."
 )
 ROUNDING_NOTE = (

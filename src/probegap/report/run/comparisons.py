@@ -53,7 +53,7 @@ def adapting(table: pd.DataFrame) -> pd.DataFrame:
     """For each problem and n: the gain that was found, and where the adaptivity gap lies.
 
     The best set is no worse than ours, so the top of our set's bracket holds for it too. The
-    bottom holds only if ours is the best set.
+    bottom is that of the row of `best_set`, which has one even if it was skipped.
     """
     # Cases with a price do not pool: a ratio of net values depends on it, and may not exist.
     if not (table.solver == "adaptive_priced").any() or tables.is_priced(table):
@@ -65,10 +65,14 @@ def adapting(table: pd.DataFrame) -> pd.DataFrame:
     def named(label: str, names: Sequence[str]) -> Callable[[pd.DataFrame], dict[str, Any]]:
         return lambda own: {label: ", ".join(n for n in names if (own["_solver"] == n).any())}
 
+    keys = list(dict.fromkeys(["problem", *tables.case_columns(table)]))
+    least = table[table.solver == "best_set"][[*keys, "gap_soft_low"]]
+    sets = sets.merge(least.rename(columns={"gap_soft_low": "_least"}), "left", keys)
+
     def gaps(own: pd.DataFrame) -> dict[str, Any]:
         is_best = own["_solver"] == "best_set"
         return {
-            "gap_at_least": _mean(own.gap_soft_low.where(is_best, 1.0)),
+            "gap_at_least": _mean(own["_least"].fillna(1.0)),
             "gap_at_most": _mean(own.gap_soft_high),
             "hard_gap": _mean(own.gap_hard.where(is_best)),
         }

@@ -9,11 +9,12 @@ from probegap.planning.findings import AboutRun, Findings
 from probegap.report import tables
 from probegap.report.html import Drawing
 from probegap.report.plan.plan_plot import plot_candidates
-from probegap.report.run import comparisons, gap_plots, summary, value_plots
+from probegap.report.run import comparisons, gap_plots, gap_steps, summary, value_plots
 from probegap.report.run.adapting_plot import plot_adapting
 from probegap.report.run.frontier_plot import plot_frontier
 from probegap.report.run.map_plot import plot_map
 from probegap.report.run.run_page import with_sources
+from probegap.report.run.steps_plot import plot_steps
 
 _HOLLOW = "Hollow markers had more than the budget, or 2K medians."
 _FAIR = "A hollow marker had more than the optimum, as its label says; see the frontier too."
@@ -46,6 +47,18 @@ def _run_drawings(
         partial(plot_adapting, adapting),
         "What adapting gains as n grows, under a soft and a hard budget. Means are geometric.",
     )
+    if len(gap_steps.swept_numbers(table)) == 2:
+        steps = gap_steps.steps(table)
+        yield (
+            "steps",
+            partial(plot_steps, steps),
+            "The two steps of the adaptivity gap, as geometric means over the instances.",
+        )
+        yield (
+            "step_shares",
+            partial(plot_steps, steps, as_shares=True),
+            "The same steps, as mean shares of the soft optimum's gain over no probes.",
+        )
     if mapped := insights.get("map"):
         yield (
             "map",
@@ -53,11 +66,7 @@ def _run_drawings(
             "Where each item may be, which are probed, and the solution if "
             "they turn up at their likeliest places.",
         )
-    swept = [
-        name
-        for name in tables.axes_of(table)
-        if table[name].dtype.kind in "fiu" and table[name].nunique() > 1
-    ]
+    swept = [name for name in gap_steps.swept_numbers(table) if table[name].nunique() > 1]
     for name in sorted(swept, key=lambda name: name not in ("budget", "n"))[:4]:
         yield (
             f"gap_vs_{name}",

@@ -11,7 +11,7 @@ from probegap.report import tables
 from probegap.report.html import Page, PlanText, Section
 from probegap.report.latex import to_latex
 from probegap.report.plan import plan_words
-from probegap.report.run import comparison_words, comparisons, summary
+from probegap.report.run import comparison_words, comparisons, gap_steps, summary
 from probegap.report.words import change, listing
 
 PAGE_LINES = 40
@@ -118,6 +118,7 @@ def _against_baseline(table: pd.DataFrame, baseline: str | None) -> list[Section
 def _comparison_sections(table: pd.DataFrame, adapting: pd.DataFrame) -> list[Section]:
     sections = [
         Section("How much does adapting gain?", adapting, comparison_words.ADAPTING_NOTE),
+        Section("Which part of adapting gains?", gap_steps.steps(table), gap_steps.NOTE),
         Section(
             "Does the paper's rounding beat a greedy set that spends as much?",
             comparisons.rounding(table),
