@@ -8,6 +8,7 @@ BYTECODE := $(BIN)/python -m compileall -q src
 
 paper: .venv/.installed
 	$(BIN)/python run.py task=paper out=results
+	$(BIN)/python run.py task=known out=results
 	$(BIN)/python run.py task=benchmark 'plugins=[examples/curious.py]' solver=curious out=results/leaderboard/small
 	$(BIN)/python run.py task=benchmark suite=large out=results/leaderboard/large
 	$(BIN)/python tools/fill_docs.py
@@ -54,6 +55,7 @@ bench: .venv/.installed-bench
 	$(BIN)/python benchmarks/plans.py
 	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/rules.py
+	$(BIN)/python benchmarks/noisy_tests.py
 	$(BIN)/python benchmarks/fast_paths.py
 	$(BIN)/python benchmarks/start_up.py
 	$(BIN)/python benchmarks/speed.py $(if $(SAMPLES),--samples "$(SAMPLES)")

@@ -6,7 +6,7 @@ import probegap
 @probegap.register_solver("curious")
 def curious(case: probegap.Case) -> probegap.Result:
     """Probe what gains most for its cost, with a bonus for items that vary widely."""
-    items = {item.name: item for item in case.problem.instance.items}
+    items = {item.name: item for item in case.problem.instance.probes}
     bonus = {name: 0.1 * i.probs @ abs(i.values - i.mean) for name, i in items.items()}
 
     def rule(seen: dict[str, float]) -> str | None:

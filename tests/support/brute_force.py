@@ -92,7 +92,7 @@ class BruteForce:
         return self.sign * getattr(self, self.problem)(state, means, usable)
 
     def max_element(self, state, means, usable):
-        return max((means[i] for i in usable), default=0)
+        return max([means[i] for i in usable] + [0] * self.probed_only)
 
     def min_element(self, state, means, usable):
         return min(means)
@@ -106,7 +106,7 @@ class BruteForce:
             if size <= room * SLACK:
                 rest = [offers[i] for i in range(len(offers)) if i not in chosen]
                 parts = [p * min(1, max(0, room - size) / s) for p, s in rest if s]
-                best = max(best, profit + max(parts, default=0) * self.data.get("fractional", 0))
+                best = max(best, profit + max([0, *parts]) * self.data.get("fractional", 0))
         return best
 
     def knapsack(self, state, means, usable):

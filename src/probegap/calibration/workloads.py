@@ -26,6 +26,7 @@ from probegap.model.instance import Instance
 from probegap.model.rules import Terms
 from probegap.model.seeds import stream
 from probegap.problems import Problem, problem_of
+from probegap.problems.core.probe_gains import by_solving_again
 from probegap.problems.core.second_stage import SecondStage
 from probegap.solvers.adaptive import greedy
 from probegap.solvers.cache import CaseCache
@@ -184,8 +185,14 @@ def _comparing_sets(n: int) -> Prepared:
 
 def _looking_ahead(n: int) -> Prepared:
     problem = problem_of(_random("max_element", n))
-    choose, seconds = greedy.looking_ahead(
-        problem, problem.second_stages()[0], problem.rules_of_probing.under(Terms(1.0))
+    outcomes, stage = problem.outcomes, problem.second_stages()[0]
+    gains, rules = (
+        by_solving_again(outcomes, 1.0, stage),
+        problem.rules_of_probing.under(Terms(1.0)),
+    )
+    choose, seconds = (
+        greedy.looking_ahead(outcomes, stage, gains, rules),
+        greedy.move_seconds(outcomes, stage),
     )
     states = np.repeat(problem.outcomes.unprobed(), 500, axis=0)
     return len(states) * seconds, partial(choose, states)

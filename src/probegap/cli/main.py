@@ -17,6 +17,7 @@ TASKS = {
     "claims": "claims",
     "search": "search",
     "records": "records",
+    "known": "known",
     "benchmark": "benchmark",
     "advise": "advise",
     "paper": "paper",

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -46,12 +46,18 @@ class Outcomes:
     probs: Floats  # By item and outcome, padded with zeros.
     costs: Floats
 
+    independent: ClassVar[bool] = True
+
     @property
     def n(self) -> int:
         return len(self.counts)
 
     def unprobed(self) -> States:
         return self.counts.astype(np.int32)[None, :]
+
+    def chances(self, states: States, items: Ints) -> Floats:
+        """By state, the chances of its item's outcomes, given what all the others showed."""
+        return self.probs[items]
 
     def spent(self, states: States) -> Floats:
         return np.where(states != self.counts, self.costs, 0.0).sum(axis=1)

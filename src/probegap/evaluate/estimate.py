@@ -42,13 +42,11 @@ class Estimate:
         errors = self.errors
         if errors is not None and other.errors is not None:
             errors = errors + times * other.errors
-        low = max(self.low + below, 0.0) if self.low >= 0 else self.low + below
-        return replace(self, low=low, high=self.high + above, errors=errors)
+        return replace(self, low=self.low + below, high=self.high + above, errors=errors)
 
-    def at_least_as_wide(self, margin: float) -> "Estimate":
-        """With at least this margin either way. An interval that kept to 0 or more still does."""
-        low = min(self.low, self.value - margin)
-        low = max(low, 0.0) if self.low >= 0 else low
+    def at_least_as_wide(self, margin: float, least: float) -> "Estimate":
+        """With at least this margin either way, but not below `least`."""
+        low = max(min(least, self.value), min(self.low, self.value - margin))
         return replace(self, low=low, high=max(self.high, self.value + margin))
 
     @property

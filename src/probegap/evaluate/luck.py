@@ -75,7 +75,7 @@ class Luck:
                 continue
             items, seen = step[rows], worlds[rows, step[rows]]
             estimates = np.maximum(self.after(states[rows], items), floors)
-            lucks = centred(estimates, self.outcomes.probs[items])
+            lucks = centred(estimates, self.outcomes.chances(states[rows], items))
             total[:, rows] += chance[rows] * lucks[:, np.arange(len(rows)), seen]
             states[rows, items] = seen
         return total.T

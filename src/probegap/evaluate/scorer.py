@@ -16,10 +16,11 @@ import numpy as np
 from probegap.engine.identical.tallies import tallied_worlds, tally_count
 from probegap.engine.outcomes import once_each, product
 from probegap.engine.scenarios.groups import Groups
+from probegap.engine.tested.posteriors import TestedOutcomes
 from probegap.evaluate import controls
 from probegap.evaluate.estimate import Estimate, standard_error, weighted_mean
 from probegap.evaluate.patterns import Pattern, find_patterns
-from probegap.evaluate.worlds import Worlds
+from probegap.evaluate.worlds import TestedWorlds, Worlds
 from probegap.model import limits
 from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import Skipped
@@ -87,6 +88,10 @@ class Scorer:
         exactly = self.evaluation == "exact"
         return self.seconds if exactly else min(self.seconds, SAMPLING_SECONDS * self.share)
 
+    @property
+    def least_net_value(self) -> float:
+        return -math.inf if self.price and self.problem.sense == "max" else self.problem.least_value
+
     def net(self, values: Any, spends: Any) -> Any:
         return values - self.problem.sign * self.price * spends
 
@@ -95,11 +100,15 @@ class Scorer:
         problem = self.problem
         if problem.on_points:
             return np.ones(problem.outcomes.probs.shape)
-        return np.abs(problem.values[:, :-1] - problem.means[:, None]) / (problem.values.max() or 1)
+        return np.abs(problem.values[:, :-1] - problem.means[:, None]) / (
+            np.abs(problem.values[: problem.instance.n]).max() or 1
+        )
 
     def worlds(self, purpose: str) -> Worlds:
         if self.problem.abilities().scenarios:
             raise Skipped("sampling relies on independence, but this instance lists scenarios")
+        if isinstance(self.problem.outcomes, TestedOutcomes):
+            return TestedWorlds(self.problem.outcomes, self._swings, self.seed, purpose)
         return Worlds(self.problem.outcomes, self._swings, self.seed, purpose)
 
     def world_count(self, drawn: Mask) -> float:
@@ -123,6 +132,8 @@ class Scorer:
         abilities = self.problem.abilities()
         if model := abilities.scenarios:
             return self.over_groups(model, [model.listing.partition(probed)])
+        if abilities.tests and not self.sample and (same := abilities.tests.equivalent_set(probed)):
+            return replace(self, problem=same[0], control=None).set(same[1])
         formula = abilities.set_formula
         if formula and (self.evaluation != "monte_carlo" or self.world_count(probed) == 1):
             return Estimate.exact(self.problem.sign * formula().reward(probed))
@@ -258,7 +269,7 @@ class Scorer:
     ) -> tuple[Estimate, float]:
         """The mean value and spend of a playout that takes about this long for each world."""
         outcomes, rng, found = self.problem.outcomes, stream(self.seed, "patterns"), list[Pattern]()
-        if self.sample is None:
+        if self.sample is None and outcomes.independent:
             found = find_patterns(outcomes, lambda worlds: playout(worlds)[0], seconds_each, rng)
 
         def run(trials: int, purpose: str) -> tuple[Estimate, float]:
@@ -301,8 +312,7 @@ class Scorer:
         parts = [columns(*batch) for batch in batches]
         plain, values, spends, weights = map(np.concatenate, zip(*parts, strict=True))
         spend = np.clip((spends * weights).sum() / weights.sum(), spends.min(), spends.max())
-        may_be_negative = self.price and self.problem.sense == "max" and spends.any()
-        least = -math.inf if may_be_negative else 0.0
+        least = self.least_net_value if spends.any() else self.problem.least_value
         mean = replace(
             weighted_mean(values, weights, least), spend_error=standard_error(spends, weights)
         )

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from probegap.engine.outcomes import CELLS_AT_ONCE, Outcomes
+from probegap.engine.tested.posteriors import TestedOutcomes
 from probegap.evaluate.patterns import RARE, Pattern
 from probegap.model.arrays import Floats, Ints, States
 from probegap.model.seeds import stream
@@ -29,7 +30,7 @@ class Worlds:
 
     def __init__(self, outcomes: Outcomes, swings: Floats, seed: int, purpose: str) -> None:
         self.outcomes, self.seed, self.purpose = outcomes, seed, purpose
-        probs = outcomes.probs
+        probs, self._width = outcomes.probs, outcomes.n
         rare = (probs > 0) & (probs < RARE)
         effort = np.zeros(probs.shape)
         for shares in (rare * 1.0, rare * probs * swings, rare * probs * swings**2):
@@ -62,7 +63,7 @@ class Worlds:
         """
         ends = PATTERN_SHARE * np.cumsum([0.0, *(pattern.share for pattern in patterns)])
         rng, outcomes = stream(self.seed, "worlds", self.purpose), self.outcomes
-        step = max(1, CELLS_AT_ONCE // (2 * outcomes.n + 1))
+        step = max(1, CELLS_AT_ONCE // (2 * self._width + 1))
         cdf, rare_cdf = np.cumsum(outcomes.probs, axis=1), np.cumsum(self._rare_probs, axis=1)
         tilts = (self._targets, self._pulls)
         for start in range(0, trials, step):
@@ -79,6 +80,22 @@ class Worlds:
                 shown = (worlds == pattern.world)[:, pattern.items].all(axis=1)
                 densities += shown * (PATTERN_SHARE * pattern.share / pattern.chance)
             yield worlds, 1 / (self._plain - ends[-1] + densities)
+
+
+class TestedWorlds(Worlds):
+    """The items are drawn as without tests. Each test's reading then follows its item's value."""
+
+    def __init__(self, outcomes: TestedOutcomes, swings: Floats, seed: int, purpose: str) -> None:
+        items = outcomes.of_items
+        super().__init__(items, swings[: items.n, : items.probs.shape[1]], seed, purpose)
+        self._tested, self._width = outcomes, outcomes.n
+
+    def draw(
+        self, trials: int, patterns: Sequence[Pattern] = ()
+    ) -> Iterator[tuple[States, Floats]]:
+        rng, tests = stream(self.seed, "readings", self.purpose), len(self._tested.tests)
+        for worlds, weights in super().draw(trials):
+            yield self._tested.with_readings(worlds, rng.random((len(worlds), tests))), weights
 
 
 @kernel

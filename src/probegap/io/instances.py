@@ -12,7 +12,7 @@ from probegap.io.text import PathLike, decode, read_bytes, to_json, unchanged_by
 from probegap.model import limits
 from probegap.model.copies import COPIES, folded
 from probegap.model.errors import InputError, located
-from probegap.model.instance import Instance
+from probegap.model.instance import TESTS, Instance
 from probegap.problems.core.building import build
 from probegap.problems.core.registry import PROBLEMS
 
@@ -45,7 +45,7 @@ class _Dumper(yaml.SafeDumper):
 def _as_written(instance: Instance) -> dict[str, Any]:
     data = instance.to_dict()
     may_fold = not instance.scenarios and COPIES not in PROBLEMS[instance.problem].item_keys
-    return folded(data) if may_fold else data
+    return folded(data, ["items", *[TESTS] * bool(instance.tests)]) if may_fold else data
 
 
 def to_yaml(instance: Instance) -> str:

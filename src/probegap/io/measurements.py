@@ -25,7 +25,13 @@ def read_measurements(
     if problem is not None:
         lower_is_better = (problem.sense == "min") != problem.values_oppose_sense
         texts = tuple(name for name, key in problem.item_keys.items() if key.is_text)
-        needs = steps.Needs(problem.on_points, list(problem.item_keys), lower_is_better, texts)
+        needs = steps.Needs(
+            problem.on_points,
+            list(problem.item_keys),
+            lower_is_better,
+            texts,
+            problem.allows_negative,
+        )
     with located(place_of(source)):
         found = steps.measurements(source, options, needs)
         found.notices += _coverage_notices(found)

@@ -56,7 +56,7 @@ def with_beaten_bounds_failed(rows: list[Row], problem: str, sense: str) -> list
 
 
 def gaps_of(rows: list[Row], sense: str) -> Iterator[dict[str, float]]:
-    """A ratio means nothing once a price has made a value negative, so such a row has no gaps."""
+    """A ratio means nothing where either of its values is negative, or may be."""
     done = [row for row in rows if row.status == "ok"]
     ranges = {kind: _optimum_range(rows, done, kind, sense) for kind in ("hard", "soft")}
     optima = {kind: row for kind in ranges for row in _proving(done, f"{kind} optimum")}
@@ -72,10 +72,12 @@ def gaps_of(rows: list[Row], sense: str) -> Iterator[dict[str, float]]:
         )
         for kind, (least, most) in ranges.items() if has_ratio else ():
             if optimum := optima.get(kind):
+                if optimum.value < 0:
+                    continue
                 gaps[f"gap_{kind}"] = (
                     math.nan if unknown_set else gap(row.value, optimum.value, sense)
                 )
-            if math.isnan(most + better):
+            if math.isnan(most + better) or most < 0:
                 continue
             low = gap(max(better, 0.0), least, sense) if least >= 0 else 0.0
             high = gap(max(worse, 0.0), most, sense)
@@ -153,10 +155,10 @@ def _unbeaten(done: list[Row], proves: str, kind: str, sense: str) -> list[float
 
     A sample was then unlucky, and closing the range would claim a known optimum.
     """
-    reached = [value for value in _reached(done, kind, sense) if value >= 0]
+    reached, sign = _reached(done, kind, sense), 1.0 if sense == "max" else -1.0
     return [
         end
         for row in _proving(done, proves)
         for end in _worse_and_better(row, sense)[1:]
-        if all(gap(value, end, sense) >= 1 - _ROUNDING for value in reached)
+        if all(sign * (end - value) >= -_ROUNDING * abs(value) for value in reached)
     ]

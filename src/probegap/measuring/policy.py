@@ -159,7 +159,10 @@ class Policy:
         if name in probed:
             return np.array([probed[name]]), np.ones(1)
         if not (model := problem.abilities().scenarios):
-            return problem.instance.items[at].values, problem.instance.items[at].probs
+            values = problem.instance.probes[at].values
+            state = observe(problem, probed if problem.instance.tests else None).state
+            chances = problem.outcomes.chances(state[None, :], np.array([at]))[0, : len(values)]
+            return values[chances > 0], chances[chances > 0]
         left = model.listing.groups_of(observe(problem, probed).state[None, :])
         parts = model.listing.probing(left, at)
         return parts.table[parts.firsts, at], parts.masses / left.masses
@@ -186,8 +189,8 @@ class Policy:
             spare -= len(values)
             for value, chance in zip(values, chances, strict=True):
                 child: dict[str, Any] = {}
-                value = int(value) if problem.on_points else float(value)
-                where = {"at": points[int(value)]} if points else {}
+                value = problem.as_seen(item := problem.index_of[name], value)
+                where = {"at": points[int(value)]} if points and problem.shows_point(item) else {}
                 node["branches"].append(
                     {"value": value, **where, "chance": float(chance), "then": child}
                 )

@@ -74,7 +74,7 @@ def problem_for(instance: Instance) -> Problem:
 def labels_of(problem: Problem, settings: Settings) -> dict[str, Any]:
     names = {"problem": problem.name, "instance": problem.instance.name, "sense": problem.sense}
     unit = problem.instance.unit if problem.objective_has_values_unit else ""
-    return {**names, "n": problem.n, "seed": settings.seed, "value_unit": unit or None}
+    return {**names, "n": problem.instance.n, "seed": settings.seed, "value_unit": unit or None}
 
 
 def case_of(cache: CaseCache, terms: Terms, settings: Settings) -> Case:
@@ -103,6 +103,8 @@ def _gap_width(case: Case, estimate: Estimate) -> float:
         return None
 
     best = case.cache.once(("optimum", case.rules.terms), optimum)
+    if min(estimate.low, best or 0.0) < 0:  # There is no gap.
+        return (estimate.high - estimate.low) / (max(abs(estimate.value), abs(best or 0.0)) or 1.0)
     ends = [
         gap(end, best or estimate.value, case.problem.sense)
         for end in (estimate.low, estimate.high)

@@ -112,7 +112,7 @@ class After(Constraint):
     def __init__(self, names: Sequence[str], items: Sequence[Fields], given: Fields) -> None:
         waiting = [at for at, item in enumerate(items) if item.get("after")]
         self.binds, self.before = bool(waiting), dict[int, list[int]]()
-        positions, links = _positions_by_name(names) if waiting else {}, 0
+        positions, links = positions_by_name(names) if waiting else {}, 0
         for at in waiting:
             for name in (name for name in items[at]["after"] if name not in positions):
                 with located(f"item {shown(names[at])}: after"):
@@ -144,7 +144,8 @@ class After(Constraint):
         return tuple(self.before.get(item, ())), tuple(self.opens.get(item, ()))
 
 
-def _positions_by_name(names: Sequence[str]) -> dict[str, list[int]]:
+def positions_by_name(names: Sequence[str]) -> dict[str, list[int]]:
+    """The name of an entry with copies stands for all of them."""
     entries: dict[str, list[int]] = {}
     for at, name in enumerate(names):
         entry, mark, number = name.rpartition("#")

@@ -50,9 +50,8 @@ def _run_length(items: list[dict[str, Any]], first: int, name: str) -> int:
     return length
 
 
-def folded(data: dict[str, Any]) -> dict[str, Any]:
-    """An instance in file form, with one entry for each run that expands to just the same items."""
-    items, entries, at = data["items"], [], 0
+def _folded(items: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    entries, at = [], 0
     while at < len(items):
         name = items[at]["name"].removesuffix(name_of_copy("", 1))
         # Reading strips a name, and refuses an empty one.
@@ -61,5 +60,10 @@ def folded(data: dict[str, Any]) -> dict[str, Any]:
         run = {"name": name, COPIES: length}
         entries.append(run | items[at] | run if length > 1 else items[at])
         at += length
-    version = max(data["format"], COPIES_FORMAT)
-    return data if len(entries) == len(items) else data | {"format": version, "items": entries}
+    return entries
+
+
+def folded(data: dict[str, Any], keys: Sequence[str] = ("items",)) -> dict[str, Any]:
+    """An instance in file form, with one entry for each run that expands to just the same."""
+    shorter = {key: own for key in keys if len(own := _folded(data[key])) < len(data[key])}
+    return data | {"format": max(data["format"], COPIES_FORMAT), **shorter} if shorter else data

@@ -21,6 +21,7 @@ from probegap.model.laws import LAW, SUPPORT, Law
 PLAIN_FORMAT, SCENARIOS_FORMAT, RULES_FORMAT = 1, 2, 3
 COPIES_FORMAT, FORMAT = SCENARIOS_FORMAT, RULES_FORMAT
 SUM_TOLERANCE = 1e-6
+TESTS, SIGNAL = "tests", "signal"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +35,26 @@ class Item:
     keys: Mapping[str, Any] = field(default_factory=dict)
     rules: Mapping[str, Any] = field(default_factory=dict)  # Its keys of the constraints.
     law: Law | None = None  # If it has one, `values` are the means of its bins.
+    signal: bool = False  # Whether it can only be probed, and takes no part in the solution.
 
     @property
     def mean(self) -> float:
         return float(self.values @ self.probs)
 
+    @property
+    def lowest(self) -> float:
+        return float(self.law.edges[0] if self.law else self.values[0])
+
     def fixed_at(self, value: float) -> "Item":
         return replace(self, values=np.array([float(value)]), probs=np.ones(1), law=None)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NoisyTest(Item):
+    """A probe of another item. Its `values` are its readings, of which some may have chance 0."""
+
+    of: int
+    likelihoods: Floats  # By that item's outcome, and reading.
 
 
 def total_of(chances: Sequence[float] | Floats, what: str) -> float:
@@ -123,6 +137,34 @@ class Instance:
     scenarios: Scenarios | None = None  # Without them, the items are independent.
     rules: Mapping[str, Any] = field(default_factory=dict)  # Its keys of the constraints.
     support: int | None = None  # Into how many bins its laws were cut, if it has any.
+    tests: tuple[NoisyTest, ...] = ()
+
+    @property
+    def probes(self) -> tuple[Item, ...]:
+        """All that can be probed: the items, and then the tests."""
+        return self.items + self.tests if self.tests else self.items
+
+    @property
+    def has_signals(self) -> bool:
+        return self.scenarios is not None and any(item.signal for item in self.items)
+
+    @property
+    def has_negative_values(self) -> bool:
+        return any(item.lowest < 0 for item in self.items if not item.signal)
+
+    def plain(self) -> "Instance":
+        """The items of the solution, each with its own law and apart from the others.
+
+        Limits and prerequisites go with the tests and signals, since they may refer to them.
+        """
+        if not self.tests and not self.has_signals:
+            return replace(self, scenarios=None)
+        items = tuple(
+            replace(item, rules={key: own for key, own in item.rules.items() if key == "hidden"})
+            for item in self.items
+            if not item.signal
+        )
+        return replace(self, items=items, scenarios=None, tests=(), rules={})
 
     @property
     def has_laws(self) -> bool:
@@ -131,9 +173,9 @@ class Instance:
     @cached_property
     def constraints(self) -> tuple[Constraint, ...]:
         """Those that forbid something. Raises InputError if their keys make no sense."""
-        own = [item.rules for item in self.items]
+        own, names = [item.rules for item in self.probes], [item.name for item in self.probes]
         kinds = CONSTRAINTS if self.rules or any(own) else ()
-        return tuple(made for kind in kinds if (made := kind(self.names, own, self.rules)).binds)
+        return tuple(made for kind in kinds if (made := kind(names, own, self.rules)).binds)
 
     @property
     def n(self) -> int:
@@ -176,7 +218,15 @@ class Instance:
     def with_scenarios(self, table: Floats, chances: Floats) -> "Instance":
         scenarios = Scenarios(table, chances / chances.sum())
         items = [
-            Item(item.name, item.cost, *scenarios.of_item(at), item.keys, item.rules)
+            Item(
+                item.name,
+                item.cost,
+                *scenarios.of_item(at),
+                item.keys,
+                item.rules,
+                None,
+                item.signal,
+            )
             for at, item in enumerate(self.items)
         ]
         return replace(self, items=tuple(items), scenarios=scenarios, support=None)
@@ -186,6 +236,7 @@ class Instance:
         kind = int if self.on_points else float
         items = [
             {"name": item.name, "cost": item.cost, **copy.deepcopy({**item.keys, **item.rules})}
+            | ({SIGNAL: True} if item.signal else {})
             for item in self.items
         ]
         keys = copy.deepcopy(dict(self.keys) | dict(self.rules))
@@ -195,11 +246,20 @@ class Instance:
         version = SCENARIOS_FORMAT if self.scenarios else PLAIN_FORMAT
         if self.has_laws:
             keys.setdefault(SUPPORT, self.support)  # A plug-in's key of that name stays its own.
-        if self.rules or self.has_laws or any(item.rules for item in self.items):
+        has_later_keys = self.rules or self.has_laws or self.tests or self.has_signals
+        if has_later_keys or self.has_negative_values or any(item.rules for item in self.items):
             version = RULES_FORMAT
         data = {"format": version, "problem": self.problem, **keys, "items": items}
+        if self.tests:
+            data[TESTS] = [
+                {"name": test.name, "of": self.items[test.of].name, "cost": test.cost}
+                | copy.deepcopy(dict(test.rules))
+                | {"likelihoods": test.likelihoods.tolist()}
+                for test in self.tests
+            ]
         if self.scenarios:
-            table, chances = self.scenarios.table.astype(kind), self.scenarios.chances
+            table, chances = self.scenarios.table, self.scenarios.chances
+            table = table if (table % 1).any() else table.astype(kind)
             unequal = {"chances": chances.tolist()} if np.ptp(chances) else {}
             return data | {"scenarios": table.tolist(), **unequal}
         for fields, item in zip(items, self.items, strict=True):

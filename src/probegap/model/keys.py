@@ -47,6 +47,15 @@ class Key:
         return all(self._reading(amount) == amount for amount in (0.0, 1.25, 1e9 + 0.5))
 
 
+def tidy_keys(given: Any, what: str) -> dict[str, Any]:
+    if not isinstance(given, Mapping):
+        raise InputError(f"{what} must be a mapping of keys to values, not {shown(given)}")
+    tidy = {str(key).strip().lower(): value for key, value in given.items()}
+    if len(tidy) < len(given):
+        raise InputError(f"{what} repeats a key, in another letter case")
+    return tidy
+
+
 def read_keys(given: Mapping[str, Any], keys: Mapping[str, Key]) -> dict[str, Any]:
     """Check `given` against `keys`. A key whose default is None is left out when absent."""
     for name in given:

@@ -27,6 +27,7 @@ DEFAULT_SUPPORT, LARGEST_SUPPORT = 16, 10_000
 CROWDING = {"max": 0.65, "min": 0.95}
 CELLS, NODES = 1_600, 8  # The law is integrated over this many cells, by Gauss's rule in each.
 RAREST, FARTHEST = 1e-14, 1e9  # The cells end at this chance, or at so many times the mean.
+FARTHEST_BELOW = 1e4  # In spreads. Chances near 1 have fewer digits, so a lower tail ends sooner.
 # The share of the mean by which a cut may be wrong. It is checked against a coarser rule.
 ACCURACY = 1e-8
 
@@ -34,10 +35,11 @@ ACCURACY = 1e-8
 @dataclass(frozen=True, eq=False)
 class Law:
     given: Mapping[str, Any]  # As in a file: the name, and the parameters.
-    edges: Floats  # One more than there are bins. The last bin also takes all that lies beyond.
+    edges: Floats  # One more than there are bins. The outer bins take all beyond them too.
     chances: Floats
     means: Floats
     beyond: float  # The mean of how far the value passes the last edge.
+    below: float = 0.0  # The same for the first edge, where the law has no lowest value.
 
     @property
     def merged(self) -> tuple[Floats, Floats]:
@@ -45,9 +47,10 @@ class Law:
 
     @property
     def spread(self) -> tuple[Floats, Floats]:
-        """Of the value capped at the last edge, so its mean is less by `beyond`."""
+        """Of the value kept within the edges, so its mean moves by `below` − `beyond`."""
         rises = self.chances * (self.means - self.edges[:-1])
         rises[-1] -= self.beyond
+        rises[0] += self.below
         upper = np.clip(rises / np.diff(self.edges), 0.0, self.chances)
         return self.edges, np.append(self.chances - upper, 0.0) + np.append(0.0, upper)
 
@@ -83,14 +86,12 @@ def read_law(given: Any, support: int, sense: str) -> Law:
         raise InputError(f"scale of {name} must be above 0, but is {scale:g}")
     standard = _standard(name, tuple(parameters[key] for key in shapes), support, sense)
     edges, means = (shift + scale * own for own in (standard.edges, standard.means))
-    if edges[0] < 0:
-        raise InputError(f"{name} can be as low as {edges[0]:g} here, but no value may be negative")
+    finite(edges[0], f"the far tail of {name}")
     finite(edges[-1], f"the far tail of {name}")
     if not (np.diff(edges) > 0).all() or not (np.diff(means) > 0).all():
         raise InputError(f"{name} is too narrow here to cut; give one value instead")
-    return Law(
-        {"name": name, **parameters}, edges, standard.chances, means, scale * standard.beyond
-    )
+    tails = scale * standard.beyond, scale * standard.below
+    return Law({"name": name, **parameters}, edges, standard.chances, means, *tails)
 
 
 @lru_cache(256)
@@ -104,11 +105,25 @@ def _standard(name: str, shapes: tuple[float, ...], support: int, sense: str) ->
             raise InputError(f"{', '.join(f'{s:g}' for s in shapes)} is no valid shape for {name}")
         if not math.isfinite(mean := float(law.mean())):
             raise InputError(f"{name} has no finite mean with these parameters")
+        below, size = 0.0, mean - least
         if least == -math.inf:
-            raise InputError(f"{name} can be as low as -inf, but no value may be negative")
-        ends = _cell_ends(law, least, min(most, least + FARTHEST * (mean - least)), support)
-        areas, beyond = _checked_areas(law, name, ends, mean, has_tail=ends[-1] < most)
-        return _in_bins(ends, np.append(1.0, law.sf(ends[1:])), areas, beyond, support, sense)
+            size = float(law.isf(0.25) - law.ppf(0.25))
+            least = max(float(law.ppf(RAREST)), mean - FARTHEST_BELOW * size)
+            below = _mean_below(law, name, least, size)
+        ends = _cell_ends(law, least, min(most, least + FARTHEST * size), support)
+        areas, beyond = _checked_areas(law, name, ends, mean + below, size, ends[-1] < most)
+        above = np.append(1.0, law.sf(ends[1:]))
+        return _in_bins(ends, above, areas, (beyond, below), support, sense)
+
+
+def _mean_below(law: Any, name: str, edge: float, size: float) -> float:
+    """E(edge − X)⁺. On a logarithmic scale even a heavy tail dies away quickly."""
+    from scipy.integrate import quad
+
+    area, error = quad(lambda y: law.cdf(edge - size * math.expm1(y)) * size * math.exp(y), 0, 200)
+    if not error <= ACCURACY * size:
+        raise InputError(f"{name} cannot be integrated accurately here; give values and probs")
+    return float(area)
 
 
 def _cell_ends(law: Any, least: float, most: float, support: int) -> Floats:
@@ -131,11 +146,11 @@ def _areas(law: Any, ends: Floats, nodes: int) -> Floats:
 
 
 def _checked_areas(
-    law: Any, name: str, ends: Floats, mean: float, has_tail: bool
+    law: Any, name: str, ends: Floats, mean: float, size: float, has_tail: bool
 ) -> tuple[Floats, float]:
     """The areas, and what is left of the mean for the tail beyond them."""
     areas = _areas(law, ends, NODES)
-    beyond, allowed = mean - ends[0] - math.fsum(areas), ACCURACY * (mean - ends[0])
+    beyond, allowed = mean - ends[0] - math.fsum(areas), ACCURACY * size
     error = np.abs(areas - _areas(law, ends, NODES // 2)).sum()
     if not (error <= allowed and -allowed <= beyond <= (math.inf if has_tail else allowed)):
         raise InputError(f"{name} cannot be integrated accurately here; give values and probs")
@@ -143,7 +158,7 @@ def _checked_areas(
 
 
 def _in_bins(
-    ends: Floats, above: Floats, areas: Floats, beyond: float, support: int, sense: str
+    ends: Floats, above: Floats, areas: Floats, tails: tuple[float, float], support: int, sense: str
 ) -> Law:
     """`above` is the chance of exceeding each of the cells' ends."""
     masses, power = np.maximum(-np.diff(above), 0.0), CROWDING[sense]
@@ -154,6 +169,7 @@ def _in_bins(
     edges, passing = np.append(ends[firsts], ends[-1]), np.append(above[firsts], 0.0)
     # By parts, E[X − a; a < X ≤ b] is the integral of P(X > x) − P(X > b) from a to b.
     rises = np.add.reduceat(areas, firsts) - passing[1:] * np.diff(edges)
-    rises[-1] += beyond
+    rises[-1] += tails[0]
+    rises[0] -= tails[1]
     chances = -np.diff(passing)
-    return Law({}, edges, chances, edges[:-1] + rises / chances, beyond)
+    return Law({}, edges, chances, edges[:-1] + rises / chances, *tails)

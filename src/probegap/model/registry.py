@@ -9,7 +9,7 @@ Entry = TypeVar("Entry")
 # These came after a release, when a plug-in may have had the name. It then keeps it for itself.
 LATER_NAMES = (
     "shortest_path", "grid_graph", "layered_graph", "road_graph", "continuous",
-    "adaptive_lookahead", "hard_bound", "set_bound",
+    "adaptive_lookahead", "hard_bound", "set_bound", "noisy", "fixed_order",
 )  # fmt: skip
 
 

@@ -104,7 +104,13 @@ class _Findings:
         """The solution for the likeliest outcome of the chosen set."""
         problem, instance = self.problem, self.problem.instance
         points = instance.coordinates
-        if not points or len(points[0]) != 2 or problem.n > 200:
+        if (
+            not points
+            or len(points[0]) != 2
+            or problem.n > 200
+            or instance.tests
+            or instance.has_signals
+        ):
             return None
         chosen = self._first((*SET_SOLVERS, "lp_rounding", "none"))
         if chosen is None:

@@ -42,12 +42,12 @@ def perfect_value(problem: Problem, samples: Samples, split: str) -> float | Non
         return None
 
 
-def held_to(limit: float | None, about: AboutPlan, sign: float) -> AboutPlan:
+def held_to(limit: float | None, about: AboutPlan, sign: float, least: float = 0.0) -> AboutPlan:
     """A plan's figures, moved back to the limit if they are better."""
     if limit is None or (excess := sign * (about["value"] - limit)) <= ROUNDING * abs(limit):
         return about
     moved, old = about.copy(), about["gain"]
-    low, high = (max(0.0, end - sign * excess) for end in (about["low"], about["high"]))
+    low, high = (max(least, end - sign * excess) for end in (about["low"], about["high"]))
     gain = Interval(value=old["value"] - excess, low=old["low"] - excess, high=old["high"] - excess)
     notice = (
         f"The validation gave {about['value']:.5g}, but perfect knowledge gets only {limit:.5g} "

@@ -151,7 +151,12 @@ def plan_for(
         "model": verdict.winner.name, "split": split, "notices": [*reading, *folds.notices],
         **verdict.figures,
     }  # fmt: skip
-    about = held_to(perfect_value(final.problem, samples, split), about, final.problem.sign)
+    about = held_to(
+        perfect_value(final.problem, samples, split),
+        about,
+        final.problem.sign,
+        final.problem.least_value,
+    )
     return Plan(final, about, verdict.strategy)
 
 

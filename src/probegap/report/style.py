@@ -40,7 +40,7 @@ _LOOKS = {
     "greedy_at_lp_spend": (SKY, "v"), "lp_rounding_printed": (INDIGO, "^"),
     "best_order": (INDIGO, "s"), "best_order_soft": (INDIGO, "h"), "bound": (GREY, "d"),
     "lp_bound": (VERMILION, "d"), "hard_bound": (GREEN, "d"), "set_bound": (BLUE, "d"),
-    "adaptive_lookahead": (GREEN, "P"),
+    "adaptive_lookahead": (GREEN, "P"), "fixed_order": (INDIGO, "X"),
 }  # fmt: skip
 # None of our solvers has these colours or markers. Their counts share no factor, so pairs differ.
 _PLUG_IN_COLOURS = ("#A50F34", "#00A0B0", "#7B2FBE", "#1B5E20", "#FF5FA2", "#8C510A", "#9A9A00")

@@ -64,12 +64,46 @@ def reference(table: pd.DataFrame, against: str | None) -> str:
     """The kind of optimum, hard or soft: as asked, or else the one known on more rows."""
     if against is None:
         known = {
-            k: (table[f"gap_{k}"].count(), table[f"gap_{k}_high"].count()) for k in ("soft", "hard")
+            k: tuple(table.reindex(columns=[f"gap_{k}", f"gap_{k}_high", f"share_{k}"]).count())
+            for k in ("soft", "hard")
         }
         return max(known, key=known.__getitem__)
     if against.removeprefix("adaptive_") not in ("hard", "soft"):
         raise unknown("optimum", against, ["adaptive_hard", "adaptive_soft"])
     return against.removeprefix("adaptive_")
+
+
+def needs_shares(rows: pd.DataFrame, kind: str) -> bool:
+    """Whether a negative value has left some policy with a share, but with no gap."""
+    if f"share_{kind}" not in rows.columns:
+        return False
+    return bool(
+        (rows[f"share_{kind}"].notna() & rows[f"gap_{kind}"].isna() & (rows.solver != "none")).any()
+    )
+
+
+def with_shares_as_gaps(rows: pd.DataFrame, kind: str) -> pd.DataFrame:
+    """The columns of this kind of gap then hold the share, and the ends of its interval."""
+    cases = rows.groupby(case_columns(rows), dropna=False).ngroup()
+    nothing, best = (
+        rows.value.where(rows.solver == name).groupby(cases).transform("first")
+        for name in ("none", f"adaptive_{kind}")
+    )
+    shares = rows[f"share_{kind}"].replace([np.inf, -np.inf], np.nan)
+    ends = [
+        shares + ((end - rows.value) / (best - nothing)).fillna(0.0)
+        for end in (rows.ci_low, rows.ci_high)
+    ]
+    names = [f"gap_{kind}{end}" for end in ("", "_low", "_high")]
+    return rows.assign(
+        **dict(
+            zip(
+                names,
+                (shares, np.minimum(ends[0], ends[1]), np.maximum(ends[0], ends[1])),
+                strict=True,
+            )
+        )
+    )
 
 
 def compared(rows: pd.DataFrame, kind: str) -> list[str]:
@@ -107,32 +141,34 @@ def soft_optimum_ends(rows: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"reached": reached, "bound": bound})
 
 
-def gap_band(rows: pd.DataFrame, kind: str) -> tuple[float, float, float]:
-    """The mean is NaN where some optimum is only bracketed."""
-    return ratio_band(rows[[f"gap_{kind}{end}" for end in ("", "_low", "_high")]].to_numpy())
+def gap_band(rows: pd.DataFrame, kind: str, of_shares: bool = False) -> tuple[float, float, float]:
+    """The mean is NaN where some optimum is only bracketed. That of gaps is geometric."""
+    found = rows[[f"gap_{kind}{end}" for end in ("", "_low", "_high")]].to_numpy()
+    with np.errstate(divide="ignore", invalid="ignore"):
+        mean, low, high = _band(found) if of_shares else np.exp(_band(np.log(found)))
+    return float(mean), float(low), float(high)
 
 
-def ratio_band(ratios: Floats) -> tuple[float, float, float]:
-    """The geometric mean of rows of a ratio and its two ends, and a band for that mean.
+def _band(rows: Floats) -> Floats:
+    """The mean of rows of a number and its two ends, and a band for that mean.
 
     The band starts from the means of each row's own interval, sampled or proven, and widens by the
     95% interval over instances.
     """
-    with np.errstate(divide="ignore", invalid="ignore"):
-        logs = np.log(ratios)
-        count, means, errors = len(logs), logs.mean(axis=0), np.zeros(3)
-        if count > 1:
-            from scipy.special import stdtrit
+    count, means, errors = len(rows), rows.mean(axis=0), np.zeros(3)
+    if count > 1:
+        from scipy.special import stdtrit
 
-            errors = stdtrit(count - 1, 0.975) * logs.std(axis=0, ddof=1) / np.sqrt(count)
-    errors = np.nan_to_num(errors)
-    low = max(means[1] - errors[1], min(0.0, logs[:, 1].min()))
-    return float(np.exp(means[0])), float(np.exp(low)), float(np.exp(means[2] + errors[2]))
+        errors = np.nan_to_num(
+            stdtrit(count - 1, 0.975) * rows.std(axis=0, ddof=1) / np.sqrt(count)
+        )
+    low = max(means[1] - errors[1], min(0.0, rows[:, 1].min()))
+    return np.array([means[0], low, means[2] + errors[2]])
 
 
 def summary(table: pd.DataFrame) -> pd.DataFrame:
     """One row for each problem and solver."""
-    rows = []
+    rows, in_shares = [], [kind for kind in ("hard", "soft") if needs_shares(table, kind)]
     for problem, own in table.groupby("problem", sort=False):
         for solver in in_ladder_order(own.solver):
             every = own[own.solver == solver]
@@ -146,6 +182,9 @@ def summary(table: pd.DataFrame) -> pd.DataFrame:
                         ("worst", done[f"gap_{kind}"].max()),
                     )
                 }
+            for kind in in_shares:
+                shares = done[f"share_{kind}"]
+                gaps |= {f"mean share_{kind}": shares.mean(), f"worst share_{kind}": shares.min()}
             spent = spends_in_budgets(done).max()
             rows.append(
                 {

@@ -39,7 +39,7 @@ class Computer:
                 row, found = run_row(cache, step.terms, step.solver, job.settings), None
             else:
                 row, found = Row(*subject_of(step), "ok"), _found(cache, step, job.settings)
-            yield Entry(row, self.helpers.so_far(), cache.problem.n, found)
+            yield Entry(row, self.helpers.so_far(), cache.problem.instance.n, found)
 
 
 def _found(cache: CaseCache, step: FindingsStep | PlanStep, settings: Settings) -> Findings:

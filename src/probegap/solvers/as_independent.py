@@ -10,11 +10,13 @@ from functools import partial
 
 import numpy as np
 
+from probegap.engine.outcomes import STOP, Chooser
 from probegap.engine.scenarios.groups import Groups
 from probegap.engine.space import Work
 from probegap.evaluate.estimate import Estimate, joined
 from probegap.evaluate.on_scenarios import played
-from probegap.model.arrays import Floats
+from probegap.model.arrays import Floats, Ints, States
+from probegap.model.constraints import Hidden
 from probegap.model.errors import Skipped
 from probegap.problems import Problem
 from probegap.problems.core.second_stage import ONE_STATE_SECONDS, within
@@ -33,24 +35,33 @@ def _run(solver: Solver, case: Case) -> Result:
     assumed, listing = model.independent, model.listing
     if assumed.interleaved:
         raise Skipped("placing unprobed items relies on independence; use selection=probed")
+    kept = np.flatnonzero([not item.signal for item in problem.instance.items])
+    if len(kept) < problem.n and not all(isinstance(own, Hidden) for own in case.rules.constraints):
+        raise Skipped("the independent model has no signals, which limits or after may need")
     cache = case.cache.once("as independent", lambda: CaseCache(assumed))
     scorer = replace(case.scorer, problem=assumed, precision=None)
-    result = solver.run(replace(case, cache=cache, scorer=scorer))
-    drawn = np.ones(problem.n, bool) if result.probed is None else result.probed
+    rules = assumed.rules_of_probing.under(case.rules.terms)
+    result = solver.run(replace(case, cache=cache, scorer=scorer, rules=rules))
+    drawn = np.isin(np.arange(problem.n), kept if result.probed is None else kept[result.probed])
     stage = within(assumed.second_stages(result.probed), ONE_STATE_SECONDS)[0]
     each = stage.seconds + cost.seconds(set_comparison=1)
     case.require(Work(len(listing.partition(drawn)) * each * len(result.plans)))
 
     def realised(plan: PurePolicy, leaves: Groups) -> Floats:
         by_row, decide = np.zeros(len(listing)), plan.decide or Problem.solution
-        for at, state in enumerate(listing.states_of(leaves)):
+        for at, state in enumerate(listing.states_of(leaves).take(kept, axis=1)):
             clock.current().check()
             solution, rows = decide(assumed, state), leaves.rows_of(at)
-            by_row[rows] = [assumed.realised(solution, row) for row in listing.table[rows]]
+            by_row[rows] = [problem.realised(solution, row) for row in listing.table[rows]]
         return leaves.summed(by_row * listing.chances) / leaves.masses
 
+    def among_items(choose: Chooser, states: States) -> Ints:
+        items = choose(states.take(kept, axis=1))
+        return np.where(items == STOP, STOP, kept[items])
+
     ends = [
-        plan.chance * np.array(played(model, plan.chooser(), partial(realised, plan)))
+        plan.chance
+        * np.array(played(model, partial(among_items, plan.chooser()), partial(realised, plan)))
         for plan in result.plans
     ]
     value, spend = map(math.fsum, zip(*ends, strict=True))
@@ -58,7 +69,12 @@ def _run(solver: Solver, case: Case) -> Result:
     spend = spend if result.probed is None else result.spend or 0.0
     estimate = case.net(Estimate.exact(value, stage.approximation), 0 if result.relaxed else spend)
     return replace(
-        result, estimate=estimate, spend=spend, detail=joined(promise, result.detail), plans=()
+        result,
+        probed=None if result.probed is None else drawn,
+        estimate=estimate,
+        spend=spend,
+        detail=joined(promise, result.detail),
+        plans=(),
     )
 
 

@@ -43,7 +43,7 @@ class CaseCache:
     def spaces(self) -> list[Space]:
         """Every exact method that applies, the problem's own first."""
         problem = self.problem
-        if problem.interleaved or problem.abilities().scenarios:
+        if problem.interleaved or problem.abilities().scenarios or problem.instance.tests:
             return problem.abilities().spaces()
         outcomes, objective = problem.outcomes, self.layers.objective
         if problem.instance.constraints:

@@ -52,8 +52,10 @@ class _DecisionTree:
 
     def _ask(self, path: list[int], digits: list[int]) -> int:
         clock.current().check()
-        problem, kind = self._problem, int if self._problem.on_points else float
-        values = problem.values[path, [digits[item] for item in path]].astype(kind).tolist()
+        problem = self._problem
+        values = problem.values[path, [digits[item] for item in path]].tolist()
+        if problem.on_points or problem.instance.tests:
+            values = list(map(problem.as_seen, path, values))
         seen = dict(zip(map(problem.names.__getitem__, path), values, strict=True))
         if (name := self._rule(dict(seen))) is None:
             return STOP

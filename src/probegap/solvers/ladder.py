@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 
 LADDER = (
-    "none", "dgv", "random", "greedy_paper", "greedy", "lp_within_budget", "lp_rounding_paper",
+    "none", "dgv", "fixed_order", "random", "greedy_paper", "greedy", "lp_within_budget",
+    "lp_rounding_paper",
     "lp_rounding_printed", "lp_rounding", "lp_rounding_2k", "greedy_at_lp_spend", "searched_set",
     "best_set", "set_bound", "best_order", "mixed_set", "adaptive_greedy", "two_rounds",
     "adaptive_lookahead", "adaptive_priced", "adaptive_hard", "hard_bound", "best_order_soft",

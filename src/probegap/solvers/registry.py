@@ -15,6 +15,7 @@ from probegap.model.keys import flag
 from probegap.model.registry import Registry
 from probegap.model.rules import EXTRAS, Extra, Terms, with_slack
 from probegap.problems import Problem
+from probegap.problems.core.abilities import TestModel
 from probegap.solvers.case import Case
 from probegap.solvers.draws import mean_of_draws, noting_a_draw
 from probegap.solvers.result import Result
@@ -42,6 +43,21 @@ def needs_independence(problem: Problem) -> str:
     return "it relies on independence, but this instance lists scenarios" if listed else ""
 
 
+def needs_plain_probes(problem: Problem) -> str:
+    return (
+        "it knows only perfect probes, but this instance has tests"
+        if problem.instance.tests
+        else needs_independence(problem)
+    )
+
+
+def _with_perfect_tests(case: Case, tests: TestModel) -> Case:
+    cache = case.cache.twin("perfect tests", tests.with_perfect_tests)
+    scorer = replace(case.scorer, problem=cache.problem, control=None, precision=None)
+    rules = cache.problem.rules_of_probing.under(case.rules.terms)
+    return replace(case, cache=cache, rules=rules, scorer=scorer)
+
+
 @dataclass(frozen=True)
 class Solver:
     name: str
@@ -57,6 +73,14 @@ class Solver:
         """The function's result, if it keeps the promises that the table relies on."""
         for extra in sorted(case.rules.extras.intersection(self.declines)):
             raise Skipped(f"does not apply: it cannot honour {DECLINED[extra]}")
+        if tests := case.problem.abilities().tests if case.problem.instance.tests else None:
+            if tests.plain.interleaved:
+                raise Skipped("placing unprobed items cannot go with tests; use selection=probed")
+            if self.spending == "bound":
+                result = self.run(_with_perfect_tests(case, tests))
+                return replace(
+                    result, detail=joined("as if every test were perfect", result.detail)
+                )
         # A plug-in's bound is taken without the price, since it then holds with one too.
         if self.spending == "bound" and not self.built_in:
             case = case.under(Terms(case.rules.terms.budget))

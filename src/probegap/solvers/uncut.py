@@ -30,13 +30,14 @@ def _spread(problem: Problem) -> Problem:
 
 
 def _tail_reward(problem: Problem) -> float:
-    """The most that the values beyond their last edges can add. They can only raise a cost."""
-    beyond = math.fsum(item.law.beyond for item in problem.instance.items if item.law)
+    """The most that the values beyond their outer edges can add."""
+    laws = [item.law for item in problem.instance.items if item.law]
+    beyond, below = math.fsum(law.beyond for law in laws), math.fsum(law.below for law in laws)
     if problem.abilities().weighted_sum:
-        return beyond if problem.sense == "max" else 0.0
-    if not problem.linear_in_values:
+        return beyond if problem.sense == "max" else below
+    if not problem.linear_in_values or problem.instance.tests:
         raise Skipped("the objective is not linear in the values")
-    if beyond:
+    if beyond or below:
         raise Skipped("only a LinearProblem bounds what an unbounded tail can add")
     return 0.0
 
@@ -53,7 +54,9 @@ def with_bracket(solver: Solver, case: Case, result: Result) -> Result:
     except Skipped as reason:
         return replace(result, detail=joined(result.detail, f"no bracket: {reason}"))
     ends = estimate.value, spread + problem.sign * tail
-    slack = ACCURACY * (max(map(abs, ends)) + case.price * case.budget)
-    least = -math.inf if case.price else 0.0
+    slack = ACCURACY * (
+        max(map(abs, ends)) + case.price * case.budget - problem.values.min(initial=0.0)
+    )
+    least = -math.inf if case.price else problem.least_value
     low, high = max(least, min(ends) - slack), max(ends) + slack
     return replace(result, estimate=replace(estimate, low=low, high=high, method="bracket"))

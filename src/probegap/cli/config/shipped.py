@@ -10,7 +10,7 @@ GROUPS = ("generator", "problem", "solvers")
 
 
 def shipped(name: str) -> Path:
-    """`conf` or `experiments`: inside the package once installed, and beside `src` in a clone."""
+    """A folder such as `conf`: inside the package once installed, and beside `src` in a clone."""
     package = Path(__file__).resolve().parents[2]
     return package / name if (package / name).is_dir() else package.parents[1] / name
 

@@ -23,9 +23,11 @@ def _parsed(text: str, on_points: bool) -> Any:
     return parts if on_points and len(parts) > 1 else text
 
 
-def _asked_for(problem: Problem) -> str:
+def _asked_for(problem: Problem, item: int) -> str:
     instance = problem.instance
-    if not problem.on_points:
+    if item >= instance.n:
+        return f"reading, from 0 to {problem.outcomes.counts[item] - 1}"
+    if not problem.shows_point(item):
         return in_unit("size" if problem.interleaved else "value", instance.unit)
     axes = ["longitude", "latitude", "z"] if instance.on_sphere else ["x", "y", "z"]
     return f"point index, or {' '.join(axes[: len((instance.coordinates or [[0, 0]])[0])])}"
@@ -93,9 +95,9 @@ def run(request: Request) -> int:
     adviser, problem = _adviser(request)
     history: list[tuple[str, str, Any]] = []
     seen: dict[str, Any] = {}
-    asked = _asked_for(problem)
     while move := adviser.step(history):
         action, name = move
+        asked = _asked_for(problem, item := problem.index_of[name])
         if name in seen:
             print(f"Place {name}.")
             history.append((action, name, seen[name]))
@@ -107,9 +109,10 @@ def run(request: Request) -> int:
         if text.lower() in ("stop", "q", "quit"):
             break
         try:
-            value = observe(problem, {name: _parsed(text, problem.on_points)}).values[
-                problem.index_of[name]
-            ]
+            earlier = seen if problem.instance.tests else {}  # They may rule a reading out.
+            value = observe(
+                problem, {**earlier, name: _parsed(text, problem.shows_point(item))}
+            ).values[item]
         except InputError as error:
             print(f"Try again: {error}")
             continue

@@ -63,6 +63,8 @@ def _check_one(request: Request, names: list[str], solver: str | None) -> int:
             raise InputError(f"claim {claim.id} is about {' or '.join(sorted(kinds))}")
         if instance.scenarios:
             raise InputError("claims need independent items, but this instance lists scenarios")
+        if instance.tests or instance.has_negative_values:
+            raise InputError("the paper's claims are about neither tests nor negative values")
         if instance.on_points and triangle_notice(instance.keys):
             raise InputError("claims need a true metric")
         budget = non_negative(request.single("budget"), "budget")

@@ -47,6 +47,7 @@ _KINDS_KEYS = ("combinations", "least_chance")
 _OWN_KEYS = ("n", "outcomes", "costs")
 _OWN_SECOND_STAGE = (
     "greedy_paper", "lp_rounding_paper", "lp_rounding_printed", "lp_rounding_2k", "dgv",
+    "fixed_order",
 )  # fmt: skip
 
 
@@ -78,6 +79,8 @@ def _like_the_file(point: Point) -> tuple[dict[str, Any], dict[str, Any]]:
         return {}, {}
     own = {} if point["limits"] is None else {"limits": point["limits"]}
     like = load(str(point["instance"]), **own)
+    if like.has_signals:
+        raise InputError("the search makes independent items, and so cannot keep a signal")
     if point["problem"] not in (None, like.problem) or point.parameters.get("n", like.n) != like.n:
         raise InputError("with instance=, the search takes its problem and n from that file")
     defaults = PROBLEMS[like.problem].keys
@@ -94,7 +97,7 @@ def _goal(point: Point) -> Goal:
     given, rules = _like_the_file(point)
     given, over_kinds = given | point.parameters, point["kinds"] is not None
     if over_kinds and (rules or point["price"] is not None):
-        raise InputError("kinds= takes no price and no constraints; search item by item instead")
+        raise InputError("kinds= takes no price, constraints or tests; search item by item instead")
     needs_budget = not over_kinds and point["price"] is None
     for key in _KINDS_KEYS:
         if point[key] is not None and not over_kinds:

@@ -153,6 +153,20 @@ class Listings:
             return None
 
 
+def in_any_order(choose: Chooser, groups: list[Ints], counts: Ints) -> Chooser:
+    """A caller may have probed identical items in any order, so the seen ones move up."""
+
+    def reordered(states: States) -> Ints:
+        places = np.tile(np.arange(len(counts)), (len(states), 1))
+        for group in groups:
+            unprobed = states[:, group] == counts[group]
+            places[:, group] = group[np.argsort(unprobed, axis=1, kind="stable")]
+        items = choose(np.take_along_axis(states, places, axis=1))
+        return np.where(items == STOP, STOP, places[np.arange(len(states)), items])
+
+    return reordered
+
+
 class PermittedLayers(Layers):
     name = "layers of permitted sets"
 
@@ -185,18 +199,9 @@ class PermittedLayers(Layers):
         return SetValues(found.costs[kept], found.rewards[kept], lambda at: found.members(kept[at]))
 
     def chooser(self, price: float, budget: float) -> Chooser:
-        """A caller may have probed identical items in any order, so the seen ones move up."""
-        choose, counts = super().chooser(price, budget), self.outcomes.counts
-
-        def in_any_order(states: States) -> Ints:
-            places = np.tile(np.arange(len(counts)), (len(states), 1))
-            for group in self.listings.groups:
-                unprobed = states[:, group] == counts[group]
-                places[:, group] = group[np.argsort(unprobed, axis=1, kind="stable")]
-            items = choose(np.take_along_axis(states, places, axis=1))
-            return np.where(items == STOP, STOP, places[np.arange(len(states)), items])
-
-        return in_any_order
+        return in_any_order(
+            super().chooser(price, budget), self.listings.groups, self.outcomes.counts
+        )
 
 
 class PermittedInTable(PermittedLayers):

@@ -40,6 +40,7 @@ class Needs:
     text_keys: tuple[
         str, ...
     ] = ()  # The keys of an item that are names, even if they look numeric.
+    signed: bool = True
 
 
 def measurements(source: sources.Source, options: Options, needs: Needs) -> Measurements:
@@ -50,6 +51,7 @@ def measurements(source: sources.Source, options: Options, needs: Needs) -> Meas
         profiles = kinds.profiles_of(table, options)
         form = forms.form_of(table, profiles, options, needs.on_points)
         form.lower_is_better, form.text_keys = needs.lower_is_better, needs.text_keys
+        form.signed = needs.signed
         if form.shape is not Shape.WIDE:
             form.keys = names.key_columns(table, form.used, needs.item_keys)
         earlier = len(table.notices)

@@ -21,6 +21,7 @@ from probegap.model.errors import InputError
 from probegap.model.instance import Instance
 from probegap.model.rules import Terms
 from probegap.paper.records.rational_stops import STOPS, Rational, RationalInstance, State, rational
+from probegap.paper.records.rational_tests import RationalTests
 from probegap.problems import problem_of
 from probegap.solvers import solver_named
 from probegap.solvers.cache import CaseCache
@@ -37,14 +38,15 @@ class Certifier:
 
     def __init__(self, instance: Instance, price: float = 0.0) -> None:
         self.given_price, self.price = price, rational(price)
-        self.instance, self.model = instance, RationalInstance(instance.to_dict())
+        tested = RationalTests(instance.to_dict()) if instance.tests else None
+        self.instance, self.model = instance, tested or RationalInstance(instance.to_dict())
         self.sign = 1 if problem_of(instance).sense == "max" else -1
         self.joint = instance.problem == "knapsack_sizes" and instance.keys["selection"] == "any"
         self.profits = self.model.column("profit") if self.joint else []
         room = rational(instance.keys["capacity"]) if self.joint else mpq(0)
-        self.start: Position = ((None,) * instance.n, room, frozenset())
+        self.start: Position = ((None,) * self.model.n, room, frozenset())
         self.shared_kinds = [kind for kind in self.model.kinds if len(kind) > 1]
-        self.stop = cache(STOPS[instance.problem](self.model))
+        self.stop = cache(tested.stop if tested else STOPS[instance.problem](self.model))
         self.moves = cache(lambda position: list(self._moves(position)))
         self.within: Callable[[Position, Rational], Rational] = cache(self._within)
 

@@ -67,7 +67,8 @@ class Record:
     uncertified: str = ""  # Why it has no certificate.
 
     def row(self) -> dict[str, Any]:
-        goal, shape = self.goal, shape_of(self.instance, self.goal.budget)
+        goal = self.goal
+        shape = shape_of(self.instance, goal.budget) if self.sought else {}
         name = stem_of(self.sought or goal)
         name += f"-{self.instance.name.split('=')[-1]}" if self.family else ""
         counts = (len(shape["items"]), combinations_of(shape)) if self.sought else ("", "")
@@ -87,10 +88,12 @@ def variant_of(goal: Goal) -> str:
 
 def _further_rules(goal: Goal) -> list[tuple[str, str]]:
     """Constraints go by a digest. The record's file spells them out."""
-    digest = hashlib.sha256(repr((goal.rules, goal.item_rules)).encode()).hexdigest()[:6]
-    return [("price", f"{goal.price:g}")] * bool(goal.price) + [("rules", digest)] * bool(
-        goal.item_rules
-    )
+    digest = hashlib.sha256(repr((goal.rules, goal.item_rules, *goal.tests)).encode()).hexdigest()[
+        :6
+    ]
+    return [("price", f"{goal.price:g}")] * bool(goal.price) + [
+        ("tests" if goal.tests else "rules", digest)
+    ] * bool(goal.item_rules)
 
 
 def table_of(goal: Goal) -> str:
@@ -121,9 +124,12 @@ def stem_of(goal: Goal) -> str:
 
 def certified_range(instance: Instance, goal: Goal) -> tuple[Fraction, Fraction]:
     """The least and the most that the gap can be. They are equal where fractions are quick."""
-    shape, soft = shape_of(instance, goal.budget), goal.against == "adaptive_soft"
     of_optima = goal.solver == "best_set" and goal.against in OPTIMA and not goal.has_further_rules
-    has_copies = instance.n > max(LARGEST_N, len(shape["items"]))
+    shape, soft = (
+        {} if instance.tests else shape_of(instance, goal.budget),
+        goal.against == "adaptive_soft",
+    )
+    has_copies = bool(shape) and instance.n > max(LARGEST_N, len(shape["items"]))
     if of_optima and has_copies and intervals.covers(shape) and not suits_fractions(shape, soft):
         low, high = intervals.IntervalCertifier(shape, goal.budget, soft).gap()
         return Fraction(math.floor(low * GRID), GRID), Fraction(math.ceil(high * GRID), GRID)

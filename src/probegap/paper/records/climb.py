@@ -77,6 +77,7 @@ def measured(
     if (
         not problem.interleaved
         and not instance.constraints
+        and not instance.tests
         and len(problem.groups) == problem.n
         and (table := StateTable(problem.outcomes, problem.objective())).size <= SMALL_TABLE
     ):

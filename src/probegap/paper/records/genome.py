@@ -8,13 +8,14 @@ import copy
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any, ClassVar
 
 import numpy as np
 
 from probegap.model.arrays import Floats
 from probegap.model.errors import located
-from probegap.model.instance import Instance, Item
+from probegap.model.instance import TESTS, Instance, Item, NoisyTest
 from probegap.model.keys import Key, read_keys
 from probegap.model.metric import shortest_paths
 from probegap.model.rules import Terms
@@ -23,7 +24,7 @@ from probegap.problems import PROBLEMS
 Data = dict[str, Any]
 Rng = np.random.Generator
 
-COST_STEP = 0.05
+COST_STEP, APART = 0.05, 1e-4
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class Goal:
     # The keys of the constraints, for the instance and for each item. The search keeps to them.
     rules: dict[str, Any] = field(default_factory=dict)
     item_rules: tuple[dict[str, Any], ...] = ()
+    # Each has its name, cost, rules, number of readings and item. Its likelihoods are searched.
+    tests: tuple[dict[str, Any], ...] = ()
 
     largest_gene: ClassVar[float] = 9.0  # Numbers reach sinh(9), about 4,000.
 
@@ -59,6 +62,11 @@ class Goal:
         return self.budget if self.budget < math.inf else 1.0
 
     @property
+    def cheapest(self) -> float:
+        """As a share of the dearest. Under a price, the worst instances have free probes."""
+        return 0.0 if self.price else COST_STEP
+
+    @property
     def least_chance(self) -> float:
         return 0.001
 
@@ -68,14 +76,30 @@ def name_of(index: int) -> str:
 
 
 def rules_of(instance: Instance) -> dict[str, Any]:
-    """The fields of a goal that keeps an instance's constraints, with its items renamed."""
-    if not instance.constraints:
+    """The fields of a goal that keeps an instance's constraints and tests, under plain names."""
+    if not instance.constraints and not instance.tests:
         return {}
-    item_rules = []
-    for at, item in enumerate(instance.items):
-        needs = [name_of(i) for rule in instance.constraints for i in rule.needs(at)]
-        item_rules.append({**item.rules, **({"after": needs} if "after" in item.rules else {})})
-    return {"rules": dict(instance.rules), "item_rules": tuple(item_rules)}
+    names = [*map(name_of, range(instance.n)), *(f"t{at + 1}" for at in range(len(instance.tests)))]
+    own = []
+    for at, probe in enumerate(instance.probes):
+        needs = [names[i] for rule in instance.constraints for i in rule.needs(at)]
+        own.append({**probe.rules, **({"after": needs} if "after" in probe.rules else {})})
+    tests = tuple(
+        {"name": names[at], "cost": test.cost, "rules": own[at]}
+        | {"readings": len(test.probs), "of": test.of}
+        for at, test in enumerate(instance.tests, instance.n)
+    )
+    return {"rules": dict(instance.rules), "item_rules": tuple(own[: instance.n]), "tests": tests}
+
+
+def _with_likelihoods(data: Data, goal: Goal, rng: Rng) -> Data:
+    """Each test keeps its own if they still fit its item, and else gets random ones."""
+    tests = []
+    for test, old in zip_longest(goal.tests, data.get(TESTS, [])[: len(goal.tests)]):
+        count = len(data["items"][test["of"]]["values"])
+        rows = rng.dirichlet([0.7] * test["readings"], count).tolist()
+        tests.append(old if old and len(old["likelihoods"]) == count else {"likelihoods": rows})
+    return data | {TESTS: tests} if tests else data
 
 
 def distances_of(data: Data) -> list[list[float]]:
@@ -136,7 +160,7 @@ def random_shape(goal: Goal, rng: Rng) -> Data:
     if points:
         places = rng.uniform(0, 8, (points, int(rng.integers(1, 4))))
         data["distances"] = np.linalg.norm(places[:, None] - places, axis=2).tolist()
-    return data | goal.keys
+    return _with_likelihoods(data | goal.keys, goal, rng)
 
 
 def mutated(parent: Data, goal: Goal, rng: Rng) -> Data:
@@ -175,7 +199,7 @@ def mutated(parent: Data, goal: Goal, rng: Rng) -> Data:
         if len(parent["items"]) == goal.n and rng.random() < 0.6:
             keys, structure = {}, [_structure_of(goal, item) for item in parent["items"]]
         data |= keys | {"items": [item | own for item, own in zip(items, structure, strict=True)]}
-    return data
+    return _with_likelihoods(data, goal, rng)
 
 
 def _structure_of(goal: Goal, item: Data) -> Data:
@@ -204,6 +228,8 @@ class Genome:
             logs = np.log(np.maximum(np.array(item["probs"]) - least, least / 100))
             cost = [] if self.goal.unit_costs else [4 * item["cost"] / self.goal.dearest]
             genes += [np.arcsinh(amounts), logs[1:] - logs[0], np.array(cost)]
+        for test in self.shape[TESTS] if self.goal.tests else ():
+            genes.append(np.log(np.maximum(test["likelihoods"], 1e-4)).ravel())
         return np.concatenate(genes)
 
     def instance(self, genes: Floats) -> Instance:
@@ -214,12 +240,13 @@ class Genome:
             key: value
             for key, value in self.shape.items()
             if key not in ("problem", "items", "format", "budget", *goal.rules)
+            and not (goal.tests and key == TESTS)
         }
         if self.on_points:
             upper = np.zeros((len(keys["distances"]),) * 2)
             upper[self.pairs] = amounts[:at]
             keys["distances"] = shortest_paths(upper + upper.T).tolist()
-        items = []
+        items, orders = [], []
         for index, item in enumerate(self.shape["items"]):
             count, cost = len(item["values"]), 1.0
             own = {key: item[key] for key in PROBLEMS[goal.problem].item_keys if key in item}
@@ -231,11 +258,26 @@ class Genome:
             probs = probs * ((1 - count * goal.least_chance) / probs.sum()) + goal.least_chance
             at += count - 1
             if not goal.unit_costs:
-                share = min(1.0, max(COST_STEP, round(genes[at] / 4 / COST_STEP) * COST_STEP))
+                share = min(1.0, max(goal.cheapest, round(genes[at] / 4 / COST_STEP) * COST_STEP))
                 cost, at = round(share * goal.dearest, 10), at + 1
-            order = values.argsort()
+            if goal.tests and not self.on_points:  # Equal values would merge, and their rows too.
+                values = values + APART * np.arange(count)
+            orders.append(order := values.argsort())
             rules = goal.item_rules[index] if goal.item_rules else {}
             items.append(Item(name_of(index), cost, values[order], probs[order], own, rules))
+        tests = []
+        for test in goal.tests:
+            of, size = test["of"], len(orders[test["of"]]) * test["readings"]
+            table = weights[at : (at := at + size)].reshape(-1, test["readings"])[orders[of]]
+            table = table / table.sum(axis=1, keepdims=True)
+            shows = np.arange(float(test["readings"])), items[of].probs @ table
+            about = {"rules": test["rules"], "of": of, "likelihoods": table}
+            tests.append(NoisyTest(test["name"], test["cost"], *shows, **about))
         return Instance(
-            goal.problem, tuple(items), keys, on_points=self.on_points, rules=goal.rules
+            goal.problem,
+            tuple(items),
+            keys,
+            on_points=self.on_points,
+            rules=goal.rules,
+            tests=tuple(tests),
         )

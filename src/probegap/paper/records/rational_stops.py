@@ -21,8 +21,8 @@ Law = list[tuple[Rational, Rational]]  # Values with their chances.
 Stop = Callable[[State], Rational]
 
 
-def rational(number: float) -> Rational:
-    return mpq(repr(number))
+def rational(number: Any) -> Rational:
+    return number if isinstance(number, mpq) else mpq(repr(number))
 
 
 def require_exact_sum(probs: list[Rational]) -> None:
@@ -80,7 +80,7 @@ class RationalInstance:
 
 
 def packed(offers: list[tuple[Rational, Rational]], room: Rational, fractional: bool) -> Rational:
-    offers = [(profit, size) for profit, size in offers if size <= room and profit]
+    offers = [(profit, size) for profit, size in offers if size <= room and profit > 0]
     if fractional:
         total = mpq(0)
         for profit, size in sorted(offers, key=lambda offer: offer[1] / offer[0]):
@@ -100,7 +100,8 @@ def packed(offers: list[tuple[Rational, Rational]], room: Rational, fractional: 
 def _largest(model: RationalInstance) -> Stop:
     def stop(state: State) -> Rational:
         known = model.known(state)
-        return max((known[i] for i in model.usable(state)), default=mpq(0))
+        nothing = [mpq(0)] * (model.data.get("selection") == "probed")
+        return max([known[i] for i in model.usable(state)] + nothing)
 
     return stop
 

@@ -11,8 +11,10 @@ from decimal import Decimal
 import numpy as np
 
 from probegap.model.copies import COPIES
+from probegap.model.instance import TESTS
 from probegap.model.metric import shortest_paths
 from probegap.paper.records.genome import Data, distances_of, real_keys
+from probegap.problems import PROBLEMS
 
 ALLOWED_LOSS = 1e-4
 FINE_DIGITS = 6
@@ -46,6 +48,17 @@ def _merged(item: Data, values: list[float]) -> Data:
     }
 
 
+def _tests_of(data: Data) -> list[Data]:
+    return [] if TESTS in PROBLEMS[data["problem"]].keys else data.get(TESTS, [])
+
+
+def _shorter_likelihoods(data: Data, test: int, row: int, digits: int) -> Data:
+    data = copy.deepcopy(data)
+    rows = data[TESTS][test]["likelihoods"]
+    rows[row] = _completed([round(chance, digits) for chance in rows[row]])
+    return data
+
+
 def _finely_rounded(data: Data) -> Data:
     data = copy.deepcopy(data)
     for item in data["items"]:
@@ -53,6 +66,10 @@ def _finely_rounded(data: Data) -> Data:
             item, [v if distances_of(data) else _short(v, FINE_DIGITS) for v in item["values"]]
         )
         item |= {key: _short(item[key], FINE_DIGITS) for key in real_keys(data["problem"], item)}
+    for test in _tests_of(data):
+        test["likelihoods"] = [
+            _completed([round(p, FINE_DIGITS) for p in row]) for row in test["likelihoods"]
+        ]
     if distances_of(data):
         data["distances"] = _whole_metric(data["distances"], 10**FINE_DIGITS)
     return data
@@ -104,6 +121,8 @@ def simplified(found: Data, gap_of: Callable[[Data], float], loss: float = ALLOW
         return False
 
     def accept_item(index: int, item: Data) -> bool:
+        if _tests_of(data) and len(item["values"]) != len(data["items"][index]["values"]):
+            return False  # Its tests have a row for each value.
         valid = min(item["probs"]) > 0 and len(set(item["values"])) == len(item["values"])
         return valid and accept(
             data | {"items": [*data["items"][:index], item, *data["items"][index + 1 :]]}
@@ -123,13 +142,17 @@ def simplified(found: Data, gap_of: Callable[[Data], float], loss: float = ALLOW
         while any(accept_item(index, item) for item in _fewer_outcomes(data["items"][index])):
             pass
     if distances_of(data):
-        for point in reversed(range(len(data["distances"]))):
+        for point in reversed(range(len(data["distances"]) * (not _tests_of(data)))):
             accept(_without_point(data, point))
         any(
             accept(data | {"distances": _whole_metric(data["distances"], s)}) for s in METRIC_SCALES
         )
     # Numbers that can become very short go first, before others use up the allowed loss.
     for digits in range(FINE_DIGITS):
+        for index, test in enumerate(_tests_of(data)):
+            for row in range(len(test["likelihoods"])):
+                shorter = _shorter_likelihoods(data, index, row, digits)
+                accept(shorter if min(shorter[TESTS][index]["likelihoods"][row]) >= 0 else None)
         for index, item in enumerate(list(data["items"])):
             lists = ["probs"] if distances_of(data) else ["probs", "values"]
             slots: list[tuple[str, int | None]] = [

@@ -104,6 +104,9 @@ class Interleaving(Protocol):
     def blind_orders(self) -> list[SecondStage]:
         """Fixed orders of placing that need no probe."""
 
+    def best_blind_order(self) -> tuple[Work, Callable[[], tuple[list[str], float]]]:
+        """What finding the best such order takes, and the function that gives it and its value."""
+
     def best_move(
         self, state: States, placed: Mapping[int, float], price: float, budget: float | None
     ) -> tuple[str, int] | None:
@@ -140,6 +143,17 @@ class BestValuePolicies(Protocol):
 
 
 @dataclass(frozen=True)
+class TestModel:
+    """What a solver needs to work on an instance with tests. Each `Any` is a `Problem`."""
+
+    plain: Any  # The same items, with no tests.
+    # Those, each at the cost of its cheapest probe or test. No policy with tests beats one there.
+    with_perfect_tests: Callable[[], Any]
+    # Maps a set to a problem without tests and a set of equal value in it, where that is quick.
+    equivalent_set: Callable[[Mask], tuple[Any, Mask] | None]
+
+
+@dataclass(frozen=True)
 class Abilities:
     """This is made on each request, so whatever is slow to build stands behind a function."""
 
@@ -167,3 +181,4 @@ class Abilities:
     weighted_sum: bool = False
     picks_one: bool = False  # Whether the solution is one item, and the objective its value.
     scenarios: ScenarioModel | None = None  # If the items are not independent.
+    tests: TestModel | None = None

@@ -4,13 +4,14 @@ A state means the scenarios that agree with it, so a probe also tells about the 
 None of the problem's own shortcuts or bounds carry over, since they rest on independence.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from probegap.engine.scenarios.groups import Listing
+from probegap.engine.scenarios.groups import Groups, Listing
 from probegap.engine.scenarios.scenario_space import GroupObjective, ScenarioSpace
 from probegap.engine.space import Space
 from probegap.model.arrays import Floats, Mask, States
@@ -19,10 +20,8 @@ from probegap.model.instance import Instance
 from probegap.problems.core.abilities import Abilities
 from probegap.problems.core.group_means import at_means
 from probegap.problems.core.joint import JointStage, ScenarioModel
-from probegap.problems.core.problem import Problem
+from probegap.problems.core.problem import Derived, Problem
 from probegap.problems.core.second_stage import SecondStage
-
-_SHARED = ("name", "sense", "keys", "item_keys", "on_points", "objective_has_values_unit")
 
 
 def joint_stages(problem: Problem) -> list[JointStage]:
@@ -36,23 +35,31 @@ def joint_stages(problem: Problem) -> list[JointStage]:
     return at_means(problem)
 
 
-class Correlated(Problem):
+class Correlated(Derived):
     def __init__(self, instance: Instance, kind: type[Problem]) -> None:
         assert instance.scenarios is not None
-        vars(self).update({name: getattr(kind, name) for name in _SHARED})
-        super().__init__(instance)
-        self.independent = kind(replace(instance, scenarios=None))
+        super().__init__(instance, kind)
         table, chances = instance.scenarios.table, instance.scenarios.chances
         digits = [
             np.searchsorted(item.values, table[:, at]) for at, item in enumerate(instance.items)
         ]
         self.listing = Listing(self.outcomes, np.column_stack(digits), table, chances)
-        self._model = ScenarioModel(
-            self.listing, self.sign, self.independent, lambda: joint_stages(self.independent)
-        )
+        self._model = ScenarioModel(self.listing, self.sign, self.plain, self._stages)
 
-    def on_instance(self, instance: Instance) -> "Correlated":
-        return Correlated(instance, type(self.independent))
+    def _stages(self) -> list[JointStage]:
+        """A signal splits the scenarios, but the solution never sees its column."""
+        stages, kept = joint_stages(self.plain), self.chosen_from
+        table = np.ascontiguousarray(self.listing.table[:, kept])
+
+        def on_items(function: Callable[[Groups], Any], groups: Groups) -> Any:
+            return function(replace(groups, table=table, probed=groups.probed.take(kept, axis=1)))
+
+        if len(kept) == self.n:
+            return stages
+        return [
+            replace(s, values=partial(on_items, s.values), solution=partial(on_items, s.solution))
+            for s in stages
+        ]
 
     def second_stages(self, probed: Mask | None = None) -> list[SecondStage]:
         def on_states(stage: JointStage) -> SecondStage:
@@ -72,31 +79,28 @@ class Correlated(Problem):
     def stop_values(self, states: States) -> Floats:
         return self._exact_stage().values(self.listing.groups_of(states))
 
-    def stop_solution(self, state: States) -> Any:
-        return self.solution(state)
-
-    def realised(self, solution: Any, values: Floats) -> float:
-        return self.independent.realised(solution, values)
-
     def _spaces(self) -> list[Space]:
         stage = self._exact_stage()
         objective = GroupObjective(
             lambda groups: self.sign * stage.values(groups),
             stage.seconds,
             # A plug-in's objective may care which items were probed.
-            needs_probes=self.probed_only or not self.independent.abilities().joint_stages,
+            needs_probes=self.probed_only or not self.plain.abilities().joint_stages,
         )
         return [ScenarioSpace(self.listing, objective, self.rules_of_probing)]
 
     def abilities(self) -> Abilities:
-        own = self.independent.abilities()
+        own = self.plain.abilities()
         return Abilities(
             spaces=self._spaces,
-            greedy_variant=own.greedy_variant,
+            # On the paper's variant, in which only probed items count, a signal gains nothing.
+            greedy_variant=None if self.instance.has_signals else own.greedy_variant,
             metric=own.metric,
             scenarios=self._model,
         )
 
     @cached_property
     def worth_probing(self) -> Mask:
-        return self.independent.worth_probing
+        worth = np.ones(self.n, bool)
+        worth[self.chosen_from] = self.plain.worth_probing
+        return worth

@@ -44,7 +44,9 @@ def unsealed(states: States | Sealed) -> States:
     return states._states if isinstance(states, Sealed) else states
 
 
-def checked_values(problem: str, stop_values: StopValues, states: States | Sealed) -> Floats:
+def checked_values(
+    problem: str, stop_values: StopValues, states: States | Sealed, signed: bool = True
+) -> Floats:
     values = np.asarray(stop_values(states), dtype=float)
     if values.shape != (len(states),):
         raise BrokenPromise(
@@ -53,8 +55,10 @@ def checked_values(problem: str, stop_values: StopValues, states: States | Seale
         )
     if not np.isfinite(values).all():
         raise BrokenPromise(f"stop_values of {problem} gave {values[~np.isfinite(values)][0]}")
-    if values.min(initial=0.0) < -ROUNDING:
-        raise BrokenPromise(f"stop_values of {problem} gave a negative value")
+    if not signed and values.min(initial=0.0) < -ROUNDING:
+        raise BrokenPromise(
+            f"stop_values of {problem} gave a negative value; set allows_negative = True"
+        )
     return values
 
 
@@ -107,7 +111,7 @@ def check_symmetry(
     for group in groups:
         moved[:, group] = states[:, np.roll(group, 1)]
     before, after = (checked_values(problem, stop_values, rows) for rows in (states, moved))
-    if not np.allclose(before, after, rtol=ROUNDING, atol=ROUNDING * before.max()):
+    if not np.allclose(before, after, rtol=ROUNDING, atol=ROUNDING * np.abs(before).max()):
         raise BrokenPromise(
             f"{problem} says symmetric = True, but its value changes when identical items swap"
         )

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from probegap.engine.tested.posteriors import TestedOutcomes
 from probegap.model import sphere
 from probegap.model.arrays import Floats, Mask, States
 from probegap.model.errors import InputError, located, shown, unknown
+from probegap.model.instance import NoisyTest
 from probegap.model.keys import finite, list_of, non_negative, whole
 from probegap.problems.core.abilities import Metric
 from probegap.problems.core.problem import Problem
@@ -33,14 +35,39 @@ def observe(problem: Problem, observed: Mapping[str, Any] | None) -> Observation
         if str(name) not in problem.index_of:
             raise unknown("item", name, problem.names)
         item = problem.index_of[str(name)]
-        with located(f"item {shown(name)}"):
+        with located(f"{'item' if item < problem.instance.n else 'test'} {shown(name)}"):
             values[item], distances[item] = _distances(problem, abilities.metric, item, given)
         state[item] = distances[item].argmin()
+    if isinstance(problem.outcomes, TestedOutcomes):
+        _check_readings(problem, problem.outcomes, state, values, distances)
     if model := abilities.scenarios:
         nearest = _nearest_scenario(model.listing.digits, distances, problem.on_points)
         state[list(values)] = nearest[list(values)]
     modelled = all(np.array_equal(v, problem.values[i, state[i]]) for i, v in values.items())
     return Observations(state, state != problem.outcomes.counts, values, modelled)
+
+
+def _check_readings(
+    problem: Problem, outcomes: TestedOutcomes, state: States, values: dict[int, Any],
+    distances: dict[int, Floats],
+) -> None:  # fmt: skip
+    """A value that the model lacks moves to the nearest outcome that the readings allow."""
+    items = [item for item in values if item < outcomes.item_count]
+    readings = state.copy()
+    readings[items] = outcomes.counts[items]
+    laws = outcomes.posteriors(readings[None, :])[0][0]
+    for item in items:
+        if not np.array_equal(values[item], problem.values[item, state[item]]):
+            possible = laws[item, : outcomes.counts[item]] > 0
+            state[item] = np.where(possible, distances[item], np.inf).argmin()
+    for item in np.flatnonzero(outcomes.posteriors(state[None, :])[1][0] == 0).tolist():
+        seen = [
+            f"{problem.names[at]} = {values[at]:g}" for at in values if outcomes.owners[at] == item
+        ]
+        raise InputError(
+            f"{' together with '.join(seen[:8])} is impossible: by the likelihoods, no value of "
+            f"{shown(problem.names[item])} can give it"
+        )
 
 
 def _nearest_scenario(digits: States, distances: dict[int, Floats], on_points: bool) -> States:
@@ -55,10 +82,15 @@ def _distances(
     problem: Problem, metric: Metric | None, item: int, given: Any
 ) -> tuple[Any, Floats]:
     """The checked value, and how far it is from each of the item's outcomes."""
-    outcomes = problem.instance.items[item].values
-    if metric is None:
-        value = non_negative(given, "the value")
-        if law := problem.instance.items[item].law:  # Its bin, which may not have the nearest mean.
+    probe = problem.instance.probes[item]
+    outcomes = probe.values
+    if isinstance(probe, NoisyTest):
+        reading = whole(0, len(outcomes) - 1)(given, "the reading")
+        return reading, np.abs(outcomes - reading)
+    if metric is None or probe.signal:
+        is_signed = probe.signal or problem.accepts_negative
+        value = (finite if is_signed else non_negative)(given, "the value")
+        if law := probe.law:  # Its bin, which may not have the nearest mean.
             return value, np.abs(np.arange(len(outcomes)) - law.bin_of(value)).astype(float)
         return value, np.abs(outcomes - value)
     points = outcomes.astype(int)
@@ -82,18 +114,25 @@ def as_observed(problem: Problem, seen: Observations) -> tuple[Problem, States]:
         return problem, seen.state
     instance, metric = problem.instance, problem.abilities().metric
     items, points = list(instance.items), list(instance.coordinates)
-    for item, value in seen.values.items():
+    is_fixed = seen.seen & (np.arange(problem.n) < instance.n)
+    for item, value in (pair for pair in seen.values.items() if is_fixed[pair[0]]):
         if isinstance(value, list):
             points.append(value)
         items[item] = items[item].fixed_at(len(points) - 1 if isinstance(value, list) else value)
     if metric and len(points) > metric.point_count:
         sites = {"sites": metric.sites.tolist()} if "sites" in problem.keys else {}
         instance = instance.with_keys(points=points, **sites)
-    instance = replace(instance, items=tuple(items))
+    tests = tuple(
+        replace(test, likelihoods=test.likelihoods[seen.state[[test.of]]])
+        if is_fixed[test.of]
+        else test
+        for test in instance.tests
+    )
+    instance = replace(instance, items=tuple(items), tests=tests)
     if model := problem.abilities().scenarios:
         rows = model.listing.groups_of(seen.state[None, :]).members
         table = np.where(seen.seen, [item.values[0] for item in items], model.listing.table[rows])
         instance = instance.with_scenarios(table, model.listing.chances[rows])
         fixed = problem.on_instance(instance)
         return fixed, np.where(seen.seen, 0, fixed.outcomes.counts).astype(np.int32)
-    return problem.on_instance(instance), np.where(seen.seen, 0, seen.state).astype(np.int32)
+    return problem.on_instance(instance), np.where(is_fixed, 0, seen.state).astype(np.int32)

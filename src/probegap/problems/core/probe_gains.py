@@ -53,7 +53,11 @@ def by_solving_again(outcomes: Outcomes, sign: float, stage: SecondStage) -> Pro
             changed = states[row]
             changed[np.arange(len(row)), items[move]] = seen[move]
             changes = in_pieces(stage.values, changed, stage.seconds) - now[row]
-            np.add.at(gains, (row, items[move]), weights[move] * changes)
+            chances = weights[move]
+            if not outcomes.independent:
+                table = np.pad(outcomes.chances(states[row], items[move]), ((0, 0), (0, 1)))
+                chances = np.where(chances < 0, chances, table[np.arange(len(row)), seen[move]])
+            np.add.at(gains, (row, items[move]), chances * changes)
         return sign * gains
 
     each = stage.seconds + cost.seconds(copied_digit=outcomes.n, greedy_move=2)

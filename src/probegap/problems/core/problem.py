@@ -1,5 +1,6 @@
 """The core that every problem shares."""
 
+import math
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any, ClassVar, Literal, Self
@@ -36,6 +37,7 @@ class Problem:
     symmetric: ClassVar[bool] = False
     # A plug-in's promise that a fixed solution's objective is linear in the values.
     linear_in_values: ClassVar[bool] = False
+    allows_negative: ClassVar[bool] = False  # Whether values, and so the objective, may be.
     # Whether values are indices of points, and whether samples are kept without cutting them.
     on_points: ClassVar[bool] = False
     uses_every_sample: ClassVar[bool] = False
@@ -44,10 +46,10 @@ class Problem:
     values_oppose_sense: ClassVar[bool] = False
 
     def __init__(self, instance: Instance) -> None:
-        self.instance, self.n, self.names = instance, instance.n, instance.names
+        self.instance, items = instance, instance.probes
+        self.n, self.names = len(items), [item.name for item in items]
         self.probed_only: bool = str(instance.keys.get("selection")) == "probed"
         self.sign = 1.0 if self.sense == "max" else -1.0
-        items = instance.items
         counts = np.array([len(item.values) for item in items])
         probs = np.zeros((self.n, counts.max()))
         # By item and digit. The unprobed digit holds the mean.
@@ -125,6 +127,25 @@ class Problem:
         return Rules(self.outcomes.costs, self.instance.constraints)
 
     @cached_property
+    def least_value(self) -> float:
+        """The objective is never below this, before any price."""
+        is_ours = type(self).__module__.startswith("probegap.")
+        is_signed = self.allows_negative and (not is_ours or self.instance.has_negative_values)
+        return -math.inf if is_signed else 0.0
+
+    @cached_property
+    def accepts_negative(self) -> bool:
+        """Whether a negative value may be seen on this instance."""
+        return self.allows_negative
+
+    def shows_point(self, item: int) -> bool:
+        return self.on_points and item < self.instance.n and not self.instance.items[item].signal
+
+    def as_seen(self, item: int, value: float) -> float | int:
+        """A value as a user gets it. Points and readings are whole numbers."""
+        return int(value) if item >= self.instance.n or self.shows_point(item) else float(value)
+
+    @cached_property
     def index_of(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self.names)}
 
@@ -135,7 +156,7 @@ class Problem:
 
         def values(states: States) -> Floats:
             given = guards.Sealed(states) if self._ignores_certain_probes else states.copy()
-            return guards.checked_values(self.name, self.stop_values, given)
+            return guards.checked_values(self.name, self.stop_values, given, self.allows_negative)
 
         return [SecondStage(values, self.stop_solution, self.stop_seconds())]
 
@@ -172,3 +193,37 @@ class Problem:
         if not self.symmetric or self.outcomes.counts.min() > 1:
             return False
         return guards.reads_only_known(self.stop_values, self.outcomes)
+
+
+class Derived(Problem):
+    """A kind of problem on an instance whose probes depend on each other."""
+
+    _SHARED = (
+        "name",
+        "sense",
+        "keys",
+        "item_keys",
+        "on_points",
+        "objective_has_values_unit",
+        "allows_negative",
+    )
+
+    def __init__(self, instance: Instance, kind: type[Problem]) -> None:
+        vars(self).update({name: getattr(kind, name) for name in self._SHARED})
+        super().__init__(instance)
+        self.plain = kind(instance.plain())
+        self.least_value, self.accepts_negative = (
+            self.plain.least_value,
+            self.plain.accepts_negative,
+        )
+        # The positions of the items that the solution is about.
+        self.chosen_from = np.flatnonzero([not item.signal for item in instance.items])
+
+    def on_instance(self, instance: Instance) -> Self:
+        return type(self)(instance, type(self.plain))
+
+    def stop_solution(self, state: States) -> Any:
+        return self.solution(state)
+
+    def realised(self, solution: Any, values: Floats) -> float:
+        return self.plain.realised(solution, values[self.chosen_from])

@@ -8,6 +8,7 @@ from probegap.model.instance import Instance
 from probegap.model.registry import Registry
 from probegap.problems.core.correlated import Correlated
 from probegap.problems.core.problem import Problem
+from probegap.problems.core.tested import Tested
 
 AnyProblem = TypeVar("AnyProblem", bound=Problem)
 PROBLEMS: Registry[type[Problem]] = Registry("problem")
@@ -24,4 +25,6 @@ def register_problem(problem: type[AnyProblem]) -> type[AnyProblem]:
 @quietly
 def problem_of(instance: Instance) -> Problem:
     kind = PROBLEMS[instance.problem]
+    if instance.tests:
+        return Tested(instance, kind)
     return Correlated(instance, kind) if instance.scenarios else kind(instance)

@@ -55,12 +55,13 @@ class _BestOfSet:
 
 
 class _Element(BuiltIn):
-    uses_every_sample = True
+    uses_every_sample = allows_negative = True
 
     @cached_property
     def rewards(self) -> Floats:
         rewards = self.sign * self.values
-        if self.probed_only:
+        if self.probed_only:  # Picking nothing is worth 0.
+            rewards = np.maximum(rewards, 0.0)
             rewards[np.arange(self.n), self.outcomes.counts] = 0.0
         return rewards
 
@@ -72,7 +73,9 @@ class _Element(BuiltIn):
 
     def _pick(self, state: States) -> str | None:
         rewards = self.rewards[np.arange(self.n), state]
-        allowed = (state != self.outcomes.counts) | (not self.probed_only)
+        allowed = ((state != self.outcomes.counts) & (self.known(state) >= 0)) | (
+            not self.probed_only
+        )
         return self.names[np.where(allowed, rewards, -np.inf).argmax()] if allowed.any() else None
 
     def realised(self, solution: str | None, values: Floats) -> float:
@@ -106,13 +109,15 @@ class _Element(BuiltIn):
     def _joint_stages(self) -> list[JointStage]:
         def rewards(groups: Groups) -> Floats:
             means = self.sign * groups.means()
-            return np.where(groups.probed, means, -1.0) if self.probed_only else means
+            return np.where(groups.probed, means, -np.inf) if self.probed_only else means
 
         def values(groups: Groups) -> Floats:
-            return np.maximum(self.sign * rewards(groups).max(axis=1), 0.0)
+            return self.sign * rewards(groups).max(
+                axis=1, initial=0.0 if self.probed_only else -np.inf
+            )
 
         def pick(group: Groups) -> str | None:
-            nothing = self.probed_only and not group.probed.any()
+            nothing = self.probed_only and rewards(group).max() < 0
             return None if nothing else self.names[rewards(group)[0].argmax()]
 
         each = cost.seconds(copied_digit=3 * self.n, state_setup=1)

@@ -51,11 +51,13 @@ class Packing(BuiltIn):
 
     @cached_property
     def offers(self) -> tuple[Floats, Floats]:
-        """The same, with profit 0 for whatever may not be packed."""
+        """The same, with profit 0 for whatever may not be packed, or would lose."""
         profits, sizes = self.profits_and_sizes()
         digits, counts = np.arange(profits.shape[1]), self.outcomes.counts[:, None]
         allowed = digits < counts if self.probed_only else digits <= counts
-        return np.where(allowed & (sizes <= with_slack(self.capacity)), profits, 0.0), sizes
+        return np.where(
+            allowed & (profits > 0) & (sizes <= with_slack(self.capacity)), profits, 0.0
+        ), sizes
 
     @cached_property
     def _by_density(self) -> tuple[Ints, Ints, Floats, Floats]:

@@ -20,6 +20,7 @@ from probegap.runtime.kernels import portable
 @register_problem
 class Knapsack(Packing):
     name = "knapsack"
+    allows_negative = True
     item_keys = {"size": Key(non_negative)}
 
     @cached_property

@@ -7,7 +7,7 @@ of placing optimally with no further probe.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from probegap.engine.outcomes import STOP, once_each
-from probegap.engine.space import Space
+from probegap.engine.space import Space, Work
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.errors import InputError
 from probegap.model.instance import Instance
@@ -29,6 +29,7 @@ from probegap.problems.core.registry import register_problem
 from probegap.problems.core.second_stage import SecondStage
 from probegap.problems.knapsack.along_order import AlongOrder
 from probegap.problems.knapsack.by_density import ByDensity
+from probegap.problems.knapsack.fixed_order import best_fixed_order, fixed_order_work
 from probegap.problems.knapsack.joint_hindsight import joint_hindsight
 from probegap.problems.knapsack.marginal import fractional_gains
 from probegap.problems.knapsack.one_fits import OneFits, at_most_one_fits
@@ -187,6 +188,15 @@ class KnapsackSizes(Packing):
             return SecondStage(values, lambda _: self.named(order), seconds, also_draws=drawn)
 
         return [stage(order) for order in self._by_mean_density.blind_orders()]
+
+    def best_blind_order(self) -> tuple[Work, Callable[[], tuple[list[str], float]]]:
+        sizes = self.values[:, :-1]
+
+        def find() -> tuple[list[str], float]:
+            order, profit = best_fixed_order(self.outcomes, sizes, self.profits, self.capacity)
+            return self.named(order), profit
+
+        return fixed_order_work(self.outcomes, sizes, self.capacity), find
 
     def _room_after(self, placed: Mapping[int, float]) -> float:
         return with_slack(self.capacity) - math.fsum(placed.values())

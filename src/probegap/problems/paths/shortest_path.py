@@ -25,7 +25,7 @@ def _graph_of(instance: Instance) -> Graph:
 class ShortestPath(LinearProblem):
     name = "shortest_path"
     sense = "min"
-    symmetric = True
+    symmetric = allows_negative = True
     keys = {"origin": Key(node_name), "destination": Key(node_name), "directed": Key(flag, False)}
     item_keys = {"start": Key(node_name), "end": Key(node_name)}
 
@@ -38,6 +38,11 @@ class ShortestPath(LinearProblem):
         if not graph.reaches(origin, destination):
             one_way = ", since directed is true" * instance.keys["directed"]
             raise InputError(f"no path leads from {shown(origin)} to {shown(destination)}{one_way}")
+        for item in (item for item in instance.items if item.lowest < 0 and not graph.acyclic):
+            raise InputError(
+                f"item {shown(item.name)}: a length must not be negative unless the graph has "
+                f"directed: true and no cycle, but one can be {item.lowest:g}"
+            )
         return ["The origin is the destination, so every value is 0."] * (origin == destination)
 
     @classmethod
@@ -56,6 +61,10 @@ class ShortestPath(LinearProblem):
     @cached_property
     def _graph(self) -> Graph:
         return _graph_of(self.instance)
+
+    @cached_property
+    def accepts_negative(self) -> bool:
+        return self._graph.acyclic
 
     def _places(self, values: Floats) -> Ints:
         lengths = values if self._graph.acyclic else np.maximum(values, 0.0)

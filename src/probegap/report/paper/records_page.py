@@ -22,7 +22,7 @@ def records_page(
         ("With unit costs", unit),
         ("With other costs", unequal),
         ("Among heuristics", heuristics),
-        ("With a price or constraints", ruled),
+        ("With a price, constraints or tests", ruled),
     ):
         rows = rows[rows.family == ""]
         best = rows.sort_values("gap").groupby(["solver", "against"]).tail(1)
@@ -53,7 +53,7 @@ def records_page(
     drawn = drawn if len(drawn) else ruled
     columns = ["problem", "variant", "solver", "against", "n", "budget", "gap", "family", "file"]
     columns += ["gap_low", "gap_high", "uncertified"] * bool((everything.uncertified != "").any())
-    titles = ("Unit costs", "Other costs", "Heuristics", "With a price or constraints")
+    titles = ("Unit costs", "Other costs", "Heuristics", "With a price, constraints or tests")
     return Page(
         "The worst instances found",
         f"{len(searched)} records from search and {len(unbounded)} from families; "

@@ -56,7 +56,8 @@ def adapting(table: pd.DataFrame) -> pd.DataFrame:
     bottom is that of the row of `best_set`, which has one even if it was skipped.
     """
     # Cases with a price do not pool: a ratio of net values depends on it, and may not exist.
-    if not (table.solver == "adaptive_priced").any() or tables.is_priced(table):
+    has_ratios = not tables.is_priced(table) and not (table.value < 0).any()
+    if not has_ratios or not (table.solver == "adaptive_priced").any():
         return pd.DataFrame()
     both = pd.concat([_first_of(table, SETS, "set"), _first_of(table, POLICIES, "policy")])
     if (sets := paired_rows(both, "set", "policy")).empty:

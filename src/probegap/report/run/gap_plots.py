@@ -22,15 +22,19 @@ _ON_AVERAGE = ("mixed_set", "adaptive_priced", "best_order_soft", "adaptive_soft
 _AXIS_LABELS = {
     "budget": "Probing budget C",
     "price": "Price for each unit of probing cost",
+    "noise": "Chance that a reading is pure noise",
     "n": "Number of items n",
     "tail": "Tail index (lower is heavier)",
 }
 
 
-def _gap_scale(every_axes: list[Axes], direction: str, gaps: list[float]) -> None:
+def _gap_scale(every_axes: list[Axes], direction: str, gaps: list[float], in_shares: bool) -> None:
     """The panels share it. It spans at least 1%, so that rounding error does not fill it."""
-    shown, first = [gap for gap in gaps if 0 < gap < np.inf] + [1.0], every_axes[0]
-    if max(shown) > 4 * min(shown):
+    shown, first = (
+        [gap for gap in gaps if (in_shares or gap > 0) and gap < np.inf] + [1.0],
+        every_axes[0],
+    )
+    if max(shown) > 4 * min(shown) and not in_shares:
         getattr(first, f"set_{direction}scale")("log")
         style.plain_log(getattr(first, f"{direction}axis"), min(shown), max(shown))
     elif max(shown) < min(shown) + LEAST_SPAN:
@@ -46,13 +50,18 @@ def _with_gaps(
 ) -> tuple[pd.DataFrame, str, list[str]]:
     rows = tables.usable(table)
     kind = tables.reference(rows, against)
-    rows = rows[rows[f"gap_{kind}_high"].notna()]
+    beats_hard = rows.gap_hard < 1 - 1e-9
+    if in_shares := tables.needs_shares(rows, kind):
+        rows, beats_hard = tables.with_shares_as_gaps(rows, kind), rows.share_hard > 1 + 1e-9
+    rows = rows.assign(_in_shares=in_shares, _beats_hard=beats_hard)[
+        rows[f"gap_{kind}_high"].notna()
+    ]
     names = [name for name in solvers or tables.compared(rows, kind) if (rows.solver == name).any()]
     if not names:
         raise InputError("no gap to draw: measure a policy together with an optimum or a bound")
     # A table does not say what a plug-in promised, but beating the hard optimum shows it.
     on_average = rows.solver.isin(_ON_AVERAGE) | (
-        (rows.method == "exact") & (rows.gap_hard < 1 - 1e-9) & (rows.solver != "lp_rounding_2k")
+        (rows.method == "exact") & rows["_beats_hard"] & (rows.solver != "lp_rounding_2k")
     )
     rows = rows.assign(_on_average=on_average & (kind == "hard") & np.isfinite(rows.budget))
     return rows[rows.solver.isin(names)], kind, names
@@ -65,10 +74,14 @@ def plot_gap(
     against: str | None = None,
     solvers: list[str] | None = None,
 ) -> Figure:
-    """The mean gap against a column, with bands. Bars bracket it where the optimum is skipped."""
+    """The mean gap against a column, with bands. Bars bracket it where the optimum is skipped.
+
+    Where values are negative, shares of the optimum's gain stand in for gaps.
+    """
     if x not in table.columns:
         raise unknown("column", x, table.columns)
     rows, kind, names = _with_gaps(table, against, solvers)
+    in_shares = bool(rows["_in_shares"].any())
     rows = rows[rows[x].notna() & (rows[x] != np.inf)]
     if rows.empty:
         raise InputError(f"no gap to draw: {x} has no finite value")
@@ -87,7 +100,9 @@ def plot_gap(
             if not points:
                 continue
             where = np.array([at for at, _ in points])
-            mean, low, high = np.array([tables.gap_band(part, kind) for _, part in points]).T
+            mean, low, high = np.array(
+                [tables.gap_band(part, kind, in_shares) for _, part in points]
+            ).T
             colour, known = looks[solver]["color"], np.isfinite(mean)
             dashed = bool(advantage_of(solver, rows[rows.solver == solver]))
             axes.plot(where[known], mean[known], color=colour, linestyle="--" if dashed else "-")
@@ -118,9 +133,10 @@ def plot_gap(
             drawn += [*mean, *low, *high]
         _x_scale(axes, own[x])
         axes.set(title=title, xlabel=_AXIS_LABELS.get(x, style.text(x)))
-    _gap_scale(every_axes, "y", drawn)
+    _gap_scale(every_axes, "y", drawn, in_shares)
     figure.supylabel(
-        f"Gap {under(kind, tables.has_budget(rows))}\n(against adaptive_{kind}; 1 = no loss)",
+        f"{'Share of the gain' if in_shares else 'Gap'} {under(kind, tables.has_budget(rows))}\n"
+        f"(against adaptive_{kind}; 1 = no loss)",
         fontsize=9,
     )
     handles: list[Any] = [
@@ -135,7 +151,11 @@ def plot_gap(
     ]
     over = f", pooled over {style.text(', '.join(pooled))}" if pooled else ""
     handles.append(
-        Patch(color=style.GREY, alpha=0.25, label=f"95% band of the geometric mean{over}")
+        Patch(
+            color=style.GREY,
+            alpha=0.25,
+            label=f"95% band of the {'geometric ' * (not in_shares)}mean{over}",
+        )
     )
     if bracketed:
         handles.append(
@@ -216,6 +236,9 @@ def plot_spread(
         axes.set_yticks(range(len(labels)), labels, fontsize=8)
         axes.set(title=title, ylim=(len(labels) - 0.5, -0.5))
     against = best if tables.has_budget(rows) else "the optimum (no budget)"
-    figure.supxlabel(f"Gap against {against}", fontsize=9)
-    _gap_scale(every_axes, "x", drawn)
+    in_shares = bool(rows["_in_shares"].any())
+    figure.supxlabel(
+        f"{'Share of the gain of' if in_shares else 'Gap against'} {against}", fontsize=9
+    )
+    _gap_scale(every_axes, "x", drawn, in_shares)
     return figure

@@ -23,6 +23,7 @@ ROUNDS = {
     "three_rounds": ("rounds_3", "greedy_rounds_3"),
 }
 ROUNDING = 1e-9
+LEAST_STEP = 1e-3  # Of the gain. Below this there is nothing for rounds to recover.
 NOTE = (
     "choosing is the ratio from the best set to the hard optimum, and moving that from there to "
     "the soft optimum. Each share is that step's part of the soft optimum's gain over no probes. "
@@ -102,6 +103,8 @@ def _mean_and_band(cases: pd.DataFrame, by: list[str], name: str) -> pd.DataFram
     with np.errstate(divide="ignore"):
         ends = cases[[f"{name}_low", f"{name}_high"]].set_axis(["low", "high"], axis=1)
         ends = ends.apply(np.log) if is_ratio else ends
+    if ends.high.isna().all():
+        return pd.DataFrame()
     ends = ends.fillna({"low": 0.0, "high": np.inf if is_ratio else 1.0})
     is_open = ends.high - ends.low > ROUNDING
     each = ends.assign(open=is_open).groupby([cases[key] for key in [*by, "instance"]]).mean()
@@ -134,10 +137,19 @@ def steps(table: pd.DataFrame, by: Sequence[str] | None = None) -> pd.DataFrame:
         for step in STEPS
         for kind in ("", "_share")[: 1 + (table.solver == "none").any()]
     ]
-    parts: list[pd.Series | pd.DataFrame] = [groups.size().rename("cases"), *(_mean_and_band(cases, keys, name) for name in names)]
+    parts: list[pd.Series | pd.DataFrame] = [
+        groups.size().rename("cases"),
+        *(_mean_and_band(cases, keys, name) for name in names),
+    ]
     for name in ROUNDS:
         whole = groups[f"{name}_of"].sum()
-        parts.append((groups[name].sum() / whole.where(whole > ROUNDING)).rename(name))
-    found = pd.concat(parts, axis=1).dropna(axis=1, how="all").reset_index()
+        parts.append(
+            (groups[name].sum() / whole.where(whole > LEAST_STEP * groups.size())).rename(name)
+        )
+    found = (
+        pd.concat([part for part in parts if len(part)], axis=1)
+        .dropna(axis=1, how="all")
+        .reset_index()
+    )
     order = pd.Index(table.problem.unique()).get_indexer(found.problem)
     return found.iloc[np.argsort(order, kind="stable")].reset_index(drop=True)

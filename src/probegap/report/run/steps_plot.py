@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
-from matplotlib.colors import LogNorm
+from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 
 from probegap.model.errors import InputError
@@ -15,29 +15,30 @@ from probegap.report.run import gap_steps
 from probegap.report.words import number
 
 MOST_COLUMNS, MOST_VALUES = 6, 8
-FAINTEST = 0.1  # In percent. Anything less is drawn alike.
+SHADES, DARK = (0.1, 0.3, 1, 3, 10, 30), 3  # In percent.
 TITLES = {
     "choosing": "Choosing each probe as you go: from the best set to the hard optimum",
     "moving": "Moving budget between runs: from the hard optimum to the soft one",
 }
 LABELS = {
     "tail": "tail (lower is heavier)",
+    "noise": "noise, as the chance that a reading is random",
     "budget_share": "budget, as a share of all probes",
 }
 
 
 def _short(percent: float) -> str:
     if percent >= 999.5:
-        return f"{percent / 1000:.0f}k" if percent < 1e5 else "≫"
+        return f"{percent / 1000:.0f}k" if percent < 1e5 else "vast"
     return f"{percent:.0f}" if percent >= 9.95 else f"{percent:.1f}".replace("0.0", "0")
 
 
-def _panel(axes: Axes, cells: pd.DataFrame, norm: LogNorm) -> QuadMesh:
+def _panel(axes: Axes, cells: pd.DataFrame, norm: BoundaryNorm) -> QuadMesh:
     values = cells.to_numpy()
-    mesh = axes.pcolormesh(values.clip(FAINTEST), cmap="YlGnBu", norm=norm, edgecolors="white")
+    mesh = axes.pcolormesh(values, cmap="YlGnBu", norm=norm, edgecolors="white")
     for row, column in np.argwhere(~np.isnan(values)):
         value = values[row, column]
-        colour = "white" if norm(max(value, FAINTEST)) > 0.6 else style.BLACK
+        colour = "white" if value >= DARK else style.BLACK
         axes.text(
             column + 0.5, row + 0.5, _short(value), color=colour, ha="center", va="center", size=8
         )
@@ -63,7 +64,7 @@ def plot_steps(steps: pd.DataFrame, as_shares: bool = False) -> Figure:
         raise InputError("measure all three optima, and sweep a few values of two numbers")
     up, across = sorted(swept, key=lambda name: not name.startswith("budget"))
     percents = steps.set_index(["problem", up, across])[names].sub(0 if as_shares else 1).mul(100)
-    norm = LogNorm(FAINTEST, float(np.clip(percents.max().max(), 10, 100)), clip=True)
+    norm = BoundaryNorm(SHADES, 256, extend="both")
     problems = list(steps.problem.unique())
     columns = min(len(problems), MOST_COLUMNS)
     rows = math.ceil(len(problems) / columns)
@@ -71,7 +72,9 @@ def plot_steps(steps: pd.DataFrame, as_shares: bool = False) -> Figure:
     figure = Figure(
         (width, 2 * (0.75 + rows * (0.35 + 0.26 * steps[up].nunique()))), layout="constrained"
     )
-    for part, step, name in zip(figure.subfigures(2, squeeze=False)[:, 0], gap_steps.STEPS, names, strict=True):
+    for part, step, name in zip(
+        figure.subfigures(2, squeeze=False)[:, 0], gap_steps.STEPS, names, strict=True
+    ):
         grid = part.subplots(rows, columns, squeeze=False).ravel()
         cells = (
             percents[name]

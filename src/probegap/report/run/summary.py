@@ -198,6 +198,23 @@ def _gap_words(own: pd.DataFrame, solver: str) -> str:
     return "; ".join(parts)
 
 
+def _share_words(own: pd.DataFrame, solver: str) -> str:
+    kinds = [
+        kind
+        for kind in ("hard", "soft")[: 1 + tables.has_budget(own)]
+        if solver != f"adaptive_{kind}"
+    ]
+    parts = [
+        f"{own[f'share_{kind}'].mean():.1%} of the gain of adaptive_{kind} on average, and "
+        f"{own[f'share_{kind}'].min():.1%} at worst"
+        for kind in kinds
+        if tables.needs_shares(own, kind)
+    ]
+    return f"some values are negative, so in shares: {solver} gets {'; and '.join(parts)}" * bool(
+        parts
+    )
+
+
 def overview(table: pd.DataFrame, answered: Collection[str] = ()) -> dict[tuple[str, str], str]:
     """By problem and solver, a sentence on each plug-in.
 
@@ -206,7 +223,8 @@ def overview(table: pd.DataFrame, answered: Collection[str] = ()) -> dict[tuple[
     sentences = {}
     for problem, rows in table[table.status == "ok"].groupby("problem", sort=False):
         by_solver = {str(name): own for name, own in rows.groupby("solver", sort=False)}
-        gaps = {name: _gap_words(own, name) for name, own in by_solver.items()}
+        shares = {name: _share_words(own, name) for name, own in by_solver.items()}
+        gaps = {name: shares[name] or _gap_words(own, name) for name, own in by_solver.items()}
         ours = [name for name in (*_SETS, *gaps) if gaps.get(name) and is_ours(name)][:1]
         ours *= problem not in answered
         ours += ["lp_rounding"] * ("lp_rounding" in gaps and "greedy_at_lp_spend" not in gaps)
@@ -214,7 +232,7 @@ def overview(table: pd.DataFrame, answered: Collection[str] = ()) -> dict[tuple[
             own = by_solver[name]
             most = (own.spend / own.budget.where(own.budget > 0)).max()
             spends = f" It spends up to {number(most, 3)}C." * bool(most > 1 + 1e-9)
-            said = f"the gap of {name} is {gaps[name]}"
+            said = shares[name] or f"the gap of {name} is {gaps[name]}"
             if not gaps[name]:
                 said = (
                     f"{name} has a value on {len(own)} cases, but no optimum or bound to give a gap"
@@ -259,6 +277,9 @@ def printed(page: "Page", table: pd.DataFrame) -> str:
         lines += [*[""] * bool(lines[-1]), section.title, text, wrapped(section.note)]
     if is_single(table) and (table.status == "ok").any():
         columns = ["solver", "value", "method", "spend", "gap_hard", "gap_soft"]
+        columns += [
+            f"share_{kind}" for kind in ("hard", "soft") if tables.needs_shares(table, kind)
+        ]
         shown = table.loc[table.status == "ok", columns].dropna(axis=1, how="all")
         lines += ["", shown.to_string(index=False, na_rep="", float_format=lambda x: number(x, 6))]
     missing = without_value(table)

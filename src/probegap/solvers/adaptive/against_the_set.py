@@ -131,4 +131,6 @@ class Comparison:
         estimate, spend = scorer.sampled(playout, each, self.stage.approximation)
         estimate = estimate.with_error_of(known, float(fitted[-1])) if is_known else estimate
         deviation = standard_error(trial.values, self._weights) * math.sqrt(len(trial.values))
-        return estimate.at_least_as_wide(UNSEEN_WORLDS * deviation / estimate.trials), spend
+        return estimate.at_least_as_wide(
+            UNSEEN_WORLDS * deviation / estimate.trials, scorer.least_net_value
+        ), spend

@@ -1,21 +1,25 @@
 """The policy that looks one probe ahead: after each value, it takes the best gain per cost.
 
-With a price, it stops once no probe gains more than it is charged.
+With a price, it stops once no probe gains more than it is charged. With tests it is known as the
+knowledge gradient.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
-from probegap.engine.outcomes import CELLS_AT_ONCE, STOP, Chooser
+from probegap.engine.outcomes import CELLS_AT_ONCE, STOP, Chooser, Outcomes
 from probegap.engine.space import Work
 from probegap.evaluate import on_scenarios, policies
 from probegap.evaluate.estimate import Estimate
-from probegap.evaluate.gains import best_that_pays
+from probegap.evaluate.gains import best_that_pays, gains_note
 from probegap.evaluate.greedy_gains import CHOOSING_SECONDS
+from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Ints, States
+from probegap.model.errors import Skipped
 from probegap.model.rules import Rules
-from probegap.problems import Problem
 from probegap.problems.core.joint import ScenarioModel
-from probegap.problems.core.probe_gains import by_solving_again
+from probegap.problems.core.probe_gains import ProbeGains, by_solving_again
 from probegap.problems.core.second_stage import SecondStage, within
 from probegap.runtime import cost
 from probegap.solvers import time_shares
@@ -23,11 +27,13 @@ from probegap.solvers.case import Case
 from probegap.solvers.registry import register_solver
 from probegap.solvers.result import PurePolicy, Result
 
+SHARE_IF_SLOW = 0.25  # Of the time limit.
 
-def looking_ahead(problem: Problem, stage: SecondStage, rules: Rules) -> tuple[Chooser, float]:
-    """The policy, on the gains of `stage`, and the time that it takes for each state."""
-    outcomes, gains = problem.outcomes, by_solving_again(problem.outcomes, problem.sign, stage)
-    step = max(1, CELLS_AT_ONCE // (_moves(problem) * problem.n))
+
+def looking_ahead(
+    outcomes: Outcomes, stage: SecondStage, gains: ProbeGains, rules: Rules
+) -> Chooser:
+    step = max(1, CELLS_AT_ONCE // _moves(outcomes))
 
     def choose(states: States) -> Ints:
         allowed, actions = rules.allowed(states != outcomes.counts), np.full(len(states), STOP)
@@ -37,13 +43,17 @@ def looking_ahead(problem: Problem, stage: SecondStage, rules: Rules) -> tuple[C
             actions[rows] = best_that_pays(found, now, rules, allowed[rows])
         return actions
 
-    each = stage.seconds + cost.seconds(copied_digit=problem.n, greedy_move=1)
-    return choose, _moves(problem) * each
+    return choose
 
 
-def _moves(problem: Problem) -> int:
+def move_seconds(outcomes: Outcomes, stage: SecondStage) -> float:
+    """For one state, where the gains come from solving again."""
+    return _moves(outcomes) * (stage.seconds + cost.seconds(copied_digit=outcomes.n, greedy_move=1))
+
+
+def _moves(outcomes: Outcomes) -> int:
     """Every outcome of every item, and stopping."""
-    return int(problem.outcomes.counts.sum()) + 1
+    return int(outcomes.counts.sum()) + 1
 
 
 def _on_scenarios(case: Case, model: ScenarioModel) -> Result:
@@ -73,12 +83,36 @@ def adaptive_greedy(case: Case) -> Result:
     problem, outcomes = case.problem, case.problem.outcomes
     if model := problem.abilities().scenarios:
         return _on_scenarios(case, model)
-    depth, moves = time_shares.typical_probes(case), _moves(problem)
+    depth, moves = time_shares.typical_probes(case), _moves(outcomes)
     visits = min(float(outcomes.counts.max()) ** min(depth, 40), case.scorer.trials * depth) + 1
     stage = within(problem.second_stages(), CHOOSING_SECONDS / (moves * visits))[0]
-    choose, seconds = looking_ahead(problem, stage, case.rules)
     case.require(Work(0.0, 8.0 * moves * problem.n))
-    estimate, spend = policies.of_known_depth(
-        case.scorer, choose, stage, case.depth, seconds, depth
+
+    def played(gains: ProbeGains, seconds: float, scorer: Scorer) -> Result:
+        choose = looking_ahead(outcomes, stage, gains, case.rules)
+        estimate, spend = policies.of_known_depth(scorer, choose, stage, case.depth, seconds, depth)
+        return Result(estimate, spend, plans=(PurePolicy(lambda: choose),))
+
+    make_own, gains = (
+        problem.abilities().probe_gains,
+        by_solving_again(outcomes, problem.sign, stage),
     )
-    return Result(estimate, spend, plans=(PurePolicy(lambda: choose),))
+    seconds = move_seconds(outcomes, stage)
+    if make_own and problem.instance.tests:
+        gains = make_own()
+        seconds = gains.seconds + stage.seconds
+    try:
+        return played(gains, seconds, case.scorer)
+    except Skipped:
+        if case.scorer.evaluation == "exact":
+            raise
+    # It is too slow as asked. So we take the problem's own gains, and as many trials as fit.
+    if make_own and (own := make_own()).seconds + stage.seconds < seconds:
+        gains, seconds = own, own.seconds + stage.seconds
+    each = (depth + 1) * seconds
+    trials = cost.how_many(
+        SHARE_IF_SLOW * case.seconds, each, time_shares.FEWEST_TRIALS, case.scorer.trials
+    )
+    result = played(gains, seconds, replace(case.scorer, trials=trials))
+    rough = gains.approximation * (gains.approximation != stage.approximation)
+    return replace(result, detail=gains_note(0, rough), approximate_choice=bool(rough))

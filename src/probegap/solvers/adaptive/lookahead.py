@@ -31,7 +31,7 @@ from probegap.solvers.adaptive.against_the_set import (
 )
 from probegap.solvers.adaptive.batch_rule import BatchRule, beside_a_plan, with_all_others_probed
 from probegap.solvers.adaptive.interleaved import with_hard_budget
-from probegap.solvers.adaptive.optimal import needs_batches
+from probegap.solvers.adaptive.optimal import needs_rounds
 from probegap.solvers.case import Case
 from probegap.solvers.registry import Solver, register_solver
 from probegap.solvers.result import PurePolicy, Result
@@ -182,4 +182,4 @@ def numbered_rounds(name: str) -> Solver | None:
     if not (numbered := re.fullmatch(r"greedy_rounds_([1-9]\d{0,5})", name)):
         return None
     function = partial(_best_in_rounds, rounds=int(numbered[1]))
-    return Solver(name, function, "hard", needs_batches, declines=EXTRAS)
+    return Solver(name, function, "hard", needs_rounds, declines=EXTRAS)

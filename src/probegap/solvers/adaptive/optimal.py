@@ -17,7 +17,12 @@ from probegap.model.errors import Skipped
 from probegap.model.rules import EXTRAS
 from probegap.problems import Problem
 from probegap.solvers.case import Case
-from probegap.solvers.registry import Solver, needs_independence, register_solver
+from probegap.solvers.registry import (
+    Solver,
+    needs_independence,
+    needs_plain_probes,
+    register_solver,
+)
 from probegap.solvers.result import PurePolicy, Result
 
 QUICK_ENOUGH = 0.05  # Seconds, below which no other method for rounds is worth pricing.
@@ -91,9 +96,14 @@ def in_rounds(case: Case, rounds: int) -> Result:
     return Result(estimate, point.spend, detail=space.name, plans=(PurePolicy(lambda: choose),))
 
 
-def needs_batches(problem: Problem) -> str:
+def needs_rounds(problem: Problem) -> str:
     interleaved = "probes and placements interleave here; use selection=probed"
     return interleaved if problem.interleaved else needs_independence(problem)
+
+
+def needs_batches(problem: Problem) -> str:
+    """The exact methods for rounds and orders also need independent probes."""
+    return needs_rounds(problem) or needs_plain_probes(problem)
 
 
 @register_solver("two_rounds", objection=needs_batches, declines=EXTRAS)

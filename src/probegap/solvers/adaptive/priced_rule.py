@@ -156,8 +156,9 @@ class PricedRule:
             digits = np.arange(len(parents)) - (np.cumsum(widths) - widths)[parents]
             items, levels, probing = items[parents], levels[parents], probing[parents]
             worlds, weights = runs.worlds[parents], runs.weights[parents]
+            chances = self.outcomes.chances(worlds[probing], items[probing])
+            weights[probing] *= chances[np.arange(len(chances)), digits[probing]]
             worlds[probing, items[probing]] = digits[probing]
-            weights[probing] *= self.outcomes.probs[items[probing], digits[probing]]
             runs = replace(runs, worlds=worlds, weights=weights, levels=runs.levels[parents])
         elif probing.any():
             runs = replace(runs, steps=(*runs.steps, items))

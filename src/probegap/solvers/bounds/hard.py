@@ -29,7 +29,7 @@ def _own(offered: OwnBound | None, case: Case) -> Result:
     found = offered and offered(case.rules, time_shares.seconds_for(case, OWN_SHARE))
     if not found:
         raise Skipped("the problem has no bound of its own, or none that is quick enough")
-    value = max(-math.inf if case.price else 0.0, case.problem.sign * found[1])
+    value = max(-math.inf if case.price else case.problem.least_value, case.problem.sign * found[1])
     return Result(Estimate.exact(value, method="bound"), detail=found[0])
 
 

@@ -97,13 +97,15 @@ def candidates(case: Case) -> dict[str, float]:
         gain = float(caps @ best_shares(caps, costs, case.budget))
         best = nothing + problem.sign * gain
         # Where the gain takes away nearly all, the last digits of `nothing` decide what is left.
-        found["a cap on each probe's gain"] = best - CERTIFIED * nothing * (best < nothing / 100)
+        found["a cap on each probe's gain"] = best - CERTIFIED * nothing * (
+            abs(best) < nothing / 100
+        )
         # An outlier LP is convex in the budget, and 0 once every item is an outlier.
         lp_at_most = nothing * (1 - case.budget / costs.sum()) if costs.any() else 0.0
     quick = not _needs_bounding_lp(problem) and lp_of(problem).seconds() <= EACH_SECONDS
     if quick and lp_at_most > max(found.values(), default=0.0):
         found["the paper's LP"] = _lp_value(case)
-    if problem.sense == "min":
+    if problem.sense == "min" and problem.least_value == 0:
         found["no cost is negative"] = 0.0
     if not PROBLEMS.is_built_in(problem.name):
         _check_against_no_probes(case, found)
@@ -116,7 +118,7 @@ def _check_against_no_probes(case: Case, bounds: dict[str, float]) -> None:
     if (nothing := _proven_value(case, np.zeros(problem.n, bool))) is None:
         return
     for name, value in bounds.items():
-        if not problem.sign * (value - nothing) >= -ROUNDING * nothing:
+        if not problem.sign * (value - nothing) >= -ROUNDING * abs(nothing):
             raise BrokenPromise(f"{name} is no bound for {problem.name}: probing nothing beats it")
 
 

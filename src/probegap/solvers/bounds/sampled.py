@@ -173,7 +173,10 @@ def as_a_bound(case: Case, charges: Charges, loss: Estimate, detail: str) -> Res
     outcomes, sign = case.problem.outcomes, case.problem.sign
     paid = charges.price * _budget(case) + float((np.abs(charges.penalties) * outcomes.probs).sum())
     slack = ROUNDING * (abs(loss.value) + paid + case.rules.fees.sum() + charges.fine * outcomes.n)
-    ends = (max(0.0, -sign * (end - slack)) for end in (loss.low, loss.value, loss.high))
+    ends = (
+        max(case.problem.least_value, -sign * (end - slack))
+        for end in (loss.low, loss.value, loss.high)
+    )
     low, value, high = sorted(ends)
     return Result(Estimate(value, low, high, "bound", trials=loss.trials), detail=detail)
 

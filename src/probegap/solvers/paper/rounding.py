@@ -10,7 +10,7 @@ from probegap.model.rules import EXTRAS, with_slack
 from probegap.problems import Problem
 from probegap.problems.core.abilities import OutlierLP, PaperStage, Rounding
 from probegap.solvers.case import Case
-from probegap.solvers.registry import needs_independence, register_solver
+from probegap.solvers.registry import needs_plain_probes, register_solver
 from probegap.solvers.result import Result
 
 BUDGET_STEPS = 32
@@ -19,7 +19,7 @@ BUDGET_STEPS = 32
 def needs_lp(problem: Problem) -> str:
     if problem.abilities().outlier_lp:
         return ""
-    return needs_independence(problem) or f"the paper has no LP for {problem.name}; use greedy"
+    return needs_plain_probes(problem) or f"the paper has no LP for {problem.name}; use greedy"
 
 
 def lp_of(problem: Problem) -> OutlierLP:
@@ -64,7 +64,7 @@ def lp_rounding_printed(case: Case) -> Result:
 def _needs_medians(problem: Problem) -> str:
     if problem.abilities().doubled_centres:
         return ""
-    return needs_independence(problem) or "only k_median has medians; use lp_rounding"
+    return needs_plain_probes(problem) or "only k_median has medians; use lp_rounding"
 
 
 @register_solver("lp_rounding_2k", spending="over", objection=_needs_medians, declines=EXTRAS)

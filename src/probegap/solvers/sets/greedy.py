@@ -16,14 +16,15 @@ from probegap.engine.space import Work
 from probegap.evaluate.estimate import Estimate, joined
 from probegap.evaluate.gains import SAME_GAIN, Gains, best_per_cost, pays
 from probegap.evaluate.greedy_gains import greedy_gains
-from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Floats, Mask, States
 from probegap.problems import Problem
+from probegap.problems.core.tested_stages import with_laws
 from probegap.runtime import clock
 from probegap.solvers import time_shares
 from probegap.solvers.case import Case
-from probegap.solvers.registry import needs_independence, register_solver
+from probegap.solvers.registry import register_solver
 from probegap.solvers.result import Result
+from probegap.solvers.sets.blind_orders import dgv
 from probegap.solvers.sets.picking import best_of_sets
 
 # Maps the gains, the set's reward and the items that may join, to the one that does.
@@ -42,7 +43,22 @@ class GreedySet:
 def _target(case: Case, for_paper: bool) -> Problem:
     """The paper's variant overstates a probe's gain, so it cannot say whether one pays."""
     problem, variant = case.problem, case.problem.abilities().greedy_variant
-    return problem.variant(**variant) if variant and (for_paper or not case.price) else problem
+    if not variant or (case.price and not for_paper):
+        return problem
+    if _must_pick_a_loss(problem):
+        # The variant may pick nothing, for 0. Raised values keep that from being the best.
+        lowest = problem.values.min()
+        raised = {at: (i.values - lowest, i.probs) for at, i in enumerate(problem.instance.items)}
+        return (
+            problem if problem.instance.scenarios else with_laws(problem, raised).variant(**variant)
+        )
+    return problem.variant(**variant)
+
+
+def _must_pick_a_loss(problem: Problem) -> bool:
+    model = problem.abilities().scenarios
+    picks_one = (model.independent if model else problem).abilities().picks_one
+    return picks_one and problem.least_value < 0 and not problem.probed_only
 
 
 def _gains_for(case: Case, target: Problem, depth: int) -> Gains:
@@ -108,6 +124,8 @@ def greedy(case: Case) -> Result:
 
 def _needs_paper_greedy(problem: Problem) -> str:
     has_one = problem.abilities().greedy_variant is not None
+    if _must_pick_a_loss(problem) or problem.instance.tests or problem.instance.has_signals:
+        return "the paper's greedy knows no negative values, tests or signals; use greedy"
     return "" if has_one else "the paper has no greedy for this problem; use greedy"
 
 
@@ -137,21 +155,3 @@ def greedy_paper(case: Case) -> Result:
         "the solution uses probed items only",
         lambda observed, state: observed.variant(selection="probed").solution(state),
     )
-
-
-def _needs_placing(problem: Problem) -> str:
-    advice = "dgv places unprobed items: use knapsack_sizes, selection=any"
-    return "" if problem.interleaved else needs_independence(problem) or advice
-
-
-@register_solver("dgv", objection=_needs_placing)
-def dgv(case: Case) -> Result:
-    """Dean, Goemans and Vondrák's rule: place the items in the better of two fixed orders."""
-    problem, nothing = case.problem, np.zeros(case.problem.n, bool)
-    interleaving = problem.abilities().interleaving
-    assert interleaving is not None
-    # The order is picked on worlds of its own, so that the luckier sample is not what wins.
-    picker = Scorer(problem, case.scorer.seed + 1, seconds=case.seconds)
-    order = max(interleaving.blind_orders(), key=lambda way: picker.first_of([way], nothing).value)
-    estimate = case.scorer.first_of([order], nothing)
-    return case.set_result(nothing, estimate, "", lambda _, state: order.solution(state))

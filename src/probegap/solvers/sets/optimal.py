@@ -25,7 +25,7 @@ def none(case: Case) -> Result:
 
 @register_solver("full_information", spending="over")
 def full_information(case: Case) -> Result:
-    everything = case.under(Terms(case.budget)).probe(range(case.problem.n))
+    everything = case.under(Terms(case.budget)).probe(range(case.problem.instance.n))
     return replace(everything, relaxed=bool(case.rules.extras))
 
 

@@ -66,7 +66,9 @@ def _greedy_start(case: Case, depth: int) -> list[Mask]:
 def scored_set(case: Case, probed: Mask, detail: str) -> Result:
     """Like `Case.probe`, but with a second stage and a number of trials that fit the time."""
     problem = case.problem
-    unsampled = problem.abilities().set_formula or problem.abilities().scenarios
+    own = problem.abilities()
+    same = own.tests and own.tests.equivalent_set(probed)
+    unsampled = own.set_formula or own.scenarios or (same and same[0].abilities().set_formula)
     if unsampled or case.scorer.evaluation == "exact":
         return case.probe(probed, detail)
     stages = problem.second_stages(probed)

@@ -32,6 +32,7 @@ class Form:
     rows: tuple[int, ...] = ()  # These say which samples of a long table were taken together.
     text_keys: tuple[str, ...] = ()
     lower_is_better: bool | None = None  # Of a sample, if there is a problem.
+    signed: bool = False  # Whether a sample may be negative.
     hemispheres: dict[int, int] = field(default_factory=dict)  # By the coordinate's column.
 
     @property

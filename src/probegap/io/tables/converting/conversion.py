@@ -17,7 +17,8 @@ from probegap.model.arrays import Floats, Mask
 from probegap.model.errors import InputError, shown
 
 Owner = Callable[[int], str]  # The item that a row belongs to.
-SENTINEL_GAP = 4
+SENTINEL_GAP, MOST_MARKERS = 4, 4
+_MARKER = re.compile(r"-([1-3]|[789]+)")
 _SENTINEL = re.compile(
     r"9{3,}(\.9+)?|[67]999|7{4,}|8{4,}|32767|32768|65535|214748364[78]|429496729[56]|"
     r"1e\+(20|3[0-8])|9\.91?e\+37|(9\.96921|3\.40282|1\.79769|9\.22337|1\.84467)[0-9]*e\+[0-9]+"
@@ -71,13 +72,20 @@ class Converter:
             return np.column_stack([own.values for own in read])
 
     def samples(
-        self, places: list[int], unit_column: int | None, owner: Owner | None, signed: bool = False
+        self,
+        places: list[int],
+        unit_column: int | None,
+        owner: Owner | None,
+        signed: bool = False,
+        locations: bool = False,
     ) -> tuple[list[Floats], str]:
         """The columns' numbers, and their unit. Notices go to the table."""
         read = [self._read(self.table.columns[at], strict=True) for at in places]
         for own in read:
             self._check_range(own, owner, signed)
         self._check_sentinels(read)
+        if signed and not locations:
+            self._check_lone_negatives(read, owner)
         values, unit, notices = self._in_one_unit(read, unit_column)
         if replaced := sum(own.replaced for own in read):
             notices.append(f"replace= gave {counted(replaced, 'sample')} a value.")
@@ -159,10 +167,29 @@ class Converter:
             f"{name if owner else 'a sample'} {cause}, but is {values[row]:g}{hint * has_options}"
         )
 
+    def _check_lone_negatives(self, read: list[Quantities], owner: Owner | None) -> None:
+        """Real losses vary. A single negative number, or just −1 and −99, may be a marker."""
+        meant = {self._meaning(meaning)[0] for meaning in self.markers.values()}
+        below = np.concatenate([own.values[own.values < 0] for own in read])
+        distinct = np.unique(below).tolist()
+        if not distinct or len(distinct) > MOST_MARKERS or meant.issuperset(distinct):
+            return
+        others = np.concatenate([own.values[own.values >= 0][:1_000] for own in read])
+        are_markers = len(distinct) == 1 or all(_MARKER.fullmatch(_written(n)) for n in distinct)
+        if are_markers and len(np.unique(others)) > len(distinct) + 1:
+            marker = next(number for number in distinct if number not in meant)
+            own = next(own for own in read if (own.values == marker).any())
+            row, number = int((own.values == marker).argmax()), _written(marker)
+            item = shown(owner(row) if owner else own.column.name)
+            raise InputError(
+                f"row {self.table.rows[row]}, item {item}: {number} is negative among samples that "
+                f"are not, and may mark a missing one; {_either(number, number)}"
+            )
+
     def _check_sentinels(self, read: list[Quantities]) -> None:
         """A number such as 9999 that stands far beyond all the rest."""
         sizes = [np.abs(own.values) for own in read]
-        meant = {self._meaning(meaning)[0] for meaning in self.markers.values()}
+        meant = {abs(self._meaning(meaning)[0]) for meaning in self.markers.values()}
         suspects, ceiling = list[float](), np.inf
         for _ in range(8):
             top = max(float(np.max(own, where=own < ceiling, initial=0)) for own in sizes)

@@ -37,7 +37,7 @@ def by_columns(table: Table, profiles: list[Profile], form: Form, options: Optio
     header = [name for name in header if name not in unwanted]
     _check_names(header, kept)
     table.notices += converter.settle_decimal(kept)
-    values, unit = converter.samples(kept, form.unit, None)
+    values, unit = converter.samples(kept, form.unit, None, form.signed)
     samples = dict(zip(header, values, strict=True))
     return Measurements(form.shape.value, samples, unit, side_by_side=True)
 
@@ -130,7 +130,7 @@ def by_rows(table: Table, profiles: list[Profile], form: Form, options: Options)
     items = Items.of(table, form.names)
     numeric_keys = [at for key, at in form.keys.items() if key != "covers"]
     table.notices += converter.settle_decimal([*values, *numeric_keys])
-    columns, unit = converter.samples(values, form.unit, items.owner)
+    columns, unit = converter.samples(values, form.unit, items.owner, form.signed)
     matrix = np.column_stack(columns)
     samples = {name: matrix[rows].ravel() for name, rows in items.grouped().items()}
     keys = names.item_keys(converter, form.keys, items, form.text_keys)

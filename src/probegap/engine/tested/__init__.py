@@ -1,0 +1,1 @@
+"""Probes that include noisy tests, so that each item has a posterior law."""
