@@ -220,3 +220,13 @@ def test_a_baseline_joins_the_sweep_and_can_be_changed_in_its_report(
     assert main.run(["task=report", "out=o", "baseline=best_set"]) == 2
     assert main.run([*sweep.split(), "baseline=gredy"]) == 2
     assert "did you mean 'greedy'" in capsys.readouterr().err
+
+
+def test_advise_asks_again_for_a_reading_that_the_test_cannot_give(monkeypatch, capsys):
+    answers = iter(["5", "2"])
+    monkeypatch.setattr("builtins.input", lambda asked: print(asked) or next(answers))
+    wildcatter = ROOT / "known" / "wildcatter.yaml"
+    assert main.run(["task=advise", f"instance={wildcatter}", "price=1"]) == 0
+    printed = capsys.readouterr().out
+    assert "Its reading, from 0 to 2" in printed and "Try again" in printed
+    assert "Decision: drill" in printed

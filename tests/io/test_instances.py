@@ -49,7 +49,7 @@ ALIASES = "a0: &a0 [1,1,1,1,1,1,1,1,1]\n" + "".join(
     [
         (broken({"probs": [0.5, 0.4]}), "i.yaml: item 'a': probs must sum to 1, but sum to 0.9"),
         (broken({"probs": [1]}), "2 values but 1 probs"),
-        (broken({"values": [-1, 1]}), "item 'a': values must not be negative"),
+        (broken({"probs": [-1, 2]}), "item 'a': probs must not be negative"),
         (broken({"cost": float("nan")}), "item 'a': cost must be finite"),
         (broken({"cost": True}), "cost must be a number"),
         (broken({"cots": 1}), "did you mean 'cost'"),

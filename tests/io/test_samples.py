@@ -94,7 +94,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(text, message, optio
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("item,value\na,1\nb,-2\n", "s.csv: row 3, item 'b': value must not be negative"),
+        ("item,value\na,1\nb,-2\n", "s.csv: row 3, item 'b': -2 is negative among samples that"),
         ("a,b\n1,2\n3,inf\n", "row 3, item 'b': a sample must be finite"),
         ("a,b\n1,2\n3,oops\n5,6\n", "row 3, column 'b': 'oops' is not a number"),
         ("item,value\na,1,5\nb,2,5\n", "more cells than the header"),

@@ -151,7 +151,7 @@ def test_a_law_keeps_its_mean_and_is_saved_as_a_law(tmp_path):
         ({"name": "lognorm", "s": "wide"}, "s of lognorm must be a number"),
         ({"name": "expon", "scale": 0}, "must be above 0"),
         ({"name": "pareto", "b": 1}, "no finite mean"),
-        ({"name": "norm", "loc": 100}, "may be negative"),
+        ({"name": "norm", "loc": 100}, "as low as -inf"),
         ({"name": "uniform", "loc": -1, "scale": 9}, "as low as -1"),
         ({"name": "uniform", "loc": 1e20}, "too narrow"),
         ("expon", "law must be as in"),
@@ -159,7 +159,7 @@ def test_a_law_keeps_its_mean_and_is_saved_as_a_law(tmp_path):
 )
 def test_a_bad_law_is_refused_with_its_cause(law, message):
     with pytest.raises(probegap.InputError, match=message):
-        of_laws("max_element", law)
+        of_laws("completion_time", law)
 
 
 def test_a_law_does_not_go_with_values_or_points():

@@ -8,13 +8,14 @@ import pandas as pd
 import pytest
 
 import probegap
-from probegap.paper.records.certificate import Certifier
+from probegap.paper.records.certificate import Certifier, certified_gap
 from probegap.paper.records.certified import TABLES, certified_range
 from probegap.paper.records.genome import Goal
 from probegap.report.paper.records_plot import plot_records, proven_bound
 from support import ROOT
 from support.awkward import VARIANTS, awkward
 from support.brute_force import BruteForce
+from support.noisy import NoisyBruteForce
 from support.plain_count import PlainCount
 
 RESULTS = ROOT / "results"
@@ -178,3 +179,29 @@ def test_the_figure_shows_the_best_bound_whose_conditions_the_records_meet():
 
     assert "12" not in bounds_drawn(own) and "1.582" in bounds_drawn(own)
     assert "12" in bounds_drawn(own.assign(budget=own.budget + 0.5))
+
+
+@pytest.mark.parametrize("problem", ["max_element", "makespan"])
+def test_a_certificate_with_tests_equals_the_brute_force(problem):
+    data = {"problem": problem, **({"machines": 2} if problem == "makespan" else {})}
+    data["items"] = [
+        {"name": name, "values": [low, 9], "probs": [0.75, 0.25], "hidden": name == "a"}
+        for name, low in zip("abc", (1, 2, 3), strict=True)
+    ]
+    rows = [[0.9, 0.1], [0.2, 0.8]]
+    data["tests"] = [
+        {"name": name, "of": of, "cost": 0.5, "likelihoods": rows}
+        for name, of in ("ta", "ua", "vb")
+    ]
+    certifier, brute = Certifier(probegap.from_dict(data), 0.05), NoisyBruteForce(data, 0.05)
+    for solver in ("best_set", "adaptive_hard", "adaptive_soft"):
+        assert float(certifier.value(solver, 1.5)) == pytest.approx(brute.value(solver, 1.5))
+
+
+def test_every_record_under_other_rules_has_its_certified_gap_and_a_price_passes_1_24():
+    records = pd.read_csv(ROOT / "results" / "records_rules.csv").fillna({"price": 0})
+    for row in records.itertuples():
+        instance = probegap.load(ROOT / "results" / row.file)
+        found = certified_gap(instance, row.budget, row.solver, row.against, row.price)
+        assert found == Fraction(row.certificate), row.file
+    assert records.gap[records.price > 0].max() > 1.24

@@ -19,7 +19,8 @@ def test_the_marked_blocks_are_those_of_the_stored_tables():
     tool = runpy.run_path(str(ROOT / "tools" / "fill_docs.py"))
     texts = [page.read_text() for page in tool["PAGES"]]
     assert sorted(block[3] for text in texts for block in tool["BLOCK"].finditer(text)) == [
-        "controls", "factors", "leaderboard", "leaderboard", "study", "verdicts", "worst_cases",
+        "controls", "factors", "known", "leaderboard", "leaderboard", "sources", "study",
+        "study_map", "under_rules", "verdicts", "worst_cases",
     ]  # fmt: skip
     assert [tool["filled"](text) for text in texts] == texts
 

@@ -6,13 +6,14 @@ import random
 from itertools import permutations
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import probegap
 from probegap.problems import problem_of
 from probegap.solvers import SOLVERS
 from probegap.solvers.cache import CaseCache
-from support import SEEDS
+from support import ROOT, SEEDS
 from support.awkward import VARIANTS, awkward
 from support.by_hand import played
 from support.joint_brute_force import awkward_scenarios
@@ -98,3 +99,30 @@ def test_every_space_that_obeys_constraints_gives_the_same_optimum(variant):
         for space in CaseCache(problem).spaces if problem.instance.constraints else ():
             net = space.solve(0.1, 2.5).net(0.1).reward
             assert problem.sign * net == pytest.approx(best.value("adaptive_hard", 2.5)), space.name
+
+
+@pytest.mark.parametrize(("rule", "bound"), [("limits", math.e / (math.e - 1)), ("after", 2)])
+def test_the_probed_maximum_keeps_the_known_bounds_on_its_hard_gap(rule, bound):
+    shape, gaps = probegap.load(ROOT / "examples" / "search" / f"{rule}.yaml").to_dict(), []
+    for seed in range(4 * len(SEEDS)):
+        drawn = probegap.generate(
+            "rare_events", problem="max_element", n=len(shape["items"]), seed=seed
+        )
+        items = [
+            own | {"values": i.values, "probs": i.probs}
+            for own, i in zip(shape["items"], drawn.items, strict=True)
+        ]
+        gaps.append(
+            probegap.measure(
+                probegap.from_dict(shape | {"items": items}), 3, ["best_set", "adaptive_hard"]
+            ).gap_hard[0]
+        )
+    records = pd.read_csv(ROOT / "results" / "records_rules.csv").query(
+        "against == 'adaptive_hard'"
+    )
+    found = [
+        row.gap
+        for row in records.itertuples()
+        if f"{rule}:" in (ROOT / "results" / row.file).read_text()
+    ]
+    assert 1 < max(gaps) < max(found) <= bound

@@ -155,7 +155,7 @@ def test_a_file_of_scenarios_is_format_2_and_comes_back_whole(tmp_path, suffix):
     ("change", "message"),
     [
         ({"scenarios": [[1, 2], [3], [4, 5]]}, "scenario 1.*1 values, but there are 2 items"),
-        ({"scenarios": [[1, 2], [3, -1], [4, 5]]}, "scenario 1"),
+        ({"scenarios": [[1, 2], [3, "x"], [4, 5]]}, "scenario 1"),
         ({"scenarios": []}, "at least one row"),
         ({"scenarios": None}, "chances belong to scenarios"),
         ({"chances": [0.5, 0.5]}, "3 scenarios but 2 chances"),

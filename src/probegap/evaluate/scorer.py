@@ -16,7 +16,6 @@ import numpy as np
 from probegap.engine.identical.tallies import tallied_worlds, tally_count
 from probegap.engine.outcomes import once_each, product
 from probegap.engine.scenarios.groups import Groups
-from probegap.engine.tested.posteriors import TestedOutcomes
 from probegap.evaluate import controls
 from probegap.evaluate.estimate import Estimate, standard_error, weighted_mean
 from probegap.evaluate.patterns import Pattern, find_patterns
@@ -107,8 +106,8 @@ class Scorer:
     def worlds(self, purpose: str) -> Worlds:
         if self.problem.abilities().scenarios:
             raise Skipped("sampling relies on independence, but this instance lists scenarios")
-        if isinstance(self.problem.outcomes, TestedOutcomes):
-            return TestedWorlds(self.problem.outcomes, self._swings, self.seed, purpose)
+        if tests := self.problem.abilities().tests:
+            return TestedWorlds(tests.outcomes, self._swings, self.seed, purpose)
         return Worlds(self.problem.outcomes, self._swings, self.seed, purpose)
 
     def world_count(self, drawn: Mask) -> float:

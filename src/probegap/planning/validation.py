@@ -90,7 +90,12 @@ def _figures(
     sign = final.problem.sign
     best, nothing = results.choice(list(range(len(tried)))), results.choice([0])
     own, extremes = sign * best.own, sign * best.contenders
-    extremes = np.append(extremes, own.max() * statistics.tail_factor(own))
+    # Values of either sign have two tails, which we measure from the median.
+    middle, ways = (np.median(own), (1, -1)) if final.problem.least_value < 0 else (0.0, (1,))
+    for away in (way * (own - middle) for way in ways):
+        extremes = np.append(
+            extremes, middle + (own[away.argmax()] - middle) * statistics.tail_factor(away)
+        )
     figures: Figures = {
         **results.mean(sign * best.fair, extremes, own),
         "baseline": float(sign * nothing.own.mean()) + 0.0,

@@ -17,7 +17,7 @@ import numpy as np
 
 from probegap.engine.outcomes import Outcomes
 from probegap.model.arrays import Floats, Ints, States
-from probegap.runtime.kernels import portable
+from probegap.runtime.kernels import inlined, portable
 
 
 @dataclass(frozen=True)
@@ -97,31 +97,29 @@ class TestedOutcomes(Outcomes):
         return np.hstack([worlds, readings]).astype(np.int32)
 
 
-@portable
+@inlined
 def _update(
-    state: States, item: int, ignored: int, law: Floats, counts: Ints, probs: Floats,
+    states: States, row: int, item: int, ignored: int, law: Floats, counts: Ints, probs: Floats,
     likelihoods: Floats, tests: Ints, firsts: Ints,
 ) -> float:  # fmt: skip
     """Write the item's law as if one probe were not made. Returns the chance of what was seen."""
-    count, items, chance = counts[item], len(firsts) - 1, 1.0
-    is_known = item != ignored and state[item] != count
+    count, items, chance, own = counts[item], len(firsts) - 1, 1.0, states[row, item]
+    is_known = item != ignored and own != count
     for outcome in range(count):
-        law[outcome] = 1.0 * (outcome == state[item]) if is_known else probs[item, outcome]
+        law[outcome] = 1.0 * (outcome == own) if is_known else probs[item, outcome]
     if is_known:
-        chance = probs[item, state[item]]
+        chance = probs[item, own]
     for at in range(firsts[item], firsts[item + 1]):
-        test = tests[at]
-        if test == ignored or state[test] == counts[test]:
+        test, reading = tests[at], states[row, tests[at]]
+        if test == ignored or reading == counts[test]:
             continue
         total = 0.0
         for outcome in range(count):
-            total += law[outcome] * likelihoods[test - items, outcome, state[test]]
+            total += law[outcome] * likelihoods[test - items, outcome, reading]
         chance *= total
         if total > 0:
             for outcome in range(count):
-                law[outcome] = (
-                    law[outcome] * likelihoods[test - items, outcome, state[test]] / total
-                )
+                law[outcome] = law[outcome] * likelihoods[test - items, outcome, reading] / total
     return chance
 
 
@@ -135,7 +133,7 @@ def _posteriors(
         for item in range(items):
             law = laws[row, item]
             seen[row, item] = _update(
-                states[row], item, -1, law, counts, probs, likelihoods, tests, firsts
+                states, row, item, -1, law, counts, probs, likelihoods, tests, firsts
             )
     return laws, seen
 
@@ -147,9 +145,8 @@ def _means(
 ) -> Floats:  # fmt: skip
     means, law = np.zeros((len(states), len(firsts) - 1)), np.empty(probs.shape[1])
     for row in range(len(states)):
-        state = states[row]
         for item in range(len(firsts) - 1):
-            _update(state, item, -1, law, counts, probs, likelihoods, tests, firsts)
+            _update(states, row, item, -1, law, counts, probs, likelihoods, tests, firsts)
             for outcome in range(counts[item]):
                 means[row, item] += law[outcome] * values[item, outcome]
     return means
@@ -164,7 +161,7 @@ def _chances(
     for row in range(len(states)):
         probe = probes[row]
         item, test = owners[probe], probe - len(firsts) + 1
-        _update(states[row], item, probe, law, counts, probs, likelihoods, tests, firsts)
+        _update(states, row, item, probe, law, counts, probs, likelihoods, tests, firsts)
         for outcome in range(counts[item]):
             if test < 0:
                 chances[row, outcome] = law[outcome]
@@ -182,10 +179,9 @@ def _means_around(
     shape = (len(states), len(counts), probs.shape[1] + 1)
     means, weights, law = np.zeros(shape), np.zeros(shape), np.empty(probs.shape[1])
     for row in range(len(states)):
-        state = states[row]
         for probe in range(len(counts)):
             item, test, before = owners[probe], probe - len(firsts) + 1, 0.0
-            _update(state, item, probe, law, counts, probs, likelihoods, tests, firsts)
+            _update(states, row, item, probe, law, counts, probs, likelihoods, tests, firsts)
             for outcome in range(counts[item]):
                 before += law[outcome] * values[item, outcome]
             means[row, probe, counts[probe]], weights[row, probe, counts[probe]] = before, -1.0

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
 from probegap.engine.space import Objective, RewardAndSpend, Space, Work
+from probegap.engine.tested.posteriors import TestedOutcomes
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.rules import Rules
 from probegap.problems.core.hindsight import Hindsight
@@ -146,6 +147,7 @@ class BestValuePolicies(Protocol):
 class TestModel:
     """What a solver needs to work on an instance with tests. Each `Any` is a `Problem`."""
 
+    outcomes: TestedOutcomes
     plain: Any  # The same items, with no tests.
     # Those, each at the cost of its cheapest probe or test. No policy with tests beats one there.
     with_perfect_tests: Callable[[], Any]

@@ -38,8 +38,8 @@ def observe(problem: Problem, observed: Mapping[str, Any] | None) -> Observation
         with located(f"{'item' if item < problem.instance.n else 'test'} {shown(name)}"):
             values[item], distances[item] = _distances(problem, abilities.metric, item, given)
         state[item] = distances[item].argmin()
-    if isinstance(problem.outcomes, TestedOutcomes):
-        _check_readings(problem, problem.outcomes, state, values, distances)
+    if abilities.tests:
+        _check_readings(problem, abilities.tests.outcomes, state, values, distances)
     if model := abilities.scenarios:
         nearest = _nearest_scenario(model.listing.digits, distances, problem.on_points)
         state[list(values)] = nearest[list(values)]

@@ -71,7 +71,9 @@ class Tested(Derived):
             metric=own.metric,
             probe_gains=self._probe_gains if has_gains and own.weighted_sum else None,
             weighted_sum=own.weighted_sum,
-            tests=TestModel(self.plain, self._with_perfect_tests, self._equivalent_set),
+            tests=TestModel(
+                self.outcomes, self.plain, self._with_perfect_tests, self._equivalent_set
+            ),
         )
 
     def abilities(self) -> Abilities:

@@ -20,7 +20,7 @@ from probegap.problems.core.second_stage import SecondStage
 from probegap.solvers import time_shares
 from probegap.solvers.case import Case
 from probegap.solvers.result import Result
-from probegap.solvers.sets.searched_set import best_found, scored_set
+from probegap.solvers.sets.searched_set import best_found, searched_set
 
 LUCK_SHARE = 0.03
 CLEAR_ERRORS = 2.5  # A sampled rule must beat the set by so many standard errors.
@@ -46,14 +46,9 @@ def opening_of(plan: Ints, costs: Floats, share: float) -> Ints:
 
 def the_set(case: Case) -> Result:
     """The searched set, as the result of an adaptive solver."""
-
-    def scored() -> Result:
-        found = best_found(case)
-        detail = joined("the searched set, since no rule clearly beats it", found.detail)
-        result = scored_set(case, found.probed, detail)
-        return replace(result, probed=None, approximate_choice=found.approximate)
-
-    return scored() if case.scorer.precision else case.cache.once(("the set", case.how), scored)
+    result = searched_set(case)
+    detail = joined("the searched set, since no rule clearly beats it", result.detail)
+    return replace(result, probed=None, detail=detail)
 
 
 def surely_beats(case: Case, result: Result, reward: float) -> bool:

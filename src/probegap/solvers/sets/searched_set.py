@@ -86,6 +86,12 @@ def scored_set(case: Case, probed: Mask, detail: str) -> Result:
 
 @register_solver("searched_set")
 def searched_set(case: Case) -> Result:
-    found = best_found(case)
-    result = scored_set(case, found.probed, found.detail)
-    return replace(result, approximate_choice=found.approximate)
+    def scored() -> Result:
+        found = best_found(case)
+        result = scored_set(case, found.probed, found.detail)
+        return replace(result, approximate_choice=found.approximate)
+
+    # The adaptive heuristics ask for it too.
+    return (
+        scored() if case.scorer.precision else case.cache.once(("searched set", case.how), scored)
+    )

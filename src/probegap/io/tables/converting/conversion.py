@@ -17,7 +17,7 @@ from probegap.model.arrays import Floats, Mask
 from probegap.model.errors import InputError, shown
 
 Owner = Callable[[int], str]  # The item that a row belongs to.
-SENTINEL_GAP, MOST_MARKERS = 4, 4
+SENTINEL_GAP, MOST_MARKERS, FEWEST_LOSSES = 4, 4, 2
 _MARKER = re.compile(r"-([1-3]|[789]+)")
 _SENTINEL = re.compile(
     r"9{3,}(\.9+)?|[67]999|7{4,}|8{4,}|32767|32768|65535|214748364[78]|429496729[56]|"
@@ -176,7 +176,8 @@ class Converter:
             return
         others = np.concatenate([own.values[own.values >= 0][:1_000] for own in read])
         are_markers = len(distinct) == 1 or all(_MARKER.fullmatch(_written(n)) for n in distinct)
-        if are_markers and len(np.unique(others)) > len(distinct) + 1:
+        is_like_a_coin = len(below) > FEWEST_LOSSES and len(np.unique(others)) <= len(distinct) + 1
+        if are_markers and len(others) and not is_like_a_coin:
             marker = next(number for number in distinct if number not in meant)
             own = next(own for own in read if (own.values == marker).any())
             row, number = int((own.values == marker).argmax()), _written(marker)
