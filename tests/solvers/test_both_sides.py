@@ -191,3 +191,9 @@ def test_a_hard_policy_that_probes_between_placings_beats_the_set_and_keeps_its_
         while move := policy.step(history):
             history.append((*move, world[move[1]]))
         assert sum(costs[name] for action, name, _ in history if action == "probe") <= 3
+
+
+def test_a_policy_is_not_scored_by_optimal_placing_that_is_quick_only_with_no_probes():
+    instance = probegap.generate("heavy_tailed", problem="knapsack_sizes", n=20)
+    row = probegap.measure(instance, 2, "adaptive_lookahead", time_limit=20, trials=1000).iloc[0]
+    assert row.status == "ok" and "along one order" in row.detail

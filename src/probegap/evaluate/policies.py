@@ -1,7 +1,7 @@
 """The value of an adaptive policy: from its whole decision tree, or from sampled worlds."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -86,6 +86,18 @@ def leaves_of(outcomes: Outcomes, choose: Chooser, most: float) -> Leaves | None
     return Leaves(*map(np.concatenate, zip(*ends, strict=True)))
 
 
+def stages_after_any(problem: Problem, probes: int) -> list[SecondStage]:
+    """The second stages for a policy, which may end with any set of so many probes."""
+    stages = problem.second_stages(np.zeros(problem.n, bool))
+    if not (interleaving := problem.abilities().interleaving):
+        return stages
+    shared = interleaving.placing_seconds(probes)
+    return [
+        replace(s, setup_seconds=max(s.setup_seconds, shared)) if s.setup_seconds else s
+        for s in stages
+    ]
+
+
 def move_seconds(problem: Problem) -> float:
     """For asking a cheap rule for one move, and checking it."""
     return cost.seconds(python_call=1, numpy_digit=problem.n)
@@ -111,7 +123,7 @@ def of_any_depth(scorer: Scorer, choose: Chooser, depth: int) -> tuple[Estimate,
         groups = list(model.listing.leaves(choose))
         spend = math.fsum(map(model.listing.spend, groups))
         return scorer.over_groups(model, groups).shifted(scorer.net(0.0, spend)), spend
-    stages = problem.second_stages(np.zeros(problem.n, bool))
+    stages = stages_after_any(problem, depth)
     step = move_seconds(problem)
     leaves = leaves_of(
         outcomes, choose, _most_leaves(scorer, 2 * step + min(s.seconds for s in stages))

@@ -102,6 +102,9 @@ class Interleaving(Protocol):
     def priced_moves(self, seconds: float, budget: float) -> PricedMoves:
         """As fine as this much time for each price allows, under this hard budget."""
 
+    def placing_seconds(self, probes: int) -> float:
+        """The time to place optimally after any so many probes, for all such states together."""
+
     def blind_orders(self) -> list[SecondStage]:
         """Fixed orders of placing that need no probe."""
 

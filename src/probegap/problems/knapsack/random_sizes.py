@@ -136,6 +136,9 @@ class KnapsackSizes(Packing):
         bound = tolled_bound(*items, rules, seconds)
         return None if bound is None else ("tolls on placing an item again", bound)
 
+    def placing_seconds(self, probes: int) -> float:
+        return self.placing.predicted(probes).seconds
+
     def is_packing(self, probed: Mask | None) -> bool:
         """Whether every size that matters is known, so that placing is plain packing."""
         known = probed is not None and (probed | (self.outcomes.counts == 1)).all()

@@ -110,7 +110,7 @@ class _Contest:
         scorer = replace(self.case.scorer, evaluation="exact", control=None)
         if not self.on_scenarios:
             leaves = product(np.sort(self.outcomes.counts)[::-1][: self.case.depth])
-            stage = self.problem.second_stages(np.zeros(self.problem.n, bool))[0]
+            stage = policies.stages_after_any(self.problem, self.case.depth)[0]
             solved = leaves if stage.played is None else product(self.outcomes.counts)
             seconds = solved * stage.seconds + stage.setup_seconds
             seconds += 2 * leaves * max(map(self.run_seconds, rules))
@@ -127,7 +127,9 @@ class _Contest:
     def sampled_winner(self, rules: list[BatchRule]) -> tuple[BatchRule, Estimate, float] | None:
         """None if no rule clearly beats the set."""
         case, nothing = self.case, np.zeros(self.problem.n, bool)
-        stage = self.problem.second_stages(nothing)[time_shares.scoring_stage(case, nothing)]
+        stages = self.problem.second_stages(nothing)[time_shares.scoring_stage(case, nothing) :]
+        # A contest solves many batches of states, and would pay for a shared setup in each.
+        stage = next((own for own in stages if not own.setup_seconds), stages[-1])
         comparison = Comparison(case, stage, self.probes, self.run_seconds(rules[0]))
 
         def play(rule: BatchRule, worlds: States) -> tuple[Floats, Floats, Probes]:
