@@ -63,7 +63,7 @@ def _span(row: Any, name: str, form: str = ".3f") -> str:
 
 
 def study_map(results: pd.DataFrame) -> str:
-    """The steps at half of the probes, for the heaviest and the lightest tail."""
+    """The steps at half of the probes, for the heaviest tail."""
     half = results[results.budget_share == 0.5]
     steps, pooled = (
         gap_steps.steps(half, ["tail"]),
@@ -145,27 +145,19 @@ def _rule_of(file: str, price: float) -> str:
     return ", ".join(["`price`"] * (price > 0) + keys)
 
 
+WRITERS = (
+    verdicts, controls, factors, worst_cases, study, study_map, leaderboard, known, sources,
+    under_rules,
+)  # fmt: skip
+
+
 def _read(name: str) -> pd.DataFrame:
     file = ROOT / "results" / name
     return pd.read_csv(file, dtype={"claim": str}) if file.is_file() else read_results(file)
 
 
 def filled(text: str) -> str:
-    writers = {
-        own.__name__: own
-        for own in (
-            verdicts,
-            controls,
-            factors,
-            worst_cases,
-            study,
-            study_map,
-            leaderboard,
-            known,
-            sources,
-            under_rules,
-        )
-    }
+    writers = {own.__name__: own for own in WRITERS}
     return BLOCK.sub(lambda block: block[1] + writers[block[3]](_read(block[2])) + block[4], text)
 
 

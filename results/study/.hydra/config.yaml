@@ -10,6 +10,8 @@ instances: ${oc.select:instances_at.n${generator.n},${instances_at.n100}}
 seed: 0
 budget: null
 budget_share: 0.1
+price: null
+limits: null
 evaluation: auto
 trials: 5000
 precision: null
@@ -19,6 +21,7 @@ insights: true
 support: null
 item_column: null
 value_column: null
+row_column: null
 columns: null
 encoding: null
 delimiter: null
@@ -34,8 +37,10 @@ unit: null
 item_table: null
 split: null
 plan: null
+baseline: null
 solver: null
 against: adaptive_soft
+suite: null
 kinds: null
 combinations: null
 least_chance: null
@@ -54,6 +59,9 @@ solvers:
   - adaptive_priced
   - sampled_bound
   - bound
+  - adaptive_lookahead
+  - hard_bound
+  - set_bound
   only_if_applicable: true
   skip_over_seconds: 20
 generator:
@@ -65,12 +73,12 @@ family_of:
   tsp: ${family_of.k_median}
 instances_at:
   n10: 20
-  n20: 10
-  n40: 5
-  n100: 4
+  n20: 4
+  n40: ${instances_at.n20}
+  n100: 3
   n200: ${instances_at.n100}
 hydra:
   sweeper:
     params:
-      problem: '''max_element'',''min_element'',''knapsack'',''knapsack_sizes'',''completion_time'',''makespan'',''covering'',''k_median'',''spanning_tree'',''steiner_tree'',''tsp'''
-      generator.n: 10,20,40,100,200
+      problem: '''max_element'',''min_element'',''knapsack'',''knapsack_sizes'',''completion_time'',''makespan'',''covering'',''k_median'',''spanning_tree'',''steiner_tree'',''tsp'',''shortest_path'''
+      generator.n: 10,20,40,200

@@ -1,0 +1,2 @@
+- experiment=noise
+- out=results/noise

@@ -1,0 +1,2 @@
+- experiment=study_laws
+- out=results/study_laws

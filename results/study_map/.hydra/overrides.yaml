@@ -1,0 +1,2 @@
+- experiment=study_map
+- out=results/study_map
