@@ -45,6 +45,7 @@ columns: null
 encoding: null
 delimiter: null
 decimal: null
+header: null
 header_row: null
 sheet: null
 where: null

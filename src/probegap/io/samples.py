@@ -46,6 +46,7 @@ def from_samples(
     unit: str | None = None,
     item_table: Source | None = None,
     row_column: str | list[str] | None = None,
+    header: list[str] | bool | None = None,
     **keys: Any,
 ) -> Instance:
     """Each item's distribution from its samples. Further keywords are keys of the problem."""
@@ -53,7 +54,7 @@ def from_samples(
         kind = PROBLEMS[problem]
         given = {
             "where": where, "exclude": exclude, "items_in": items_in, "missing": missing,
-            "replace": replace, "unit": unit, "row_column": row_column,
+            "replace": replace, "unit": unit, "row_column": row_column, "header": header,
         }  # fmt: skip
         for name in given.keys() & kind.keys.keys():  # A plug-in's own key keeps its name.
             keys |= {} if (value := given.pop(name)) is None else {name: value}

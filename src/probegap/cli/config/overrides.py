@@ -114,6 +114,8 @@ def _quoted(path: str, text: str) -> str:
         return as_text(spelling.literal(_unquoted(text)))
     if path in NAME_LISTS or (path in COLUMNS and re.fullmatch(r"\[(.*,.*)?\]", text)):
         return _as_name_list(text)
+    if path == "header" and text.startswith("["):
+        return _as_name_list(text)
     if path in MAPPINGS:
         return _as_mapping(text)
     if path == "unit" and not _parsed(text):

@@ -36,6 +36,7 @@ class Options:
     replace: dict[str, str] = field(default_factory=dict)
     unit: str | None = None
     row_column: list[str] | None = None  # An empty list says to pair samples by position.
+    header: list[str] | None = None  # For a file with none. An empty list says to number the items.
 
     @classmethod
     def checked(cls, **given: Any) -> "Options":
@@ -76,6 +77,17 @@ def _delimiter(value: Any, what: str) -> str:
     return delimiter
 
 
+def _header(value: Any, what: str) -> list[str] | None:
+    if isinstance(value, bool | np.bool_):
+        return None if value else []
+    if not isinstance(value, list | tuple | range | np.ndarray) or not any(_cells(value, what)):
+        raise InputError(
+            f"{what} is a list of names, or false, for a file with no header, not {shown(value)}; "
+            "header_row= says where a header is"
+        )
+    return _cells(value, what)
+
+
 _READERS: dict[str, Reader] = {
     "item_column": _cells,
     "value_column": _cell,
@@ -92,6 +104,7 @@ _READERS: dict[str, Reader] = {
     "replace": _mapping_to(_cell, "{timeout: 1000}"),
     "unit": label,
     "row_column": _cells,
+    "header": _header,
 }
 NAMES = tuple(_READERS)
 

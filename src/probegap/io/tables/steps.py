@@ -23,6 +23,8 @@ _SHAPERS = {
 
 def table_of(source: sources.Source, options: Options) -> Table:
     contents, notices = sources.opened(source, options)
+    if options.header is not None and not isinstance(contents, Grid):
+        raise InputError("these columns have names already; header= is for text and workbooks")
     table = body.table_in(contents, options) if isinstance(contents, Grid) else contents
     table.notices[:0] = notices
     if not len(table.rows) or not table.columns:

@@ -16,8 +16,8 @@ from probegap.model.arrays import Floats, Ints, Mask
 
 SAMPLED_CELLS = 1_000
 # From 1990 to 2100 in seconds, milliseconds, microseconds and nanoseconds.
-_EPOCHS = [(6.3e8 * 1000**power, 4.1e9 * 1000**power) for power in range(4)]
-_EPOCHS += [(1.22e17, 1.58e17)]  # Windows counts tenths of a microsecond from 1601.
+EPOCHS = [(6.3e8 * 1000**power, 4.1e9 * 1000**power) for power in range(4)]
+EPOCHS += [(1.22e17, 1.58e17)]  # Windows counts tenths of a microsecond from 1601.
 _JULIAN_DATES = (2_440_587, 2_488_070)
 _SERIAL_DATES = (25_569, 73_051)  # A spreadsheet's days, from 1970 to 2100.
 _ALWAYS_COUNTERS = ("index", "level_0", "id", "#")
@@ -236,7 +236,7 @@ def _time_span(values: Floats) -> str:
     if not len(values):
         return ""
     low, high = values.min(), values.max()
-    if any(first <= low and high <= last for first, last in _EPOCHS):
+    if any(first <= low and high <= last for first, last in EPOCHS):
         return "epoch"
     for digits in (1, 1e4, 1e6):  # 20260301, and the same with the time of day after it.
         if 19700101 * digits <= low and high < 21000101 * digits:

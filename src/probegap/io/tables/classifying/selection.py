@@ -1,6 +1,7 @@
 """Keeping only some rows, and noticing when a table mixes metrics and needs that."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -55,6 +56,7 @@ def refuse_several_metrics(
     options: Options,
     items: Ints | None = None,
     values: Floats | None = None,
+    names: Sequence[str] = (),
 ) -> None:
     """`profiles` are the columns with no other part. `items` and `values` go by row, if long."""
     settled = {name.casefold() for name in options.where}
@@ -66,7 +68,10 @@ def refuse_several_metrics(
         groups = [text for text in texts if text]
         if len(groups) < 2 or (profile.kind is Kind.SAMPLES and len(groups) > len(codes) / 3):
             continue
-        divides = items is None or len(pd.unique(items * len(texts) + codes)) > items.max() + 1
+        pairs = pd.unique(codes if items is None else items * len(texts) + codes)
+        divides = items is None or len(pairs) > items.max() + 1
+        if names and not divides and _repeats_the_names(texts, names, pairs):
+            continue
         if (
             _names_metrics(profile)
             or (divides and profile.repeats and _are_metrics(groups))
@@ -78,6 +83,12 @@ def refuse_several_metrics(
                 f"({some(groups)}); keep one with {spelled('where', {profile.name: first})}, or "
                 "list several there to pool them"
             )
+
+
+def _repeats_the_names(texts: list[str], names: Sequence[str], pairs: Ints) -> bool:
+    """As `quick` does for the item `sort[quick]`. A unit there would still matter."""
+    cells_in_names = all(texts[pair % len(texts)] in names[pair // len(texts)] for pair in pairs)
+    return cells_in_names and not all(map(units.known, filter(None, texts)))
 
 
 def _rank(group: str) -> int:

@@ -54,7 +54,7 @@ def item_column(profiles: list[Profile], taken: Sequence[int]) -> str:
 
 
 def lists_numbers(profile: Profile) -> bool:
-    return profile.kind is Kind.LISTS and re.match(r'\["?[0-9]', profile.texts[0]) is not None
+    return profile.kind is Kind.LISTS and re.match(r'\[+"?[0-9]', profile.texts[0]) is not None
 
 
 def _value_score(profile: Profile) -> tuple[bool | int, ...]:

@@ -230,6 +230,8 @@ def _either(text: str, meaning: str = "NUMBER") -> str:
 
 
 def hint_for_text(text: str) -> str:
+    if re.fullmatch(r"\[.*(,|\.\.\.).*\]|\{.*:.*\}", text, re.DOTALL):
+        return "; a list of samples is read only in the value_column= of a long table"
     if cells.is_failure(text):
         return (
             f"; give it a value with {spelled('replace', {text: 'NUMBER'})}, or set "

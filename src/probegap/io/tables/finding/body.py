@@ -24,9 +24,14 @@ _FOOTNOTE = re.compile(
     r"copyright|page|report|end of|(total )?(rows|records)|elapsed|query|applied filters)( .*)?",
     re.IGNORECASE | re.DOTALL,
 )
+NO_HEADER = (
+    "if there is no header, give one as 'header=[a,b]', or number the items with header=false"
+)
 
 
 def table_in(grid: Grid, options: Options) -> Table:
+    if options.header is not None:
+        return _under_given_names(grid, options.header, options)
     top, used = header.header_position(grid, options), np.flatnonzero(grid.filled())
     names, rows, notices = grid.row(top), used[used > top], []
     if used[0] < top:
@@ -72,6 +77,31 @@ def table_in(grid: Grid, options: Options) -> Table:
         notices.append("There is no header.")
     elif not options.header_row:
         notices += _check_names(columns, top + 1)
+    return Table(columns, rows + 1, grid.delimiter, notices)
+
+
+def _under_given_names(grid: Grid, names: list[str], options: Options) -> Table:
+    """With no names, the columns are numbered, or the rows if those are the items."""
+    if options.header_row:
+        raise InputError("header= is for a file with no header, so it does not go with header_row=")
+    if not len(rows := np.flatnonzero(grid.filled())):
+        raise InputError("the file holds no samples")
+    notices: list[str] = []
+    usual = int(np.median(grid.filled()[rows]))
+    rows = _without_remarks(grid, rows, names or ["?"] * usual, [names] * bool(names), notices)
+    width = int(grid.widths[rows].max(initial=0))
+    limits.within(width * len(rows), limits.SAMPLE_CELLS, "cells")
+    limits.within(width, limits.ITEMS + len(vocabulary.ITEM_KEYS), "columns")
+    if names and (too_long := rows[grid.filled(len(names))[rows] > 0]).size:
+        raise InputError(f"row {too_long[0] + 1} has more cells than header= has names")
+    if len(rows) and width < len(names):
+        raise InputError(f"header= has {len(names)} names, but no row has over {width} cells")
+    listed = names or [str(at) for at in range(width)]
+    columns = [Column(name, grid.column(at, rows)) for at, name in enumerate(listed)]
+    if columns and not names and options.items_in == "rows" and not options.item_column:
+        if any(map(_is_a_result, filter(None, columns[0].cells[:20].to_pylist()))):
+            columns.insert(0, Column("", pa.array(map(str, range(len(rows))), TEXT)))
+        columns = [Column(f"run {at}" if at else "item", c.cells) for at, c in enumerate(columns)]
     return Table(columns, rows + 1, grid.delimiter, notices)
 
 
@@ -267,10 +297,10 @@ def _check_names(columns: list[Column], row: int) -> list[str]:
     names = [column.name for column in columns if column.name]
     if all(map(is_number, names)):
         if len(set(names)) == len(names) and all(name.isdigit() for name in names):
-            return [f"The numbers in row {row} were taken as the items' names."]
+            return [f"The numbers in row {row} were taken as the items' names; {NO_HEADER}."]
     elif not any(map(cells.is_measured, names)) or not _reads_as_data(columns):
         return []
-    raise InputError(f"row {row} holds numbers, not names; add a header, or set header_row=")
+    raise InputError(f"row {row} holds numbers, not names; set header_row=, or, {NO_HEADER}")
 
 
 def _reads_as_data(columns: list[Column]) -> bool:

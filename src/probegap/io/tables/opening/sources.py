@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from probegap.io.tables.opening import delimited, records, typed, workbook
+from probegap.io.tables.opening import arff, delimited, records, typed, workbook
 from probegap.io.tables.opening.unpacking import unpacked
 from probegap.io.tables.options import Options
 from probegap.io.tables.table import Grid, Table
@@ -47,6 +47,8 @@ def opened(source: Source, options: Options) -> tuple[Grid | Table, list[str]]:
     text, notices = decode(data, options.encoding)
     if text.startswith("```"):  # Copied from a page of Markdown.
         text = re.sub(r"(?m)^```\w* *$", "", text)
+    if arff.START.match(text):
+        return arff.table_of(text), notices
     if suffix in (".json", ".jsonl", ".ndjson") or _JSON_START.match(text):
         return records.table_of(text), notices
     return delimited.grid_of(text, options.delimiter), notices

@@ -123,6 +123,19 @@ def _as_text(cells: pa.Array) -> pa.Array:
     return pa.array(map(_text, cells.to_pylist()), TEXT)
 
 
+def _entries(value: Any, levels: int) -> Any:
+    """The same nesting, with text at its ends."""
+    if not isinstance(value, list | set | frozenset | np.ndarray | dict):
+        return _text(value)
+    if not levels:
+        return "[...]"
+    if isinstance(value, dict):
+        return {str(key): _entries(entry, levels - 1) for key, entry in value.items()}
+    listed = np.atleast_1d(value) if isinstance(value, np.ndarray) else value
+    entries = [_entries(entry, levels - 1) for entry in listed]
+    return sorted(entries, key=str) if isinstance(value, set | frozenset) else entries
+
+
 def _text(value: Any) -> str:
     if isinstance(value, bytes):
         try:
@@ -131,10 +144,7 @@ def _text(value: Any) -> str:
             text = value.decode("latin-1")
             return text.strip() if text.isprintable() else value.hex()
     if isinstance(value, list | set | frozenset | np.ndarray):
-        entries = value.ravel() if isinstance(value, np.ndarray) else value
-        texts = ["[...]" if isinstance(entry, list) else _text(entry) for entry in entries]
-        ordered = sorted(texts) if isinstance(value, set | frozenset) else texts
-        return json.dumps(ordered, ensure_ascii=False)
+        return json.dumps(_entries(value, limits.NESTING), ensure_ascii=False)
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
     if isinstance(value, float | np.floating) and np.isnan(value):

@@ -28,6 +28,7 @@ _FAILED_STATUS = re.compile(
     r"^(other|not.applicable|unsolved|wrong.*|incorrect)$",
     re.IGNORECASE,
 )
+_UNFINISHED = ("running", "suspended", "preempted", "requeued")  # Only beside finished runs.
 
 
 def _statuses(profiles: list[Profile]) -> Iterator[tuple[Column, list[str]]]:
@@ -40,6 +41,20 @@ def _settled(options: Options) -> set[str]:
     """A number or a blank in these options is about the samples themselves."""
     texts = {text.lower() for text in (*options.missing, *options.replace)}
     return {text for text in texts if not cells.is_missing(text) and not numbers.is_number(text)}
+
+
+def open_statuses(
+    table: Table, spare: list[Profile], options: Options
+) -> Iterator[tuple[Column, list[str]]]:
+    """The columns of statuses that `where=` has not settled."""
+    chosen = {table.header[table.require(name)] for name in options.where}
+    for status, texts in _statuses(spare):
+        if status.name not in chosen and _is_a_status(status, texts):
+            yield status, texts
+
+
+def _is_a_status(column: Column, texts: list[str]) -> bool:
+    return bool(_STATUS_HEADER.search(column.name)) or any(map(_SUCCESS.fullmatch, texts))
 
 
 def fill_in(table: Table, value: int, spare: list[Profile], options: Options) -> None:
@@ -64,12 +79,13 @@ def fill_in(table: Table, value: int, spare: list[Profile], options: Options) ->
 def _failures_among(status: Column, texts: list[str]) -> list[str]:
     if _SUCCESS.fullmatch(status.name):
         return [text for text in texts if text.lower() in ("false", "no") or cells.is_failure(text)]
-    if not (_STATUS_HEADER.search(status.name) or any(map(_SUCCESS.fullmatch, texts))):
+    if not _is_a_status(status, texts):
         return []
+    unfinished = _UNFINISHED if any(map(_SUCCESS.fullmatch, texts)) else ()
     return [
         text
         for text in texts
-        if (cells.is_failure(text) or _FAILED_STATUS.search(text))
+        if (cells.is_failure(text) or _FAILED_STATUS.search(text) or text.lower() in unfinished)
         and not re.match(r"no[ _-]?(err|fail)", text, re.IGNORECASE)
     ]
 

@@ -3,17 +3,16 @@
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 
 from probegap.io.tables.classifying import locations, selection
 from probegap.io.tables.classifying.forms import Form, Shape
 from probegap.io.tables.classifying.kinds import Kind, Profile
 from probegap.io.tables.converting.conversion import Converter
 from probegap.io.tables.options import Options
-from probegap.io.tables.shaping import failures, names, pairing, summaries, totals
+from probegap.io.tables.shaping import failures, jobs, lists, names, pairing, summaries, totals
 from probegap.io.tables.shaping.names import Items
 from probegap.io.tables.shaping.summaries import Evidence
-from probegap.io.tables.table import TEXT, Measurements, Table, counted, some
+from probegap.io.tables.table import Measurements, Table, counted, some
 from probegap.io.tables.words import units
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError
@@ -22,25 +21,29 @@ from probegap.model.errors import InputError
 def shaped(table: Table, profiles: list[Profile], form: Form, options: Options) -> Measurements:
     spare = form.spare(profiles)
     if profiles[form.values[0]].kind is Kind.LISTS:
-        _one_row_an_entry(table, form.values[0])
+        times = lists.one_row_an_entry(table, form.values[0])
         spare = [replace(p, column=table.columns[profiles.index(p)]) for p in spare]
+        if times is not None:
+            table.columns.append(times)
+            profiles.append(Profile(times, Kind.DATES))
     if form.shape is Shape.LONG:
         failures.fill_in(table, form.values[0], spare, options)
     converter, items = Converter(table, options), Items.of(table, form.names)
-    unwanted = names.matching(options.exclude or [], items.names)
+    unwanted, idle = names.matching(options.exclude or [], items.names), np.zeros(1, bool)
     if form.shape is Shape.LONG:
         if form.unit is None:
             form.unit = names.with_units_of_names(table, items, form.values)
         rough = converter.rough(form.values, form.unit)[:, 0]
-        selection.refuse_several_metrics(spare, options, items.codes, rough)
+        rough = np.where(idle := jobs.no_samples(table, spare, rough, options), np.nan, rough)
+        selection.refuse_several_metrics(spare, options, items.codes, rough, items.names)
         wanted = np.where(items.rows_of(unwanted), np.nan, rough)
         failures.check(table, spare, wanted, options, form.lower_is_better)
         unwanted += _summary_items(table, form, options, items, [rough])
     elif any(map(summaries.named_by, items.names)):
         axes = converter.rough(form.values[:2], None).T
         unwanted += _summary_items(table, form, options, items, list(axes))
-    if unwanted:
-        table.drop(items.rows_of(unwanted))
+    if unwanted or idle.any():
+        table.drop(items.rows_of(unwanted) | idle)
         items = Items.of(table, form.names)
     if names.drop_unnamed(table, items, form.values):
         items = Items.of(table, form.names)
@@ -80,14 +83,6 @@ def _by_item(
     by = some([table.header[at] or "the unnamed column" for at in key.places])
     table.notices.append(f"Samples were paired into {counted(paired.shape[1], 'row')} by {by}.")
     return dict(zip(items.names, paired, strict=True)), True
-
-
-def _one_row_an_entry(table: Table, at: int) -> None:
-    listed = [names.entries_of(text) or [""] for text in table.columns[at].cells.to_pylist()]
-    table.columns[at] = replace(table.columns[at], cells=pa.nulls(len(listed)))
-    table.take(np.repeat(np.arange(len(listed)), [len(entries) for entries in listed]))
-    cells = pa.array([entry for entries in listed for entry in entries], TEXT)
-    table.columns[at] = replace(table.columns[at], cells=cells)
 
 
 def _summary_items(
