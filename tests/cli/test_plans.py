@@ -2,12 +2,14 @@
 
 import io
 import json
+import re
 
 import pandas as pd
 import pytest
 
 import probegap
 from probegap.cli import main
+from probegap.cli.tasks import advise
 from probegap.report.words import interval
 from support import ROOT
 from support.commands import run
@@ -23,10 +25,12 @@ def ran(tmp_path_factory):
     return folder / "out", run("samples=rows.csv", *ASKED, "split=last", "out=out", cwd=folder)
 
 
-def test_the_answer_opens_with_the_plan_that_python_gives(ran):
+def test_the_only_answer_in_print_is_the_plan_that_python_gives(ran):
     out, printed = ran
     plan, text = probegap.plan(ROWS, "min_element", 2, split="last"), " ".join(printed.split())
-    assert text.index(interval(plan.value, plan.low, plan.high)) < text.index("independent model")
+    assert interval(plan.value, plan.low, plan.high) in text
+    assert not any(words in text for words in ("adaptive_hard", "correlated", plan.model))
+    assert "adaptive_hard" in (out / "report.html").read_text()
     assert f"{plan.to_dict()['rows']} later rows" in text
     for name in ("plan.json", "policy.json"):
         assert probegap.load_plan(out / name).to_dict() == plan.to_dict()
@@ -70,6 +74,49 @@ def test_advise_on_samples_plans_if_it_can(rows, opening, write, monkeypatch, ca
     assert main.run(["task=advise", "samples=rows.csv", *ASKED]) == 0
     printed = capsys.readouterr()
     assert printed.out.startswith(opening) and ("too few rows" in printed.err) == (rows < 20)
+
+
+def test_solvers_that_were_named_are_printed_below_the_plan(write, capsys):
+    write("rows.csv", ROWS[:30].to_csv(index=False))
+    assert main.run(["samples=rows.csv", *ASKED, "solvers=[greedy]", "debug=true", "out=o"]) == 0
+    printed = capsys.readouterr().out
+    assert printed.index("The plan") < printed.index("independent model") < printed.rindex("greedy")
+
+
+@pytest.mark.parametrize(
+    ("typed", "on_points", "meant"),
+    [
+        ("2,5", False, "2.5"),
+        ("0,125", False, "0.125"),
+        ("2,5", True, ["2", "5"]),
+        ("(2, 5)", True, ["2", "5"]),
+        ("2.5,3, 4", True, ["2.5", "3", "4"]),
+        ("2,5; 3,25", True, ["2.5", "3.25"]),
+        ("2,5 3", True, ["2.5", "3"]),
+    ],
+)
+def test_advise_takes_a_decimal_comma(typed, on_points, meant):
+    assert advise._parsed(typed, on_points) == meant
+
+
+def test_advise_asks_again_if_a_comma_could_group_thousands(ran, monkeypatch, capsys):
+    monkeypatch.setattr("sys.stdin", io.StringIO("1,250\nstop\n"))
+    assert main.run(["task=advise", f"plan={ran[0] / 'plan.json'}"]) == 0
+    assert "type 1.250 or 1250" in capsys.readouterr().out
+
+
+def test_advise_says_where_each_centre_is(write, monkeypatch, capsys):
+    homes = {"a": (0, 0), "b": (100, 50)}
+    rows = [
+        f"{n},{x + at % 5 / 4},{y + at % 3 / 4}" for at in range(24) for n, (x, y) in homes.items()
+    ]
+    write("rows.csv", "\n".join(["item,x,y", *rows]))
+    monkeypatch.setattr("sys.stdin", io.StringIO("stop\n"))
+    assert main.run(["task=advise", "samples=rows.csv", "problem=k_median", "k=2", "budget=1"]) == 0
+    served = re.findall(r"at \[(.*?)\] serves (\w)", capsys.readouterr().out)
+    assert len(served) == 2
+    for place, name in served:
+        assert list(map(float, place.split(","))) == pytest.approx(homes[name], abs=1)
 
 
 def test_too_few_rows_is_said_first(write, capsys):

@@ -42,6 +42,7 @@ class PlanText:
     first_moves: list[str]
     more_moves: list[str]
     independent_moves: list[str]
+    stands_alone: bool = False  # In print, without the independent model's answer.
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 WIDTH = 100
@@ -69,9 +70,13 @@ def listing(names: list[str], most: int = 12) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
-def solution_text(solution: Any) -> str:
+def solution_text(solution: Any, coordinates: Sequence[Sequence[float]] = ()) -> str:
     def node(label: Any) -> str:
-        return label if isinstance(label, str) else f"point {label}"
+        if isinstance(label, str):
+            return label
+        place = coordinates[label] if isinstance(label, int) and label < len(coordinates) else ()
+        axes = ", ".join(f"{axis:.9g}" for axis in place)
+        return f"point {label}" + f" at [{axes}]" * bool(axes)
 
     if isinstance(solution, dict) and isinstance(solution.get("assignment"), dict):
         groups = [

@@ -19,8 +19,20 @@ from probegap.report.words import harmless, in_unit, number, solution_text, wrap
 
 
 def _parsed(text: str, on_points: bool) -> Any:
-    parts = [part for part in re.split(r"[\s,;()]+", text) if part]
-    return parts if on_points and len(parts) > 1 else text
+    """A comma is decimal unless it could be what separates two coordinates."""
+    if not on_points:
+        return _with_point(text)
+    parts = re.split(r",?[\s;]+", text.strip("()[] "))
+    if len(parts) == 1 or "." in text:
+        parts = re.split(r"[\s,;]+", text.strip("()[] "))
+    return list(map(_with_point, parts)) if len(parts) > 1 else text
+
+
+def _with_point(text: str) -> str:
+    if re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", text):
+        whole, rest = text.split(",")
+        raise InputError(f"{text} is ambiguous; type {whole}.{rest} or {whole}{rest}")
+    return text.replace(",", ".") if re.fullmatch(r"[-+]?[0-9]*,[0-9]+", text) else text
 
 
 def _asked_for(problem: Problem, item: int) -> str:
@@ -126,5 +138,5 @@ def run(request: Request) -> int:
             f"{', '.join(name for action, name, _ in history if action == 'place') or 'nothing'}"
         )
     else:
-        print(f"Decision: {solution_text(adviser.decide(seen))}")
+        print(f"Decision: {solution_text(adviser.decide(seen), problem.instance.coordinates)}")
     return 0

@@ -47,9 +47,8 @@ def _adapting(plan: SavedPlan, adaptive: bool, unit: str) -> str:
 def answer(plan: SavedPlan, unit: str) -> Iterator[str]:
     chosen = next(candidate for candidate in plan["candidates"] if candidate["chosen"])
     rows = f"{plan['rows']:,} {'later' if plan['split'] == 'last' else 'held-out'} rows"
-    model = "" if chosen["probes"] == [] else f" ({plan['model']})"
     text = (
-        f"The plan: {_moves(plan, chosen)}{model}. On new rows, expect "
+        f"The plan: {_moves(plan, chosen)}. On new rows, expect "
         f"{interval(plan['value'], plan['low'], plan['high'], unit)}"
     )
     if chosen["probes"] == []:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from probegap.model.arrays import quietly
 from probegap.planning import trees
-from probegap.planning.findings import AboutRun, Findings
+from probegap.planning.findings import AboutRun
 from probegap.report import tables
 from probegap.report.html import Page, PlanText, Section
 from probegap.report.latex import to_latex
@@ -128,7 +128,8 @@ def _comparison_sections(table: pd.DataFrame, adapting: pd.DataFrame) -> list[Se
     return [section for section in sections if len(section.table)]
 
 
-def _plan_text(table: pd.DataFrame, insights: Findings) -> PlanText | None:
+def _plan_text(table: pd.DataFrame, about: AboutRun) -> PlanText | None:
+    insights = about.get("insights") or {}
     plan, tree = insights.get("plan"), insights.get("tree")
     if not plan and "no_plan" not in insights:
         return None
@@ -140,7 +141,8 @@ def _plan_text(table: pd.DataFrame, insights: Findings) -> PlanText | None:
         )
     lead = list(plan_words.answer(plan, tables.unit_of(table)))
     moves = plan_words.first_moves(plan), plan_words.first_moves(plan, PAGE_LINES)
-    return PlanText(lead, *moves, independent)
+    has_usual_solvers = about.get("config", {}).get("solvers") == ["default"]
+    return PlanText(lead, *moves, independent, has_usual_solvers and not about.get("baseline"))
 
 
 @quietly
@@ -155,7 +157,7 @@ def run_page(table: pd.DataFrame, about: AboutRun) -> Page:
     notices = [*about.get("notices", []), *insights.get("notices", [])]
     notices += _caveat_notices(about["caveats"], bool((table.method == "bracket").any()))
     sections = [] if single else _comparison_sections(table, adapting)
-    if plan_text := _plan_text(table, insights):
+    if plan_text := _plan_text(table, about):
         lead.insert(0, _INDEPENDENT)
     if plan := insights.get("plan"):
         notices += [notice for notice in plan["notices"] if notice not in notices]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from probegap.evaluate.estimate import gap
+from probegap.io.samples import CORRELATED
 from probegap.planning.findings import Findings
 from probegap.report import tables
 from probegap.report.words import (
@@ -266,15 +267,11 @@ def without_value(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def printed(page: "Page", table: pd.DataFrame) -> str:
-    lines = [page.subtitle, ""]
-    if page.plan:
-        moves = [f"  {line}" for line in page.plan.first_moves]
-        lines += [*map(wrapped, page.plan.lead), *[""] * bool(moves), *moves, ""]
-    lines += map(wrapped, page.lead)
+def _printed_answer(page: "Page", table: pd.DataFrame) -> list[str]:
+    lines = list(map(wrapped, page.lead))
     for section in page.headline:
         text = section.table.to_string(index=False, na_rep="", float_format=lambda x: number(x, 5))
-        lines += [*[""] * bool(lines[-1]), section.title, text, wrapped(section.note)]
+        lines += [*[""] * bool(lines), section.title, text, wrapped(section.note)]
     if is_single(table) and (table.status == "ok").any():
         columns = ["solver", "value", "method", "spend", "gap_hard", "gap_soft"]
         columns += [
@@ -282,7 +279,20 @@ def printed(page: "Page", table: pd.DataFrame) -> str:
         ]
         shown = table.loc[table.status == "ok", columns].dropna(axis=1, how="all")
         lines += ["", shown.to_string(index=False, na_rep="", float_format=lambda x: number(x, 6))]
-    missing = without_value(table)
+    return lines
+
+
+def printed(page: "Page", table: pd.DataFrame) -> str:
+    lines, missing, notices = [page.subtitle, ""], without_value(table), page.notices
+    if page.plan:
+        moves = [f"  {line}" for line in page.plan.first_moves]
+        lines += [*map(wrapped, page.plan.lead), *[""] * bool(moves), *moves, ""]
+    if page.plan and page.plan.stands_alone:
+        lines.append("The report also has the optima for a model of independent items.")
+        missing = missing[missing.status == "failed"]
+        notices = [notice for notice in notices if not notice.startswith(CORRELATED)]
+    else:
+        lines += _printed_answer(page, table)
     grouped = missing.groupby(["status", "solver"], as_index=False).agg(
         rows=("rows", "sum"), detail=("detail", "first")
     )
@@ -290,8 +300,6 @@ def printed(page: "Page", table: pd.DataFrame) -> str:
         f"{r.solver} {r.status}{f' on {r.rows} rows, as in' * (r.rows > 1)}: {r.detail}"
         for r in tables.records(grouped)
     ]
-    remarks += [f"Notice: {notice}" for notice in page.notices[:8]]
-    remarks += [f"{len(page.notices) - 8} more notices are in the report."] * (
-        len(page.notices) > 8
-    )
+    remarks += [f"Notice: {notice}" for notice in notices[:8]]
+    remarks += [f"{len(notices) - 8} more notices are in the report."] * (len(notices) > 8)
     return harmless("\n".join([*lines, *[""] * bool(remarks), *map(wrapped, remarks)]))
