@@ -176,3 +176,18 @@ def test_adding_the_best_sites_first_is_close_to_the_least_steiner_tree():
     )
     ratios = lengths / problem.second_stages()[0].values(states)
     assert ratios.min() > 1 - 1e-12 and ratios.mean() < 1.01
+
+
+@pytest.mark.parametrize("capacity", [0.5, 4, 9.5, 100])
+def test_the_quick_gains_of_a_knapsack_are_right_where_many_densities_tie(capacity):
+    kinds = [(1, [0, 2]), (2, [2, 4]), (3, [0, 6]), (0.1, [0.1, 0.3])]
+    items = [
+        {"name": f"k{at}", "copies": 3, "size": size, "values": values, "probs": [0.5, 0.5]}
+        for at, (size, values) in enumerate(kinds)
+    ]
+    data = {"problem": "knapsack", "capacity": capacity, "fractional": True, "items": items}
+    problem = problem_of(probegap.from_dict(data))
+    states = np.random.default_rng(0).integers(0, 3, (40, 12)).astype(np.int32)
+    slow = by_solving_again(problem.outcomes, 1, problem.second_stages()[0])
+    quick = problem.abilities().probe_gains()
+    assert quick.of(states, states >= 0) == pytest.approx(slow.of(states, states >= 0), abs=1e-9)

@@ -59,10 +59,13 @@ def _gains(
             if last or states[row, items[at]] == digits[at]:
                 profit = 0.0 if last else profits[items[at], digits[at]]
                 size = 1.0 if last else sizes[items[at], digits[at]]
-                prices[bends], rooms[bends] = profit / size, room
-                bounds[bends] = packed + room * prices[bends]
-                edge = bends if room >= 0 else edge
-                bends, packed, room = bends + 1, packed + profit, room - size
+                # Equal densities are one bend, or each walk would pass all of them.
+                if bends == 0 or profit / size < prices[bends - 1] * (1 - 1e-15):
+                    prices[bends], rooms[bends] = profit / size, room
+                    bounds[bends] = packed + room * prices[bends]
+                    edge = bends if room >= 0 else edge
+                    bends += 1
+                packed, room = packed + profit, room - size
         for item in range(n):
             if not wanted[row, item]:
                 continue
