@@ -81,7 +81,8 @@ def test_samples_to_an_answer_and_the_report_again(tmp_path):
     printed = run(f"samples={samples}", "problem=min_element", "budget=3", f"out={out}")
     table = probegap.read_results(out).set_index("solver")
     assert all(name in printed.split("\n\n")[1] for name in json.loads(table.probes["best_set"]))
-    assert "no probes" in printed and "after seeing the last" in printed and "validated" in printed
+    assert "no probes" in printed and "validated" in printed
+    assert "after seeing the last" in (out / "report.html").read_text()
     assert json.loads((out / "policy.json").read_text())["value"] == table.value["adaptive_hard"]
     assert list(pd.read_csv(out / "results.csv").value) == list(table.value)
     drawn = {

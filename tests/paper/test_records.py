@@ -130,7 +130,8 @@ def test_no_record_passes_a_proven_bound():
 
 
 def test_the_page_shows_each_record_as_its_table_has_it():
-    by_file, shown = RECORDS.set_index("file"), set()
+    under_rules = pd.read_csv(ROOT / "results" / "records_rules.csv")
+    by_file, shown = pd.concat([RECORDS, under_rules]).set_index("file"), set()
     links = re.findall(r"\[(\d\.(\d+))\]\(\.\./results/(records/.*?)\)(?: \(n = ([\d,]+)\))?", PAGE)
     for gap, decimals, file, n in links:
         assert gap == f"{by_file.gap[file]:.{len(decimals)}f}" and n in ("", f"{by_file.n[file]:,}")
