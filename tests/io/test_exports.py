@@ -8,7 +8,7 @@ import pytest
 
 import probegap
 from probegap.cli import main
-from support.tables import CLEAN, HOSTS, LONG, WIDE, csv, samples_of
+from support.tables import CLEAN, HOSTS, LONG, WIDE, advised, csv, samples_of
 
 ARFF = r"""% A comment, with a ' in it.
 @RELATION 'two runs'
@@ -103,6 +103,16 @@ def test_series_with_gaps_are_paired_by_their_times(read):
 )
 def test_entries_of_several_metrics_are_not_pooled(entries, read):
     assert "not each a time and one sample" in read.refusal(listed(entries), **NAMED)
+
+
+def test_the_options_that_are_advised_read_the_lists_and_not_the_settings_beside_them(read):
+    settings = {f"setting_{name}": 3 for name in "abcdefghij"}
+    runs = [
+        {"benchmark": host, **settings, "band": CLEAN[host][:2], "raw": [CLEAN[host]]}
+        for host in HOSTS
+    ]
+    options = advised(read.refusal(json.dumps(runs)), "item_column", "value_column")
+    assert samples_of(read(json.dumps(runs), **options)) == CLEAN
 
 
 def test_a_list_among_numbers_is_not_advised_away(read):

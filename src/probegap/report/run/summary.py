@@ -154,9 +154,8 @@ def answer(table: pd.DataFrame, insights: Findings) -> Iterator[str]:
         yield f"Seeing every value for nothing would give {versus(everything)}."
     elif everything:
         yield (
-            "Probing everything, at a cost of "
-            f"{number(everything.spend)}, would give "
-            f"{versus(everything)}."
+            f"Seeing every value would give {versus(everything)}. The items' costs add up to "
+            f"{number(everything.spend)}."
         )
     if uncut := insights.get("uncut"):
         yield (

@@ -69,9 +69,9 @@ def refuse_items_in_rows(profiles: list[Profile], numeric: list[int], label: int
         label = suggestions.best_label(profiles, labels)
     own = profiles[label]
     names = [name for name in names if name != own.name]
-    if len(names) < 2:
-        return
     is_namer, is_unique = suggestions.names_items(own), not own.repeats
+    if len(names) < 2 or (is_namer and any(map(suggestions.lists_numbers, profiles))):
+        return
     occasions = [name for name in names if is_occasion_header(name)]
     stem = re.sub(r"[0-9]", "", names[0]).strip(" _-#").casefold()
     is_wider = is_unique and len(names) > own.variety

@@ -61,7 +61,7 @@ def _value_score(profile: Profile) -> tuple[bool | int, ...]:
     parts, order = vocabulary.words(profile.name), vocabulary.OUTCOMES
     ranks = [order.index(word) for word in parts if word in order]
     return (
-        lists_numbers(profile),
+        lists_numbers(profile) and 1 + profile.texts[0].count(","),  # The longest list.
         profile.kind is Kind.SAMPLES,
         profile.variety > 1,
         -min(ranks, default=len(order)),
@@ -106,7 +106,13 @@ def _second_label(profiles: list[Profile], labels: list[int], best: int) -> int 
     """One that divides the items of the first further."""
     first = profiles[best].column.distinct[1][:5_000].tolist()
     for at in labels:
-        if at != best and all(_label_score(profiles[at])[:3]) and profiles[at].variety <= 20:
+        is_status = profiles[at].name.lower().endswith("status")
+        if (
+            at != best
+            and not is_status
+            and all(_label_score(profiles[at])[:3])
+            and profiles[at].variety <= 20
+        ):
             pairs = set(zip(first, profiles[at].column.distinct[1][:5_000].tolist(), strict=True))
             if len(set(first)) < len(pairs) <= len(first) / 2:
                 return at
