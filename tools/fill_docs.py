@@ -57,8 +57,8 @@ def study(results: pd.DataFrame) -> str:
     return table(["Problem", "Choosing", "Moving", "Soft gain found", "The rounding's loss"], rows)
 
 
-def _span(row: Any, name: str, form: str = ".3f") -> str:
-    low, high = (format(getattr(row, f"{name}_{end}"), form) for end in ("low", "high"))
+def _span(row: Any, name: str) -> str:
+    low, high = (format(getattr(row, f"{name}_{end}"), ".3f") for end in ("low", "high"))
     return low if low == high else f"{low} to {high}"
 
 

@@ -22,6 +22,10 @@ def usable(table: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(_over=(rows.spend / rows.budget).where(over, 0.0))
 
 
+def problem_and_case_columns(table: pd.DataFrame) -> list[str]:
+    return list(dict.fromkeys(["problem", *case_columns(table)]))
+
+
 def spends_in_budgets(rows: pd.DataFrame) -> pd.Series:
     """Empty where the budget is 0, or there is none."""
     return rows.spend / rows.budget.where(rows.budget.between(0, np.inf, "neither"))
@@ -94,16 +98,8 @@ def with_shares_as_gaps(rows: pd.DataFrame, kind: str) -> pd.DataFrame:
         shares + ((end - rows.value) / (best - nothing)).fillna(0.0)
         for end in (rows.ci_low, rows.ci_high)
     ]
-    names = [f"gap_{kind}{end}" for end in ("", "_low", "_high")]
-    return rows.assign(
-        **dict(
-            zip(
-                names,
-                (shares, np.minimum(ends[0], ends[1]), np.maximum(ends[0], ends[1])),
-                strict=True,
-            )
-        )
-    )
+    gap, low, high = f"gap_{kind}", np.minimum(ends[0], ends[1]), np.maximum(ends[0], ends[1])
+    return rows.assign(**{gap: shares, f"{gap}_low": low, f"{gap}_high": high})
 
 
 def compared(rows: pd.DataFrame, kind: str) -> list[str]:

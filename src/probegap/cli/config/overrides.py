@@ -112,9 +112,8 @@ def _quoted(path: str, text: str) -> str:
     """The text in Hydra's grammar. Whatever the user has quoted is Hydra's to read."""
     if path in PATHS and _exists(_unquoted(text)):
         return as_text(spelling.literal(_unquoted(text)))
-    if path in NAME_LISTS or (path in COLUMNS and re.fullmatch(r"\[(.*,.*)?\]", text)):
-        return _as_name_list(text)
-    if path == "header" and text.startswith("["):
+    lists_columns = path in COLUMNS and re.fullmatch(r"\[(.*,.*)?\]", text)
+    if path in NAME_LISTS or lists_columns or (path == "header" and text.startswith("[")):
         return _as_name_list(text)
     if path in MAPPINGS:
         return _as_mapping(text)

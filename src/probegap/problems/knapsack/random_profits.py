@@ -11,6 +11,7 @@ from probegap.model.arrays import Floats, Ints
 from probegap.model.keys import Key, non_negative
 from probegap.model.rules import with_slack
 from probegap.problems.core.abilities import Abilities
+from probegap.problems.core.probe_gains import mean_excess
 from probegap.problems.core.registry import register_problem
 from probegap.problems.knapsack.packing import GREEDY_VARIANT, Packing
 from probegap.runtime import clock, cost
@@ -45,7 +46,7 @@ class Knapsack(Packing):
             return None
         profits = self.offers[0]
         means = profits[np.arange(self.n), self.outcomes.counts]
-        return (np.maximum(profits[:, :-1] - means[:, None], 0.0) * self.outcomes.probs).sum(axis=1)
+        return mean_excess(profits, means, self.outcomes)
 
     def abilities(self) -> Abilities:
         shortcut = None if self.fractional else self._with_whole_table

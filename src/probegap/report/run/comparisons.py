@@ -66,7 +66,7 @@ def adapting(table: pd.DataFrame) -> pd.DataFrame:
     def named(label: str, names: Sequence[str]) -> Callable[[pd.DataFrame], dict[str, Any]]:
         return lambda own: {label: ", ".join(n for n in names if (own["_solver"] == n).any())}
 
-    keys = list(dict.fromkeys(["problem", *tables.case_columns(table)]))
+    keys = tables.problem_and_case_columns(table)
     least = table[table.solver == "best_set"][[*keys, "gap_soft_low"]]
     sets = sets.merge(least.rename(columns={"gap_soft_low": "_least"}), "left", keys)
 

@@ -44,7 +44,7 @@ def _rewards(table: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     rows = table[table.status == "ok"]
     sign, is_cut = np.where(rows.sense == "max", 1.0, -1.0), rows.method == "bracket"
     ends = [sign * end.mask(is_cut, rows.value) for end in (rows.ci_low, rows.ci_high)]
-    keys = list(dict.fromkeys(["problem", *tables.case_columns(table)]))
+    keys = tables.problem_and_case_columns(table)
     both = rows.assign(low=np.minimum(*ends), high=np.maximum(*ends))
     wide = both.groupby([*keys, "solver"], dropna=False)[["low", "high"]].first().unstack("solver")
     return wide["low"], wide["high"]  # type: ignore[return-value]

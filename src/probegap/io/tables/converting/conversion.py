@@ -82,7 +82,7 @@ class Converter:
         """The columns' numbers, and their unit. Notices go to the table."""
         read = [self._read(self.table.columns[at], strict=True) for at in places]
         for own in read:
-            self._check_range(own, owner, signed)
+            self._check_range(own, owner, signed or locations)
         self._check_sentinels(read)
         if signed and not locations:
             self._check_lone_negatives(read, owner)

@@ -43,11 +43,15 @@ def _settled(options: Options) -> set[str]:
     return {text for text in texts if not cells.is_missing(text) and not numbers.is_number(text)}
 
 
+def _in_where(table: Table, options: Options) -> set[str]:
+    return {table.header[table.require(name)] for name in options.where}
+
+
 def open_statuses(
     table: Table, spare: list[Profile], options: Options
 ) -> Iterator[tuple[Column, list[str]]]:
     """The columns of statuses that `where=` has not settled."""
-    chosen = {table.header[table.require(name)] for name in options.where}
+    chosen = _in_where(table, options)
     for status, texts in _statuses(spare):
         if status.name not in chosen and _is_a_status(status, texts):
             yield status, texts
@@ -98,7 +102,7 @@ def check(
     lower_is_better: bool | None,
 ) -> None:
     """A run that failed at once looks like a fast one. With no problem, that is only a notice."""
-    chosen = {table.header[table.require(name)] for name in options.where}
+    chosen = _in_where(table, options)
     for status, texts in _statuses(spare):
         by_text: dict[str, Mask] = {
             text: (status.distinct[1] == texts.index(text)) & ~np.isnan(values)

@@ -108,9 +108,7 @@ def _values(converter: Converter, form: Form, items: Items) -> tuple[Floats, str
     table, options = converter.table, converter.options
     if form.on_sphere:
         converter.options = replace(options, unit=units.DEGREE.symbol)
-        columns = converter.samples(
-            form.values[:2], None, items.owner, signed=True, locations=True
-        )[0]
+        columns = converter.samples(form.values[:2], None, items.owner, locations=True)[0]
         beside = {at: table.columns[own] for at, own in form.hemispheres.items()}
         columns = [
             locations.as_signed_degrees(own, table.columns[at], beside.get(at))
@@ -118,11 +116,9 @@ def _values(converter: Converter, form: Form, items: Items) -> tuple[Floats, str
         ]
         converter.options = replace(options, unit=(unit := units.METRE.symbol))
         if heights := form.values[2:]:
-            columns += converter.samples(heights, None, items.owner, signed=True, locations=True)[0]
+            columns += converter.samples(heights, None, items.owner, locations=True)[0]
     else:
-        columns, unit = converter.samples(
-            form.values, form.unit, items.owner, signed=True, locations=True
-        )
+        columns, unit = converter.samples(form.values, form.unit, items.owner, locations=True)
     places = np.column_stack(columns)
     places[np.isnan(places).any(axis=1)] = np.nan
     if form.on_sphere:
