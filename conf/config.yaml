@@ -26,7 +26,7 @@ budget_share: null
 
 # What each unit of probing cost is charged. With a price, the budget may be left out.
 price: null
-limits: null  # In place of an instance file's own, as in {east: 2}.
+limits: null  # For samples, or in place of an instance file's own, as in {east: 2}.
 
 # How values are computed, and the limits on each row.
 evaluation: auto
@@ -55,6 +55,9 @@ missing: null
 replace: null
 unit: null
 item_table: null
+signals: null
+context: null
+hidden: null
 
 # A plan is validated on random rows of the samples, or with split=last on later ones.
 split: null

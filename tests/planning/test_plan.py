@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 
 import probegap
-from probegap.planning import statistics, trees
-from probegap.planning.folds import folds_of
+from probegap.planning import trees
+from probegap.planning.validating import statistics
+from probegap.planning.validating.folds import folds_of
 from probegap.planning.levels import Levels
 from probegap.report.plan.plan_words import tree_lines
 
@@ -87,9 +88,9 @@ def test_the_tree_is_the_plan_and_fits_on_a_screen():
     assert 2 < trees.lines(root) < 40 and " ≤ " in "".join(tree_lines(root))
     for row in tasks(60, seed=2).to_dict("records"):
         seen = {}
-        while move := strategy.step([("probe", *pair) for pair in seen.items()]):
-            assert trees.follow(root, seen)["probe"] == move[1]
-            seen[move[1]] = row[move[1]]
+        while (item := strategy.next({"abcd".index(n): v for n, v in seen.items()})) >= 0:
+            assert trees.follow(root, seen)["probe"] == (name := "abcd"[item])
+            seen[name] = row[name]
         assert trees.follow(root, seen) == {"stop": True}
         assert len(seen) + ("d" in seen) <= 3
 
@@ -118,7 +119,7 @@ def test_a_saved_plan_gives_the_same_moves_and_figures(plan, tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 2}, "newer"),
+        ({"format": 4}, "newer"),
         ({"kind": None}, "not a saved plan"),
         ({"samples": {}}, "damaged"),
         ({"value": "high"}, "damaged"),

@@ -50,7 +50,7 @@ def test_with_one_probe_nothing_adapts():
     plan = probegap.plan(specialists(), "min_element", 1)
     assert plan.probes == ["gauge"] and plan.value < 6 and plan.adapting == (0, 0, 0)
     assert not plan.candidates.adaptive.any()
-    assert "nothing to adapt" in " ".join(plan_words.answer(plan.to_dict(), ""))
+    assert "nothing to adapt" in " ".join(plan_words.answer(plan.to_dict(), "min", ""))
 
 
 def test_a_set_may_probe_for_information_too():
@@ -63,4 +63,4 @@ def test_a_set_may_probe_for_information_too():
 def test_in_the_readmes_example_adapting_is_within_the_noise():
     plan = probegap.plan(ROOT / "examples" / "runtimes.csv", "min_element", 2)
     assert plan.adapting[1] < 0 < plan.adapting[2]
-    assert " ".join(plan_words.answer(plan.to_dict(), "")) in " ".join(README.split())
+    assert " ".join(plan_words.answer(plan.to_dict(), "min", "")) in " ".join(README.split())

@@ -5,7 +5,7 @@ import json
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from probegap.cli.config import options, spelling
@@ -30,7 +30,7 @@ from probegap.runner.jobs import Job, Recipe, RowStep, Step
 from probegap.solvers import solver_named
 
 SOURCES = ("instance", "samples", "generator")
-SAMPLE_KEYS = ("support", "item_table", *reading_options.NAMES)
+SAMPLE_KEYS = ("support", "item_table", "limits", *reading_options.NAMES)
 PLAN_KEYS = ("split", "plan")
 SEED_STRIDE = 1_000_000
 # These have columns of their own in every table, or vary within a unit.
@@ -114,7 +114,7 @@ class Expansion:
         return _with_distinct_names(list(units.values()))
 
     def check_all_used(self) -> None:
-        given = {key for key in (*SAMPLE_KEYS, "limits") if self.request.values_of(key) != [None]}
+        given = {key for key in SAMPLE_KEYS if self.request.values_of(key) != [None]}
         given -= self.request.interpolated
         for key in self._own_keys.intersection(("baseline", "suite")):
             self._setting(next(self.request.points()), key)
@@ -276,6 +276,9 @@ def _fingerprint(instance: Instance) -> str:
     digest = hashlib.sha256(contents_of([in_points, instance.cut, instance.on_sphere]).encode())
     for column in instance.samples.columns if instance.samples else ():
         digest.update(column.tobytes() + b"|")
+    if samples := instance.samples:
+        features = samples.features and asdict(samples.features)
+        digest.update(contents_of([features, samples.dated_by]).encode())
     return digest.hexdigest()
 
 

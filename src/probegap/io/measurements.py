@@ -8,6 +8,7 @@ from probegap.io.tables import item_table as second_table
 from probegap.io.tables import steps
 from probegap.io.tables.opening.sources import Source
 from probegap.io.tables.options import Options
+from probegap.io.tables.shaping import names
 from probegap.io.tables.table import Measurements, some
 from probegap.model.errors import InputError, located, shown
 
@@ -35,10 +36,18 @@ def read_measurements(
     with located(place_of(source)):
         found = steps.measurements(source, options, needs)
         found.notices += _coverage_notices(found)
+        if options.hidden:
+            found.item_keys["hidden"] = dict.fromkeys(_hidden(found, options), True)
     if item_table is not None:
         with located(f"item_table {place_of(item_table)}"):
             second_table.add_keys(found, item_table, options, needs)
     return found
+
+
+def _hidden(found: Measurements, options: Options) -> list[str]:
+    if options.hidden == "all":
+        return list(found.samples)
+    return names.matching(list(options.hidden), found.probes, "hidden")
 
 
 def place_of(source: object) -> object:

@@ -12,15 +12,19 @@ from probegap.io import empirical
 from probegap.io.measurements import place_of, read_measurements
 from probegap.io.tables.opening.sources import Source
 from probegap.io.tables.options import Options
-from probegap.io.tables.table import Measurements
+from probegap.io.tables.table import Measurements, some
 from probegap.model.arrays import Floats, quietly
+from probegap.model.constraints import CONSTRAINTS, RULE_KEYS
 from probegap.model.errors import InputError, located, shown
+from probegap.model.features import Features
 from probegap.model.instance import Instance, Samples
-from probegap.model.keys import REQUIRED, whole
+from probegap.model.keys import REQUIRED, read_keys, whole
 from probegap.problems import PROBLEMS, Problem
 
 CLEAR_CORRELATION = 0.3
 CORRELATED = "The model assumes independent items, but"
+WITHOUT_FEATURES = "The independent model leaves out signals and context"
+ABOUT_THE_MODEL = (CORRELATED, WITHOUT_FEATURES)  # A plan has no need of notices that begin so.
 
 
 @quietly
@@ -47,6 +51,9 @@ def from_samples(
     item_table: Source | None = None,
     row_column: str | list[str] | None = None,
     header: list[str] | bool | None = None,
+    signals: list[str] | Mapping[str, list[str]] | None = None,
+    context: list[str] | None = None,
+    hidden: list[str] | str | None = None,
     **keys: Any,
 ) -> Instance:
     """Each item's distribution from its samples. Further keywords are keys of the problem."""
@@ -55,6 +62,7 @@ def from_samples(
         given = {
             "where": where, "exclude": exclude, "items_in": items_in, "missing": missing,
             "replace": replace, "unit": unit, "row_column": row_column, "header": header,
+            "signals": signals, "context": context, "hidden": hidden,
         }  # fmt: skip
         for name in given.keys() & kind.keys.keys():  # A plug-in's own key keeps its name.
             keys |= {} if (value := given.pop(name)) is None else {name: value}
@@ -68,6 +76,7 @@ def from_samples(
         notices.append(f"The samples are in {found.unit}.")
     with located(place_of(source)):
         skeleton = {"problem": kind.name, **keys, "items": _items(found, kind, notices)}
+        features = found.features and _with_rules(found, kind, skeleton, notices)
         samples = Samples(
             tuple(found.samples.values()),
             _aligned(found),
@@ -75,6 +84,8 @@ def from_samples(
             whole(0)(seed, "seed"),
             found.unit,
             found.on_sphere,
+            features,
+            found.dated_by,
         )
         name = "samples" if isinstance(source, pd.DataFrame) else _stem(Path(source))
         instance = empirical.fit(skeleton, samples, name)
@@ -91,15 +102,59 @@ def _stem(file: Path) -> str:
 def _items(found: Measurements, problem: type[Problem], notices: list[str]) -> list[dict[str, Any]]:
     items: list[dict[str, Any]] = [{"name": name} for name in found.samples]
     for key, by_item in found.item_keys.items():
+        is_optional = key in RULE_KEYS and key not in problem.item_keys
         for item in items:
-            if item["name"] not in by_item:
+            if item["name"] in by_item:
+                item[key] = by_item[item["name"]]
+            elif not (is_optional or (key == "cost" and _needs_no_cost(found, item["name"]))):
                 raise InputError(f"item {shown(item['name'])} has no {key}")
-            item[key] = by_item[item["name"]]
     for key, spec in problem.item_keys.items():
         if key in ("size", "profit") and spec.default is REQUIRED and key not in found.item_keys:
             notices.append(f"There is no {key} column, so every {key} is 1.")
             items = [{**item, key: 1.0} for item in items]
     return items
+
+
+def _needs_no_cost(found: Measurements, name: str) -> bool:
+    """A table may give the costs of just the items, or of just the signals."""
+    peers = found.samples if name in found.samples else found.signals
+    is_hidden = found.item_keys.get("hidden", {}).get(name) is True
+    return is_hidden or found.item_keys.get("cost", {}).keys().isdisjoint(peers)
+
+
+def _with_rules(
+    found: Measurements, problem: type[Problem], skeleton: dict[str, Any], notices: list[str]
+) -> Features:
+    """The features get all the rules. The skeleton keeps those that hold without the signals."""
+    assert found.features is not None
+    costs, own_keys = found.item_keys.get("cost", {}), [*problem.keys, *problem.item_keys]
+    for name in (n for n in found.signals if n not in costs and not _needs_no_cost(found, n)):
+        raise InputError(f"signal {shown(name)} has no cost")
+    by_key = {k: own for k, own in found.item_keys.items() if k in RULE_KEYS and k not in own_keys}
+    given = {key: spec for c in CONSTRAINTS for key, spec in c.keys.items() if key not in own_keys}
+    features = dataclasses.replace(
+        found.features,
+        costs={name: float(costs.get(name, 1)) for name in found.signals},
+        probe_rules={
+            name: {key: own[name] for key, own in by_key.items() if name in own}
+            for name in found.probes
+        },
+        rules=read_keys({key: skeleton[key] for key in given if key in skeleton}, given),
+    )
+    features.constraints()  # Making them checks them.
+    waiting = [
+        item
+        for item in skeleton["items"]
+        if "after" in by_key and not found.signals.keys().isdisjoint(item.get("after", ()))
+    ]
+    for item in waiting:
+        item |= {"hidden": True, "after": None}
+    if most := features.rules.get("limits"):
+        groups = {item.get("group") for item in skeleton["items"]}
+        skeleton["limits"] = {group: own for group, own in most.items() if group in groups} or None
+    never = f", and so never probes {some([item['name'] for item in waiting])}" * bool(waiting)
+    notices.append(f"{WITHOUT_FEATURES}{never}. Only a plan uses them.")
+    return features
 
 
 def _aligned(found: Measurements) -> bool:

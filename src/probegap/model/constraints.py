@@ -155,3 +155,4 @@ def positions_by_name(names: Sequence[str]) -> dict[str, list[int]]:
 
 
 CONSTRAINTS: list[type[Constraint]] = [Hidden, Limits, After]
+RULE_KEYS = tuple(key for kind in CONSTRAINTS for key in kind.item_keys)  # Those of an item.

@@ -15,6 +15,7 @@ from probegap.model import limits, sphere
 from probegap.model.arrays import Floats, Ints
 from probegap.model.constraints import CONSTRAINTS, Constraint
 from probegap.model.errors import InputError
+from probegap.model.features import Features
 from probegap.model.laws import LAW, SUPPORT, Law
 
 # A file gets the oldest format that has all its keys.
@@ -109,6 +110,8 @@ class Samples:
     seed: int
     unit: str = ""
     on_sphere: bool = False  # A location is a longitude, a latitude and perhaps a height.
+    features: Features | None = None  # Only a plan uses them.
+    dated_by: str = ""  # The column that gives each row's time, if there is one.
 
 
 @dataclass(frozen=True, eq=False)

@@ -87,10 +87,10 @@ class Rules:
         spent = np.where(probed, self.costs, 0.0).sum(axis=1, keepdims=True)
         return self.permitted(probed) & (spent + self.costs <= with_slack(self.budget))
 
-    def in_turn(self, order: Ints) -> Iterator[int]:
+    def in_turn(self, order: Ints, earlier: Mask | None = None) -> Iterator[int]:
         """The probes that come from always taking the first allowed item of this order."""
-        if self.constraints:
-            probed = np.zeros((1, len(self.costs)), bool)
+        if self.constraints or earlier is not None:
+            probed = np.zeros((1, len(self.costs)), bool) | (earlier is not None and earlier)
             while (waiting := self.allowed(probed)[0, order]).any():
                 item = int(order[waiting.argmax()])
                 probed[0, item] = True
@@ -102,10 +102,10 @@ class Rules:
                 spent += self.costs[item]
                 yield int(item)
 
-    def filled(self, order: Ints) -> Mask:
+    def filled(self, order: Ints, earlier: Mask | None = None) -> Mask:
         """The set of those probes."""
         chosen = np.zeros(len(self.costs), bool)
-        chosen[list(self.in_turn(order))] = True
+        chosen[list(self.in_turn(order, earlier))] = True
         return chosen
 
     def blocked_in(self, chosen: Mask) -> Mask:

@@ -29,6 +29,9 @@ class Smoothing:
 
 
 EVERY_ROW_ALIKE = Smoothing(math.inf)
+NEIGHBOURS = Smoothing(1.0)
+LOCAL_REGRESSION = Smoothing(3.0, ("values", "pooled"))
+REGRESSION = Smoothing(math.inf, ("values",))
 
 
 class Beliefs:
@@ -79,18 +82,27 @@ class Beliefs:
         places = self._places[item]
         return np.sum([(axis[rows, None] - axis[among]) ** 2 for axis in places.T], axis=0)
 
-    def _weights(self, seen: Mapping[int, Any]) -> Floats:
+    def _weights(self, seen: Mapping[int, Any], prior: Floats | None) -> Floats:
         rows = len(self.table)
         if not seen or self.smoothing.reach == math.inf:
-            return np.ones(rows)
+            return np.ones(rows) if prior is None else rows * prior
         apart = np.sum([self.apart(item, value) for item, value in seen.items()], axis=0)
+        if prior is not None:  # It is worth 1 / Σw² rows, and the neighbourhood is a part of those.
+            order, share = np.argsort(apart), self.smoothing.reach * math.sqrt(prior @ prior)
+            reach = apart[order[min(rows - 1, int(prior[order].cumsum().searchsorted(share)))]]
+            nearest = apart[prior > 0].min()
+            weights = prior * np.exp(np.minimum(nearest - apart, 0) / (reach + 1e-4))
+            return np.asarray(weights / weights.mean())
         edge = min(rows - 1, int(self.smoothing.reach * math.sqrt(rows)))
         return np.exp((apart.min() - apart) / (np.partition(apart, edge)[edge] + 1e-4))
 
-    def given(self, seen: Mapping[int, Any]) -> tuple[Floats, Floats]:
-        """Rows, and weights that sum to 1. The caller fills in the columns that were seen."""
-        seen = dict(sorted(seen.items()))
-        weights = self._weights(seen)
+    def given(self, seen: Mapping[int, Any], prior: Floats | None = None) -> tuple[Floats, Floats]:
+        """Rows, and weights that sum to 1. The caller fills in the columns that were seen.
+
+        `prior` holds the rows' weights before any item was seen, if features have set them.
+        """
+        seen = {item: value for item, value in sorted(seen.items()) if value is not None}
+        weights = self._weights(seen, prior)
         kept = np.flatnonzero(weights > LEAST_WEIGHT)
         weights = weights[kept] / weights[kept].sum()
         if not seen or not self.scales:

@@ -3,6 +3,7 @@
 from typing import Any, NotRequired, TypedDict
 
 Node = dict[str, Any]  # Of a decision tree. docs/python.md gives its keys.
+PERCENTILES = (5, 50, 95)
 
 
 class Interval(TypedDict):
@@ -35,6 +36,7 @@ class Figures(Interval):
     adapting: NotRequired[Interval]
     rows: int
     candidates: list[CandidateFigures]
+    percentiles: NotRequired[dict[str, list[float]]]  # Of the `plan`, and of the `baseline`.
 
 
 class AboutPlan(Figures):
@@ -42,12 +44,14 @@ class AboutPlan(Figures):
     split: str
     notices: list[str]
     tree: NotRequired[Node]
+    purchases: NotRequired[Node]  # Which signals to buy, if it goes by features.
 
 
 class SavedPlan(AboutPlan):
     format: int
     kind: str
-    budget: float
+    budget: float | None  # JSON has no infinity.
+    price: NotRequired[float]
     instance: dict[str, Any]
     samples: dict[str, Any]
 

@@ -13,10 +13,10 @@ from probegap.io import empirical
 from probegap.model.arrays import Floats, Mask
 from probegap.model.errors import Skipped
 from probegap.model.instance import Samples
-from probegap.model.rules import with_slack
+from probegap.model.rules import Rules, Terms, with_slack
 from probegap.planning.beliefs import EVERY_ROW_ALIKE, Beliefs, Smoothing
-from probegap.planning.folds import completed
 from probegap.planning.levels import Levels
+from probegap.planning.validating.folds import Fold, completed
 from probegap.problems import Problem, problem_of
 from probegap.problems.core.correlated import joint_stages
 from probegap.problems.core.group_means import at_means
@@ -25,11 +25,16 @@ from probegap.problems.core.observations import as_observed, observe
 from probegap.problems.core.second_stage import best_solution, within
 from probegap.solvers.cache import CaseCache
 
-Seen = Mapping[int, Any]  # By item: a number, a point index, or coordinates.
+# By probe: a number, a point index, or coordinates. It is None for a signal, and where it failed.
+Seen = Mapping[int, Any]
 
 # A plan makes thousands of decisions while it is validated, so each must be quick.
 DECISION_SECONDS = 0.005
 TYPICAL_BELIEF_ROWS = 200
+
+
+def with_values(seen: Seen) -> dict[int, Any]:
+    return {item: value for item, value in seen.items() if value is not None}
 
 
 def stages_over_rows(problem: Problem) -> list[JointStage]:
@@ -45,12 +50,19 @@ def quick_stage(stages: list[JointStage], groups: int, members: int) -> JointSta
 
 
 class Fitted:
-    """`samples.aligned` says whether its rows are joint."""
+    """`samples.aligned` says whether its rows are joint. The *probes* are items, then signals."""
 
-    def __init__(self, skeleton: dict[str, Any], samples: Samples, budget: float) -> None:
-        self.skeleton, self.samples, self.budget = skeleton, samples, budget
+    def __init__(self, skeleton: dict[str, Any], samples: Samples, terms: Terms) -> None:
+        self.skeleton, self.samples, self.terms = skeleton, samples, terms
         self.problem = problem_of(empirical.fit(skeleton, samples, "samples"))
         self.cache, self.costs = CaseCache(self.problem), self.problem.outcomes.costs
+        self.features = features = samples.features
+        self.names = [*self.problem.names, *(features.signals if features else ())]
+        self.index_of = {name: at for at, name in enumerate(self.names)}
+        self.rules = self.problem.rules_of_probing.under(terms)
+        if features:
+            costs = np.append(self.costs, [features.costs[name] for name in features.signals])
+            self.rules = Rules(costs, features.constraints(), terms)
         self._beliefs: dict[Smoothing, Beliefs] = {}
         self._levels: dict[int, Levels] = {}
 
@@ -72,8 +84,37 @@ class Fitted:
         return self.problem.abilities().picks_one
 
     @cached_property
+    def needs(self) -> Mask:
+        """For each probe, itself and all that must come before it."""
+        count = len(self.names)
+        return np.array([self.rules.with_needs(probe, count) for probe in range(count)])
+
+    @cached_property
+    def possible(self) -> Mask:
+        """The probes that the constraints allow at some point."""
+        if not self.rules.constraints:
+            return np.ones(len(self.names), bool)
+        ready = self.rules.permitted(self.needs & ~np.eye(len(self.names), dtype=bool)).diagonal()
+        return np.asarray(~(self.needs & ~ready).any(axis=1))
+
+    def _most_probes(self, among: int) -> int:
+        costs = np.sort(self.rules.costs[:among][self.possible[:among]])
+        return int(np.searchsorted(costs.cumsum(), with_slack(self.terms.budget), "right"))
+
+    @cached_property
+    def depth(self) -> int:
+        """No run makes more probes than this."""
+        return self._most_probes(len(self.names))
+
+    @cached_property
+    def item_depth(self) -> int:
+        return self._most_probes(self.problem.n)
+
+    @cached_property
     def can_adapt(self) -> bool:
-        return self.problem.interleaved or self.problem.outcomes.most_probes(self.budget) > 1
+        """The context can steer even the first probe."""
+        has_context = bool(self.features and self.features.context)
+        return self.problem.interleaved or self.depth + has_context > 1
 
     def beliefs(self, smoothing: Smoothing) -> Beliefs:
         if smoothing not in self._beliefs:
@@ -88,28 +129,39 @@ class Fitted:
 
     def typical(self, item: int, value: Any) -> Any:
         """The value that stands for this one's level. For a location, the nearest outcome."""
+        if value is None:
+            return None
         if not self.problem.on_points:
             return float(self.levels(item).typical[self.levels(item).level_of(value)])
         digit = observe(self.problem, {self.problem.names[item]: value}).state[item]
         return int(self.problem.values[item, digit])
 
     def named(self, seen: Seen) -> dict[str, Any]:
-        return {self.problem.names[item]: value for item, value in seen.items()}
+        return {self.names[item]: value for item, value in seen.items() if item < self.problem.n}
 
-    def mask(self, seen: Seen) -> Mask:
-        probed = np.zeros(self.problem.n, bool)
+    def probed(self, seen: Seen) -> Mask:
+        probed = np.zeros(len(self.names), bool)
         probed[list(seen)] = True
         return probed
 
+    def mask(self, seen: Seen) -> Mask:
+        """The items among those."""
+        return self.probed(seen)[: self.problem.n]
+
     def left(self, seen: Seen) -> float:
-        return with_slack(self.budget) - math.fsum(self.costs[list(seen)])
+        return with_slack(self.terms.budget) - math.fsum(self.rules.costs[list(seen)])
+
+    def allowed_probes(self, seen: Seen) -> Mask:
+        permitted = self.rules.permitted(self.probed(seen)[None, :])[0]
+        return np.asarray(permitted & (self.rules.costs <= self.left(seen)))
 
     def allowed(self, seen: Seen) -> Mask:
-        return ~self.mask(seen) & (self.costs <= self.left(seen))
+        """The items among those."""
+        return self.allowed_probes(seen)[: self.problem.n]
 
-    def decide(self, seen: Seen, smoothing: Smoothing | None) -> Any:
+    def decide(self, seen: Seen, smoothing: Smoothing | None, prior: Floats | None = None) -> Any:
         """The best solution under that belief, or with none under the independent model."""
-        problem = self.problem
+        problem, seen = self.problem, with_values(seen)
         if smoothing is None and not self.picks_one:
             problem, state = as_observed(problem, observe(problem, self.named(seen)))
             return best_solution(
@@ -118,7 +170,7 @@ class Fitted:
         if smoothing is None:
             rows, weights = problem.means[None, :].copy(), np.ones(1)
         else:
-            rows, weights = self.beliefs(smoothing).given(seen)
+            rows, weights = self.beliefs(smoothing).given(seen, prior)
         stages, values = self.stages, list(seen.values())
         if problem.on_points:
             problem, state = as_observed(problem, observe(problem, self.named(seen)))
@@ -133,5 +185,7 @@ class Fitted:
         except Skipped:
             return stages[-1].solution(belief)
 
-    def on_fewer_rows(self, columns: tuple[Floats, ...]) -> "Fitted":
-        return Fitted(self.skeleton, replace(self.samples, columns=columns), self.budget)
+    def on_fold(self, fold: Fold) -> "Fitted":
+        features = self.features and self.features.on_rows(fold.fitting_rows)
+        samples = replace(self.samples, columns=fold.fitting, features=features)
+        return Fitted(self.skeleton, samples, self.terms)

@@ -17,11 +17,10 @@ from probegap.model.arrays import Floats, Ints, quietly
 from probegap.model.errors import BrokenPromise, InputError, Overrun, Skipped
 from probegap.model.instance import Instance
 from probegap.model.keys import one_of, positive, whole
-from probegap.model.rules import Terms
-from probegap.planning import statistics
 from probegap.planning.fitted import Fitted
-from probegap.planning.folds import Columns, Folds, folds_of
-from probegap.planning.replay import replayed
+from probegap.planning.validating import statistics
+from probegap.planning.validating.folds import Columns, Folds, folds_of
+from probegap.planning.validating.replay import policy_replayed
 from probegap.runtime import clock
 
 SOLVERS = ("none", "greedy", "best_set", "adaptive_hard", "full_information")
@@ -45,12 +44,14 @@ class _Replays:
     def _fits(self) -> list[Fitted]:
         if len(self.folds.each) == 1:
             return [self.model]
-        return [self.model.on_fewer_rows(fold.fitting) for fold in self.folds.each]
+        return [self.model.on_fold(fold) for fold in self.folds.each]
 
     def _played(self, solver: str, fitted: Fitted, rows: Floats) -> tuple[float, Floats]:
         """What the model predicts, and by row the objective and the spend."""
-        policy = policy_in(case_of(fitted.cache, Terms(fitted.budget), self.settings), solver)
-        draws = [chance * replayed(one, fitted.problem, rows) for chance, one in policy.lottery]
+        policy = policy_in(case_of(fitted.cache, fitted.terms, self.settings), solver)
+        draws = [
+            chance * policy_replayed(one, fitted.problem, rows) for chance, one in policy.lottery
+        ]
         return policy.value, np.sum(draws, axis=0)
 
     def _held_out(self, solver: str) -> Floats:
@@ -124,7 +125,7 @@ def holdout(
     how = split, settings.seed, most, share, check
     folds = folds_of(samples.columns, samples.aligned, instance.names, *how)
     columns = folds.each[0].fitting if share else folds.final
-    used = replace(samples, columns=columns, aligned=folds.joint, seed=settings.seed)
-    model = Fitted(empirical.skeleton_of(instance), used, single_terms(budget).budget)
+    used = replace(samples, columns=columns, aligned=folds.joint, seed=settings.seed, features=None)
+    model = Fitted(empirical.skeleton_of(instance), used, single_terms(budget))
     replays = _Replays(model, folds, settings, split == "last")
     return pd.DataFrame(map(replays.row, names), columns=COLUMNS)

@@ -19,7 +19,7 @@ MOST_EXCHANGED = 4
 
 def informative_set(fitted: Fitted, beliefs: Beliefs, portfolio: list[int]) -> list[int]:
     """The better of a set that is grown greedily and of the portfolio, each after exchanges."""
-    problem = fitted.problem
+    problem, fees = fitted.problem, fitted.rules.fees
     step = math.ceil(len(beliefs.table) / MOST_ROWS)
     rewards = problem.sign * beliefs.table[::step]
     trials = np.arange(0, len(rewards), math.ceil(len(rewards) / MOST_TRIAL_ROWS))
@@ -39,7 +39,7 @@ def informative_set(fitted: Fitted, beliefs: Beliefs, portfolio: list[int]) -> l
         weights = np.exp((apart.min(axis=1, keepdims=True) - apart) / reach)
         expected = weights @ rewards / weights.sum(axis=1, keepdims=True)
         expected[:, items] = rewards[trials][:, items]
-        return float(rewards[trials, expected.argmax(axis=1)].mean())
+        return float(rewards[trials, expected.argmax(axis=1)].mean() - fees[items].sum())
 
     singles = sorted(np.flatnonzero(fitted.allowed({})).tolist(), key=lambda item: -reward([item]))
     listed = list(dict.fromkeys([*portfolio[:SHORTLIST], *singles[:SHORTLIST]]))
@@ -56,6 +56,12 @@ def informative_set(fitted: Fitted, beliefs: Beliefs, portfolio: list[int]) -> l
 
     grown: list[int] = []
     while larger := with_one_more(grown):
-        grown = max(larger, key=reward)
+        best = max(larger, key=reward)
+        if grown and fitted.terms.price and reward(best) <= reward(grown):
+            break
+        grown = best
     starts = [portfolio, grown] if len(portfolio) <= SHORTLIST else [grown]
-    return max(map(exchanged, filter(None, starts)), key=reward, default=[])
+    best = max(map(exchanged, filter(None, starts)), key=reward, default=[])
+    return (
+        list(fitted.rules.in_turn(np.array(best, np.int64))) if fitted.rules.constraints else best
+    )

@@ -2,7 +2,6 @@
 samples. Each part has a small allowance, and leaves a notice if it is left out."""
 
 import json
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar, cast
@@ -177,13 +176,11 @@ def insights(
 
 def validated_plan(instance: Instance, terms: Terms, split: str, settings: Settings) -> Findings:
     """The plan in its saved form, or why there is none."""
-    if terms.price or terms.budget == math.inf:
-        return {"no_plan": "a plan needs a budget, and takes no price"}
     with clock.paused():
         from probegap.planning.plan import plan_for
 
     try:
         with clock.limited(settings.time_limit):
-            return {"plan": plan_for(instance, terms.budget, settings.seed, split).to_dict()}
+            return {"plan": plan_for(instance, terms, settings.seed, split).to_dict()}
     except Exception as reason:
         return {"no_plan": _in_words(reason, settings)}

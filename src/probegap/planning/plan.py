@@ -9,25 +9,30 @@ from typing import Any
 
 import pandas as pd
 
+from probegap.engine.outcomes import STOP
 from probegap.io import empirical
-from probegap.io.samples import CORRELATED, from_samples
+from probegap.io.samples import ABOUT_THE_MODEL, from_samples
 from probegap.io.tables.opening.sources import Source
 from probegap.io.text import PathLike, to_json
 from probegap.measuring.policy import Move, read_history, refuse_interleaved
-from probegap.measuring.settings import SPLITS, TIME_LIMIT, Settings
+from probegap.measuring.settings import SPLITS, TIME_LIMIT, Settings, single_terms
 from probegap.model.arrays import quietly
 from probegap.model.errors import InputError, Overrun, Skipped
 from probegap.model.instance import Instance
-from probegap.model.keys import non_negative, one_of, whole
+from probegap.model.keys import one_of, whole
+from probegap.model.rules import Terms
 from probegap.planning import saving, trees
-from probegap.planning.candidates import CANDIDATES, Strategy
-from probegap.planning.findings import AboutPlan, Interval, SavedPlan
-from probegap.planning.fitted import Fitted
-from probegap.planning.folds import FEWEST_ROWS, folds_of
-from probegap.planning.perfect_knowledge import held_to, perfect_value
-from probegap.planning.validation import affordable_rows, validated
-from probegap.problems import problem_of
-from probegap.problems.core.observations import observe
+from probegap.planning.candidates import CANDIDATES
+from probegap.planning.findings import PERCENTILES, AboutPlan, Interval, SavedPlan
+from probegap.planning.fitted import Fitted, Seen
+from probegap.planning.observed import seen_in
+from probegap.planning.strategy import Readings, Strategy
+from probegap.planning.validating.drift import drift_notices
+from probegap.planning.validating.folds import FEWEST_ROWS, folds_of
+from probegap.planning.validating.perfect_knowledge import held_to, perfect_value
+from probegap.planning.validating.validation import affordable_rows, validated
+from probegap.problems import PROBLEMS, problem_of
+from probegap.problems.core.observations import with_stand_ins
 from probegap.runtime import clock
 
 TREE_NODES = 400
@@ -50,55 +55,70 @@ class Plan:
         self._fitted, self._about, self.fitted_problem = fitted, about, fitted.problem
         if strategy:
             self._strategy = strategy
-        self.budget, self.unit = fitted.budget, fitted.samples.unit
+        (self.budget, self.price), self.unit = fitted.terms, fitted.samples.unit
         self.model: str = about["model"]
         self.notices: list[str] = list(about["notices"])
         self.value, self.low, self.high = _ends(about)
         self.baseline = float(about["baseline"])
         self.gain, self.adapting = _ends(about["gain"]), _ends(about.get("adapting"))
         self.candidates = pd.DataFrame(about["candidates"], columns=CANDIDATE_COLUMNS)
-        # The items of a plan that fixes them in advance, and otherwise None.
-        self.probes: list[str] | None = next(
-            c["probes"] for c in about["candidates"] if c["chosen"]
+        chosen = next(candidate for candidate in about["candidates"] if candidate["chosen"])
+        self.probes, self.spend = chosen["probes"], chosen["spend"]  # No probes, if it adapts.
+        self.percentiles = pd.DataFrame(
+            about.get("percentiles"), PERCENTILES, ["plan", "baseline"], dtype=float
         )
+        features = fitted.features
+        self.signals = {n: list(own) for n, own in features.signals.items()} if features else {}
+        self.context = list(features.context) if features else []
 
     def __repr__(self) -> str:
         interval = f"{self.value:.5g} ({self.low:.5g} to {self.high:.5g})"
-        return f"Plan({self.model!r}, budget={self.budget:g}, value={interval})"
+        price = f", price={self.price:g}" * bool(self.price)
+        return f"Plan({self.model!r}, budget={self.budget:g}{price}, value={interval})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saving.from_data, (self.to_dict(), _unfitted)
 
     @cached_property
     def _strategy(self) -> Strategy:
+        candidate = next(c for c in CANDIDATES if c.name == self.model)
+        if candidate.restore:
+            return candidate.restore(self._fitted, self._about["purchases"])
         try:
-            return next(c for c in CANDIDATES if c.name == self.model).fit(self._fitted)
+            return candidate.fit(self._fitted)
         except Skipped as reason:
             raise InputError(f"this plan cannot be fitted again here: {reason}") from None
 
-    def _seen(self, observed: Mapping[str, Any] | None) -> dict[str, Any]:
+    def _seen(self, observed: Mapping[str, Any] | None) -> tuple[Seen, Readings]:
         refuse_interleaved(self.fitted_problem)
-        return self._fitted.named(observe(self.fitted_problem, observed).values)
+        return seen_in(self._fitted, observed, "purchases" in self._about)
 
     @quietly
     def next(self, observed: Mapping[str, Any] | None = None) -> str | None:
-        """The item to probe after seeing these values, or None to stop."""
-        seen = self._seen(observed)
-        if "tree" in self._about and (node := trees.follow(self._about["tree"], seen)):
-            return node.get("probe")
-        move = self._strategy.step([("probe", *pair) for pair in seen.items()])
-        return move[1] if move else None
+        """The item or signal to probe after seeing these values, or None to stop.
+
+        They hold the context, and every column of each signal that was probed. None or NaN stands
+        for a probe that was paid for and failed.
+        """
+        (seen, readings), names = self._seen(observed), self._fitted.names
+        if "tree" in self._about and "purchases" not in self._about:
+            by_name = {names[probe]: value for probe, value in seen.items()}
+            if node := trees.follow(self._about["tree"], by_name):
+                return node.get("probe")
+        return None if (probe := self._strategy.next(seen, readings)) == STOP else names[probe]
 
     @quietly
     def decide(self, observed: Mapping[str, Any] | None = None) -> Any:
         """The solution to commit to now, by item name."""
-        return self._strategy.decide(self._seen(observed))
+        return self._strategy.decide(*self._seen(observed))
 
     def step(self, history: Iterable[tuple[str, str, Any]] = ()) -> Move | None:
         """The move after these (action, item, value) moves: ("probe" or "place", item), or None."""
-        if self.fitted_problem.interleaved:
-            return self._strategy.step(history)
-        name = self.next(read_history(history)[0])
+        probed, placed = read_history(history)
+        if self.fitted_problem.interleaved and (policy := self._strategy.policy):
+            moves = {"probe": with_stand_ins(self.fitted_problem, probed), "place": placed}
+            return policy.step([(kind, *own) for kind in moves for own in moves[kind].items()])
+        name = self.next(probed)
         return None if name is None else ("probe", name)
 
     @quietly
@@ -109,8 +129,8 @@ class Plan:
             root = trees.from_values(policy.tree(min(most, 60))["root"])
         else:
             root = trees.of_strategy(self._strategy, most)
-        about = {"problem": self.fitted_problem.name, "model": self.model, "budget": self.budget}
-        return {"format": saving.FORMAT, **about, "value": self.value, "root": root}
+        about = {"problem": self.fitted_problem.name, "model": self.model, "value": self.value}
+        return saving.heading(self._fitted) | about | {"root": root}
 
     def to_dict(self) -> SavedPlan:
         """The form of a saved plan."""
@@ -135,28 +155,30 @@ def load_plan(path: PathLike) -> Plan:
 
 @quietly
 def plan_for(
-    instance: Instance, budget: float, seed: int, split: str, max_rows: int | None = None
+    instance: Instance, terms: Terms, seed: int, split: str, max_rows: int | None = None
 ) -> Plan:
     if (samples := instance.samples) is None:
         raise InputError("a plan needs samples: give a table, or an instance from from_samples")
-    if instance.constraints:
-        raise InputError("a plan cannot honour hidden, limits or after; use policy instead")
-    most = max_rows or affordable_rows(problem_of(instance), budget)
-    folds = folds_of(samples.columns, samples.aligned, instance.names, split, seed, most)
-    used = replace(samples, columns=folds.final, aligned=folds.joint, seed=seed)
-    final = Fitted(empirical.skeleton_of(instance), used, budget)
+    most = max_rows or affordable_rows(problem_of(instance), terms.budget)
+    how = instance.names, split, seed, most
+    folds = folds_of(samples.columns, samples.aligned, *how, is_slow=bool(samples.features))
+    features = samples.features and samples.features.on_rows(folds.rows)
+    used = replace(samples, columns=folds.final, aligned=folds.joint, seed=seed, features=features)
+    final = Fitted(empirical.skeleton_of(instance), used, terms)
     verdict = validated(final, folds, split)
-    reading = [notice for notice in instance.notices if not notice.startswith(CORRELATED)]
+    notices = [notice for notice in instance.notices if not notice.startswith(ABOUT_THE_MODEL)]
+    notices += [*folds.notices, *verdict.notices]
+    notices += drift_notices(samples, instance.names) if split == "random" else []
+    if features and (not folds.joint or final.problem.interleaved):
+        why = "only with selection=probed" if folds.joint else "only where the samples form rows"
+        notices.append(f"The plan leaves out the signals and context, which it can use {why}.")
     about: AboutPlan = {
-        "model": verdict.winner.name, "split": split, "notices": [*reading, *folds.notices],
-        **verdict.figures,
+        "model": verdict.winner.name, "split": split, "notices": notices, **verdict.figures,
     }  # fmt: skip
-    about = held_to(
-        perfect_value(final.problem, samples, split),
-        about,
-        final.problem.sign,
-        final.problem.least_value,
-    )
+    if verdict.strategy.purchases:
+        about["purchases"] = verdict.strategy.purchases
+    least = -math.inf if terms.price else final.problem.least_value
+    about = held_to(perfect_value(final.problem, samples, split), about, final.problem.sign, least)
     return Plan(final, about, verdict.strategy)
 
 
@@ -169,17 +191,18 @@ def plan(
     split: str = "random",
     max_rows: int | None = None,
     time_limit: float | None = TIME_LIMIT,
+    price: float | None = None,
     **options: Any,
 ) -> Plan:
-    """What to probe within a hard budget, and what that gets on new rows.
+    """What to probe within a hard budget or at a price, and what that gets on new rows.
 
     Several candidates are fitted, and cross-validation picks one. `split="last"` always validates
     on rows later than the fitted ones. Further keywords are those of `from_samples`.
     """
     settings = Settings.checked(None, seed, time_limit=time_limit)
-    if budget is None:
-        raise InputError("budget is missing")
-    budget, split = non_negative(budget, "budget"), one_of(*SPLITS)(split, "split")
+    if price is not None and problem is not None and "price" in PROBLEMS[problem].keys:
+        options, price = options | {"price": price}, None  # A plug-in's own key keeps its name.
+    terms, split = single_terms(budget, price), one_of(*SPLITS)(split, "split")
     max_rows = None if max_rows is None else whole(FEWEST_ROWS)(max_rows, "max_rows")
     if isinstance(source, Instance):
         if options or problem not in (None, source.problem):
@@ -192,6 +215,6 @@ def plan(
         instance = from_samples(source, problem, seed=settings.seed, **options)
     try:
         with clock.limited(settings.time_limit):
-            return plan_for(instance, budget, settings.seed, split, max_rows)
+            return plan_for(instance, terms, settings.seed, split, max_rows)
     except Overrun as reason:
         raise InputError(f"no plan: it {reason}; lower max_rows or the budget") from None

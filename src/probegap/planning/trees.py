@@ -3,6 +3,9 @@
 A node is `{"stop": true}`, or has `probe` (or `place`) and either `branches` or `"folded": true`.
 A branch has `then`, and `up_to` unless it takes all higher values. On locations it has `near`
 instead: the places to which the value is nearer than to those of the other branches.
+
+Where features steer a plan, a node may have `by`, a feature's name, in the place of `probe`. Its
+first branch has `up_to` or `is`. A node with only `folded` goes on to probe items.
 """
 
 from typing import TYPE_CHECKING, Any
@@ -11,8 +14,8 @@ from probegap.engine.outcomes import STOP
 from probegap.runtime import clock
 
 if TYPE_CHECKING:  # A report shows trees without loading the expansion.
-    from probegap.planning.candidates import Strategy
     from probegap.planning.fitted import Seen
+    from probegap.planning.strategy import Strategy
 
 Node = dict[str, Any]
 DEEPEST = 40
@@ -32,15 +35,21 @@ def _joined(branches: list[Node]) -> list[Node]:
 
 
 def _move(node: Node) -> Node:
-    return {key: node[key] for key in ("probe", "place") if key in node}
+    return {key: node[key] for key in ("probe", "place", "by") if key in node}
 
 
 def cut(node: Node, depth: int) -> Node:
     """The first `depth` moves. What differs only after them is joined."""
     if "branches" not in node:
         return node
+    if "by" in node:  # A test is no move.
+        ways = [b | {"then": cut(b["then"], depth)} for b in node["branches"]]
+        return ways[0]["then"] if ways[0]["then"] == ways[1]["then"] else node | {"branches": ways}
     if depth == 1:
-        ends = all(not _move(b["then"]) for b in node["branches"]) and len(node["branches"]) == 1
+        ends = len(node["branches"]) == 1 and node["branches"][0]["then"].keys() <= {
+            "stop",
+            "decide",
+        }
         return node if ends else _move(node) | {"folded": True}
     branches = [b | {"then": cut(b["then"], depth - 1)} for b in node["branches"]]
     return _move(node) | {"branches": _joined(branches)}
@@ -75,8 +84,24 @@ def from_values(node: Node) -> Node:
     return _move(node) | {"branches": _joined(branches)}
 
 
+def of_purchases(node: Node, depth: int = DEEPEST) -> Node:
+    if "items" in node:
+        return {"folded": True} if node["items"] else {"stop": True}
+    if "by" in node:
+        test = {key: node[key] for key in ("up_to", "is") if key in node}
+        yes, no = (of_purchases(node[way], depth) for way in ("yes", "no"))
+        return {"by": node["by"], "branches": [test | {"then": yes}, {"then": no}]}
+    first, *rest = node["buy"]
+    if depth == 1:
+        return {"probe": first, "folded": True}
+    then = of_purchases(node | {"buy": rest} if rest else node["then"], depth - 1)
+    return {"probe": first, "branches": [{"then": then}]}
+
+
 def of_strategy(strategy: "Strategy", max_nodes: int) -> Node:
     """As many whole levels as can be had by looking at `max_nodes` states."""
+    if strategy.purchases:
+        return of_purchases(strategy.purchases)
     fitted, names = strategy.fitted, strategy.fitted.problem.names
 
     def ways(item: int) -> list[tuple[Node, Any]]:
@@ -123,7 +148,7 @@ def follow(root: Node, seen: dict[str, Any]) -> Node | None:
     node, waiting = root, dict(seen)
     while node.get("probe") in waiting and "branches" in node:
         value = waiting.pop(node["probe"])
-        if any("near" in branch for branch in node["branches"]):
+        if value is None or any("near" in branch for branch in node["branches"]):
             return None
         node = next(b for b in node["branches"] if "up_to" not in b or value <= b["up_to"])["then"]
     return None if waiting else node

@@ -13,9 +13,9 @@ from probegap.runner.fallback_steps import fallback_steps, steps_left
 from probegap.runner.fingerprints import HelperCheck, Helpers
 from probegap.runner.jobs import Job
 from probegap.runner.pool import Pool
-from probegap.runner.progress import progress_bar
 from probegap.runner.store import Record, Store
 from probegap.runtime import kernels, machine
+from probegap.runtime.progress import progress_bar
 from probegap.solvers.cache import TINY_ITEMS, CaseCache
 
 FEW_ROWS = 60

@@ -20,7 +20,8 @@ from probegap.model.errors import InputError
 PATHS = ("instance", "samples", "item_table", "experiment", "plan")
 COLUMNS = ("item_column", "row_column")  # A name, or a list of them.
 TEXT = ("out", "title", *COLUMNS, "value_column", "sheet", "encoding", "delimiter", "decimal")
-NAME_LISTS = ("columns", "exclude", "missing", "plugins", "claim")
+NAME_LISTS = ("columns", "exclude", "missing", "plugins", "claim", "context")
+MAYBE_NAME_LISTS = ("header", "signals", "hidden")
 MAPPINGS = ("where", "replace")
 _WORDS = ("null", "true", "false", "inf", "nan")  # Hydra reads these as values, even in a key.
 
@@ -113,9 +114,9 @@ def _quoted(path: str, text: str) -> str:
     if path in PATHS and _exists(_unquoted(text)):
         return as_text(spelling.literal(_unquoted(text)))
     lists_columns = path in COLUMNS and re.fullmatch(r"\[(.*,.*)?\]", text)
-    if path in NAME_LISTS or lists_columns or (path == "header" and text.startswith("[")):
+    if path in NAME_LISTS or lists_columns or (path in MAYBE_NAME_LISTS and text.startswith("[")):
         return _as_name_list(text)
-    if path in MAPPINGS:
+    if path in MAPPINGS or (path == "signals" and text.startswith("{")):
         return _as_mapping(text)
     if path == "unit" and not _parsed(text):
         return as_text(text)

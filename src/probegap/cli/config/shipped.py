@@ -28,4 +28,6 @@ def settings() -> dict[str, Any]:
 
 
 # These came after the first release. A plug-in or an experiment may have its own by such a name.
-LATER_KEYS = ("row_column", "price", "limits", "baseline", "suite", "header")
+LATER_KEYS = (
+    "row_column", "price", "limits", "baseline", "suite", "header", "signals", "context", "hidden",
+)  # fmt: skip

@@ -8,8 +8,8 @@ from probegap.calibration.workloads import workloads
 from probegap.cli.config.request import Request
 from probegap.io.results import to_csv
 from probegap.runner.folder import holding
-from probegap.runner.progress import progress_bar
 from probegap.runtime import cost, kernels
+from probegap.runtime.progress import progress_bar
 
 FILES = ("prices.toml", "prices.csv", "timings.csv")
 

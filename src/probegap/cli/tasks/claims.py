@@ -22,7 +22,7 @@ from probegap.paper.claims.ledger import ORDER, Verdict, judge, witness_files
 from probegap.paper.growth import lower_bound_growth
 from probegap.runner.folder import Folder, holding
 from probegap.runner.parallel import results_of
-from probegap.runner.progress import progress_bar
+from probegap.runtime.progress import progress_bar
 from probegap.solvers import solver_named
 
 _FIGURES = [

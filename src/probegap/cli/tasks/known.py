@@ -12,7 +12,7 @@ from probegap.paper.known import EXAMPLES, ledger_rows
 from probegap.report.html import Page, Section
 from probegap.report.words import number
 from probegap.runner.folder import holding
-from probegap.runner.progress import progress_bar
+from probegap.runtime.progress import progress_bar
 
 TABLE, PAGE = "known.csv", "known.html"
 NOTE = (

@@ -36,8 +36,8 @@ from probegap.problems import PROBLEMS, problem_of
 from probegap.problems.core.building import build
 from probegap.runner.folder import Folder, holding, write_atomically
 from probegap.runner.parallel import results_of
-from probegap.runner.progress import progress_bar
 from probegap.runner.signals import stop_on_signals
+from probegap.runtime.progress import progress_bar
 from probegap.solvers import solver_named
 
 DEFAULT_SECONDS = 60.0

@@ -1,4 +1,4 @@
-"""A second table, with each item's cost, size, weight, profit or covered elements."""
+"""A second table, with the keys of each item and signal: its cost, its size, its rules."""
 
 from dataclasses import replace
 
@@ -11,19 +11,24 @@ from probegap.io.tables.shaping.names import Items
 from probegap.io.tables.table import Measurements, Table, some
 from probegap.io.tables.words import units
 from probegap.io.tables.words.vocabulary import ITEM_KEYS
-from probegap.model.errors import InputError, shown
+from probegap.model.constraints import RULE_KEYS
+from probegap.model.errors import InputError, located, shown
+from probegap.model.keys import flag
 
 
 def add_keys(found: Measurements, source: Source, options: Options, needs: steps.Needs) -> None:
-    table, wanted = _table_of(source, options), needs.item_keys
+    table, own_keys = _table_of(source, options), needs.item_keys or []
+    of_rules = [key for key in RULE_KEYS if key not in own_keys]
+    wanted = [*(ITEM_KEYS if needs.item_keys is None else own_keys), *of_rules]
+    texts = (*needs.text_keys, *(key for key in of_rules if key not in names.LIST_KEYS))
     places = _name_columns(table, options)
-    if not any(table.find(key) is not None for key in (*ITEM_KEYS, *(wanted or []))):
-        raise InputError(f"it has none of the columns {', '.join(ITEM_KEYS)}")
+    if not any(table.find(key) is not None for key in (*ITEM_KEYS, *wanted)):
+        raise InputError(f"it has none of the columns {', '.join((*ITEM_KEYS, *RULE_KEYS))}")
     keys = names.key_columns(table, set(places), wanted)
     names.drop_unnamed(table, Items.of(table, places), list(keys.values()))
     items, numeric = (
         Items.of(table, places),
-        [at for key, at in keys.items() if key not in ("covers", *needs.text_keys)],
+        [at for key, at in keys.items() if key not in (*names.LIST_KEYS, *texts)],
     )
     try:
         table.notices += (converter := Converter(table, Options())).settle_decimal(numeric)
@@ -31,8 +36,10 @@ def add_keys(found: Measurements, source: Source, options: Options, needs: steps
         if not options.decimal:
             raise
         converter = Converter(table, Options(decimal=options.decimal))
-    listed = _listed_as(list(found.samples), items.names)
-    for key, by_item in names.item_keys(converter, keys, items, needs.text_keys).items():
+    listed = _listed_as(found, items.names, table.notices)
+    for key, by_item in names.item_keys(converter, keys, items, texts).items():
+        if key == "hidden" and key in of_rules:
+            by_item = {name: _is_hidden(name, text) for name, text in by_item.items()}
         own = found.item_keys.setdefault(key, {})
         for name, entry in listed.items():
             if entry in by_item and own.setdefault(name, by_item[entry]) != by_item[entry]:
@@ -68,12 +75,25 @@ def _name_columns(table: Table, options: Options) -> list[int]:
     raise InputError(f"no column is named 'item' among {shown(table.header, 120)}")
 
 
-def _listed_as(items: list[str], listed: list[str]) -> dict[str, str]:
-    """Each item's name in the table, where the unit of a header may be left off."""
-    known = set(listed)
-    found = {name: name if name in known else units.in_header(name).stem for name in items}
-    if absent := [name for name in items if found[name] not in known]:
+def _is_hidden(name: str, text: str) -> bool:
+    with located(f"item {shown(name)}"):
+        return flag({"1": True, "0": False}.get(text, text), "hidden")
+
+
+def _listed_as(samples: Measurements, listed: list[str], notices: list[str]) -> dict[str, str]:
+    """Each probe's name in the table, where the unit of a header may be left off.
+
+    The table may leave out all the items, or all the signals, and any that is hidden.
+    """
+    known, hidden = set(listed), samples.item_keys.get("hidden", {})
+    found = {n: n if n in known else units.in_header(n).stem for n in samples.probes}
+    absent = [name for name in found if found[name] not in known and name not in hidden]
+    for kind, own in (("item", samples.samples), ("signal", samples.signals)):
+        if known.intersection(found.values()) and not any(found[name] in known for name in own):
+            notices += [f"It lists no {kind}, so each costs 1."] * any(n in own for n in absent)
+            absent = [name for name in absent if name not in own]
+    if absent:
         alike = [entry for entry in listed if entry.casefold() == absent[0].casefold()]
         hint = f"it has {shown(alike[0])}" if alike else "add them, or leave them out with exclude="
         raise InputError(f"there is no row for {some(absent)}; {hint}")
-    return found
+    return {name: entry for name, entry in found.items() if entry in known}

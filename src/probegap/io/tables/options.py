@@ -6,9 +6,9 @@ import numbers
 import re
 import shlex
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -37,6 +37,13 @@ class Options:
     unit: str | None = None
     row_column: list[str] | None = None  # An empty list says to pair samples by position.
     header: list[str] | None = None  # For a file with none. An empty list says to number the items.
+    signals: dict[str, list[str]] = field(default_factory=dict)  # The columns that each one shows.
+    context: list[str] = field(default_factory=list)
+    hidden: list[str] | Literal["all"] = field(default_factory=list)
+
+    @property
+    def features(self) -> list[str]:
+        return [*(name for own in self.signals.values() for name in own), *self.context]
 
     @classmethod
     def checked(cls, **given: Any) -> "Options":
@@ -88,6 +95,24 @@ def _header(value: Any, what: str) -> list[str] | None:
     return _cells(value, what)
 
 
+def _names(value: Any, what: str) -> list[str]:
+    is_one = isinstance(value, str | Mapping) or not isinstance(value, Iterable)
+    return _cells(value if is_one else list(value), what)
+
+
+def _signals(value: Any, what: str) -> dict[str, list[str]]:
+    if not isinstance(value, Mapping) and not str(value).lstrip().startswith("{"):
+        return {name: [name] for name in _names(value, what)}
+    signals = _mapping_to(_names, "{static: [size, depth]}")(value, what)
+    for name in (name for name, own in signals.items() if not name or not any(own)):
+        raise InputError(f"signal {shown(name)} needs a name and at least one column")
+    return signals
+
+
+def _hidden(value: Any, what: str) -> list[str] | str:
+    return value if isinstance(value, str) and value == "all" else _names(value, what)
+
+
 _READERS: dict[str, Reader] = {
     "item_column": _cells,
     "value_column": _cell,
@@ -105,6 +130,9 @@ _READERS: dict[str, Reader] = {
     "unit": label,
     "row_column": _cells,
     "header": _header,
+    "signals": _signals,
+    "context": _names,
+    "hidden": _hidden,
 }
 NAMES = tuple(_READERS)
 

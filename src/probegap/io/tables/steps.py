@@ -9,7 +9,7 @@ from probegap.io.tables.classifying.forms import Shape
 from probegap.io.tables.finding import body
 from probegap.io.tables.opening import sources
 from probegap.io.tables.options import Options
-from probegap.io.tables.shaping import long, names, totals, wide
+from probegap.io.tables.shaping import features, long, names, totals, wide
 from probegap.io.tables.table import Grid, Measurements, Table, some
 from probegap.model.errors import InputError, shown
 
@@ -50,14 +50,17 @@ def measurements(source: sources.Source, options: Options, needs: Needs) -> Meas
     with np.errstate(all="ignore"):  # A number that overflows is refused later, with its row.
         selection.keep_rows(table, options)
         totals.drop_rows_out_of_place(table, options)
+        options, features_in_rows = features.set_aside(table, options)
         profiles = kinds.profiles_of(table, options)
         form = forms.form_of(table, profiles, options, needs.on_points)
         form.lower_is_better, form.text_keys = needs.lower_is_better, needs.text_keys
-        form.signed = needs.signed
+        form.signed = needs.signed or bool(features_in_rows)
         if form.shape is not Shape.WIDE:
             form.keys = names.key_columns(table, form.used, needs.item_keys)
         earlier = len(table.notices)
         found = _SHAPERS[form.shape](table, profiles, form, options)
+        features.add_to(found, table, options, features_in_rows)
+    found.dated_by = next((p.name for p in profiles if p.kind is kinds.Kind.DATES), "")
     found.notices, left_out = table.notices, forms.left_out_notice(profiles, form, options)
     if options.columns:
         found.asides = left_out

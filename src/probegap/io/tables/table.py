@@ -14,6 +14,7 @@ from probegap.io.tables.words import units
 from probegap.model import limits
 from probegap.model.arrays import Floats, Ints, Mask, absent
 from probegap.model.errors import InputError, shown, unknown
+from probegap.model.features import Features
 
 TEXT = pa.large_string()
 _ROWS_AT_ONCE = 500  # Few enough to be freed before the garbage collector looks at them twice.
@@ -119,6 +120,7 @@ class Table:
     delimiter: str = ""
     notices: list[str] = field(default_factory=list)
     matched: set[str] = field(default_factory=set)  # The entries of missing= and replace= in use.
+    features: list[Column] = field(default_factory=list)  # Set aside, but on the same rows.
 
     @property
     def header(self) -> list[str]:
@@ -142,8 +144,11 @@ class Table:
         raise unknown("column", name, self.header)
 
     def take(self, places: Ints) -> None:
-        limits.within(len(places) * len(self.columns), limits.SAMPLE_CELLS, "cells")
-        self.columns = [replace(c, cells=c.cells.take(places)) for c in self.columns]
+        limits.within(len(places) * len(self.columns + self.features), limits.SAMPLE_CELLS, "cells")
+        self.columns, self.features = (
+            [replace(c, cells=c.cells.take(places)) for c in own]
+            for own in (self.columns, self.features)
+        )
         self.rows = self.rows[places]
 
     def drop(self, unwanted: Mask) -> None:
@@ -161,6 +166,17 @@ class Measurements:
     on_sphere: bool = False
     notices: list[str] = field(default_factory=list)
     asides: list[str] = field(default_factory=list)  # What the user asked for, so no run tells it.
+    rows: Ints | None = None  # Of a long table: for each of its rows, its sample's place.
+    features: Features | None = None
+    dated_by: str = ""
+
+    @property
+    def signals(self) -> dict[str, list[str]]:
+        return self.features.signals if self.features else {}
+
+    @property
+    def probes(self) -> list[str]:
+        return [*self.samples, *self.signals]
 
     def present(self, name: str) -> Floats:
         own = self.samples[name]

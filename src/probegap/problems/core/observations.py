@@ -1,5 +1,6 @@
 """What a user has seen, in the terms of the model."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -45,6 +46,34 @@ def observe(problem: Problem, observed: Mapping[str, Any] | None) -> Observation
         state[list(values)] = nearest[list(values)]
     modelled = all(np.array_equal(v, problem.values[i, state[i]]) for i, v in values.items())
     return Observations(state, state != problem.outcomes.counts, values, modelled)
+
+
+def has_failed(value: Any) -> bool:
+    """None or NaN stands for a probe that was paid for and showed nothing."""
+    if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim):
+        return any(map(has_failed, value))
+    is_nan = isinstance(value, float | np.floating) and math.isnan(value)
+    return value is None or is_nan or type(value).__name__ in ("NAType", "NaTType")  # pandas' own.
+
+
+def with_stand_ins(problem: Problem, observed: Mapping[str, Any]) -> dict[str, Any]:
+    """A policy knows no failure, so it is told the outcome that changes least.
+
+    That is the nearest to the mean, or the worst if only a probed item may be chosen. For a point
+    or a reading it is the likeliest.
+    """
+    found = {name: value for name, value in observed.items() if not has_failed(value)}
+    for name in (name for name in observed if name not in found):
+        probe = problem.instance.probes[at := problem.index_of[name]]
+        if at >= problem.instance.n or problem.shows_point(at):
+            state = observe(problem, found if problem.instance.tests else None).state
+            apart = -problem.outcomes.chances(state[None, :], np.array([at]))[0]
+        elif problem.probed_only:
+            apart = probe.values * (-problem.sign if problem.values_oppose_sense else problem.sign)
+        else:
+            apart = np.abs(probe.values - probe.mean)
+        found[name] = problem.as_seen(at, probe.values[apart[: len(probe.values)].argmin()])
+    return found
 
 
 def _check_readings(

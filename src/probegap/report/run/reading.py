@@ -18,8 +18,25 @@ def described(name: str, found: Measurements) -> str:
     lines = [f"{name}: {found.form}", in_unit(amount, "" if found.on_sphere else found.unit), ""]
     lines += _aligned([_row(item, found) for item in names[:MOST_ITEMS]])
     lines += [f"and {counted(len(names) - MOST_ITEMS, 'more item')}"] * (len(names) > MOST_ITEMS)
+    lines += _features(found)
     notices = [wrapped(f"Notice: {notice}") for notice in (*found.notices, *found.asides)]
     return harmless("\n".join([*lines, "", *(notices or ["Nothing was left out."])]))
+
+
+def _features(found: Measurements) -> list[str]:
+    if not (features := found.features):
+        return []
+
+    def columns(names: list[str]) -> str:
+        kinds = [name + " (text)" * (features.columns[name].levels is not None) for name in names]
+        return listing(kinds, 6)
+
+    lines = [f"Context: {columns(features.context)}."] * bool(features.context)
+    for name, own in list(features.signals.items())[:MOST_ITEMS]:
+        keys = {key: _key_text(by_probe.get(name)) for key, by_probe in found.item_keys.items()}
+        said = "".join(f"; {key}: {text}" for key, text in keys.items() if text)
+        lines.append(f"Signal {name} shows {columns(own)}{said}.")
+    return ["", *map(wrapped, lines)]
 
 
 def _row(item: str, found: Measurements) -> dict[str, str]:
@@ -45,6 +62,8 @@ def _ranges(samples: Floats, on_sphere: bool) -> dict[str, str]:
 
 
 def _key_text(value: Any) -> str:
+    if isinstance(value, str | bool):
+        return str(value)
     return "" if value is None else listing(value, 4) if isinstance(value, list) else number(value)
 
 

@@ -139,7 +139,7 @@ def _plan_text(table: pd.DataFrame, about: AboutRun) -> PlanText | None:
         return PlanText(
             [f"There is no validated plan: {insights['no_plan']}."], [], [], independent
         )
-    lead = list(plan_words.answer(plan, tables.unit_of(table)))
+    lead = list(plan_words.answer(plan, table.sense.iloc[0], tables.unit_of(table)))
     moves = plan_words.first_moves(plan), plan_words.first_moves(plan, PAGE_LINES)
     has_usual_solvers = about.get("config", {}).get("solvers") == ["default"]
     return PlanText(lead, *moves, independent, has_usual_solvers and not about.get("baseline"))

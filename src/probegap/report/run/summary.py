@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from probegap.evaluate.estimate import gap
-from probegap.io.samples import CORRELATED
+from probegap.io.samples import ABOUT_THE_MODEL
 from probegap.planning.findings import Findings
 from probegap.report import tables
 from probegap.report.words import (
@@ -289,7 +289,7 @@ def printed(page: "Page", table: pd.DataFrame) -> str:
     if page.plan and page.plan.stands_alone:
         lines.append("The report also has the optima for a model of independent items.")
         missing = missing[missing.status == "failed"]
-        notices = [notice for notice in notices if not notice.startswith(CORRELATED)]
+        notices = [notice for notice in notices if not notice.startswith(ABOUT_THE_MODEL)]
     else:
         lines += _printed_answer(page, table)
     grouped = missing.groupby(["status", "solver"], as_index=False).agg(

@@ -101,6 +101,16 @@ class Converter:
         self.table.notices += [f"{read.column.name}: {notice}" for notice in notices]
         return values[0]
 
+    def feature(self, place: int) -> Floats:
+        """No number is suspect here: a marker such as −512 tells a model what it needs to know."""
+        self.table.notices += self.settle_decimal([place])
+        read = self._read(self.table.columns[place], strict=True)
+        if not read.listed:  # A unit in the header alone converts nothing.
+            return read.values
+        values, unit, _ = self._in_one_unit([read], None)
+        self.table.notices += [f"Its numbers are in {unit}."] * bool(unit)
+        return values[0]
+
     def _in_one_unit(
         self, read: list[Quantities], unit_column: int | None
     ) -> tuple[list[Floats], str, list[str]]:

@@ -14,7 +14,7 @@ from probegap.io.tables.shaping.names import Items
 from probegap.io.tables.shaping.summaries import Evidence
 from probegap.io.tables.table import Measurements, Table, counted, some
 from probegap.io.tables.words import units
-from probegap.model.arrays import Floats
+from probegap.model.arrays import Floats, Ints
 from probegap.model.errors import InputError
 
 
@@ -55,10 +55,13 @@ def shaped(table: Table, profiles: list[Profile], form: Form, options: Options) 
     numeric_keys = [at for key, at in form.keys.items() if key != "covers"]
     table.notices += converter.settle_decimal([*form.values, *numeric_keys])
     values, unit = _values(converter, form, items)
-    samples, are_paired = _by_item(table, profiles, form, options, items, values)
+    samples, rows = _by_item(table, profiles, form, options, items, values)
     keys = names.item_keys(converter, form.keys, items, form.text_keys)
     kind = "latitudes and longitudes" if form.on_sphere else form.shape.value
-    return Measurements(kind, samples, unit, keys, are_paired, form.on_sphere)
+    are_paired = rows is not None
+    if rows is None and table.features:
+        rows = pairing.counted_within(items.codes)
+    return Measurements(kind, samples, unit, keys, are_paired, form.on_sphere, rows=rows)
 
 
 def _by_item(
@@ -68,21 +71,21 @@ def _by_item(
     options: Options,
     items: Items,
     values: Floats,
-) -> tuple[dict[str, Floats], bool]:
-    """Each item's samples, and whether a key has paired them into rows."""
+) -> tuple[dict[str, Floats], Ints | None]:
+    """Each item's samples, and each sample's row if a key has paired them."""
     if options.row_column is None:
         spare = {at: profile for at, profile in enumerate(profiles) if at not in form.used}
         key = pairing.found_key(table, spare, items)
     else:
         key = pairing.given_key(table, list(form.rows), items)
     if key is None:
-        return {name: values[rows] for name, rows in items.grouped().items()}, False
+        return {name: values[rows] for name, rows in items.grouped().items()}, None
     form.rows, rows = key.places, pairing.rows_by(key, table)
     paired = np.full((len(items.names), rows.max() + 1, *values.shape[1:]), np.nan)
     paired[items.codes, rows] = values
     by = some([table.header[at] or "the unnamed column" for at in key.places])
     table.notices.append(f"Samples were paired into {counted(paired.shape[1], 'row')} by {by}.")
-    return dict(zip(items.names, paired, strict=True)), True
+    return dict(zip(items.names, paired, strict=True)), rows
 
 
 def _summary_items(

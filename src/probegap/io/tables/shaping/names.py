@@ -20,6 +20,8 @@ from probegap.model import limits
 from probegap.model.arrays import Floats, Ints, Mask
 from probegap.model.errors import InputError, shown, unknown
 
+LIST_KEYS = ("covers", "after")
+
 
 @dataclass
 class Items:
@@ -81,13 +83,13 @@ def _check_exact(column: Column) -> None:
             )
 
 
-def matching(wanted: list[str], names: list[str]) -> list[str]:
+def matching(wanted: list[str], names: list[str], option: str = "exclude") -> list[str]:
     """The names that an option lists. A header's unit may be left off."""
     stems, found = [units.in_header(name).stem for name in names] if wanted else [], []
     for entry in wanted:
         places = selection.places_of(entry, names) or selection.places_of(entry, stems)
         if not places:
-            raise unknown("item in exclude=", entry, filter(None, names))
+            raise unknown(f"item in {option}=", entry, filter(None, names))
         found += [names[at] for at in places]
     return found
 
@@ -139,7 +141,7 @@ def _key_entries(
 ) -> tuple[Floats, Callable[[float], Any]]:
     """A number for each row, and what it stands for. A problem's own key may be any text."""
     try:
-        if key != "covers" and not is_text:
+        if key not in LIST_KEYS and not is_text:
             return converter.item_key(at, items.owner), _whole_if_possible
     except InputError:
         if key in ITEM_KEYS:
@@ -149,7 +151,11 @@ def _key_entries(
 
     def meaning(code: float) -> Any:
         text = listed[int(code)]
-        return [entry for entry in entries_of(text) if entry] if key == "covers" else text
+        return (
+            [entry for entry in entries_of(text) if entry]
+            if key in LIST_KEYS and not is_text
+            else text
+        )
 
     return np.where(np.array([not text for text in listed])[codes], np.nan, codes), meaning
 

@@ -25,7 +25,7 @@ LEAST_FULL, LEAST_FULL_IF_REPEATED = 0.4, 0.95
 STRAY_REPEATS, MOST_REPEATS = 0.05, 30
 
 
-def _counted_within(groups: Ints) -> Ints:
+def counted_within(groups: Ints) -> Ints:
     """For each entry, how many earlier ones are in its group."""
     return np.asarray(pd.Series(groups).groupby(groups, sort=False).cumcount(), np.int64)
 
@@ -99,7 +99,7 @@ class RowKey:
         """By sample, and numbered in order of appearance."""
         if self.may_fill_rows and self._counts.max() == 1:
             return self.codes
-        repeats = _counted_within(self._cells)
+        repeats = counted_within(self._cells)
         return pd.factorize(self.codes * (repeats.max() + 1) + repeats)[0]
 
 
@@ -131,7 +131,7 @@ def found_key(table: Table, spare: dict[int, Profile], items: Items) -> RowKey |
     keys: list[RowKey] = []
     for key in sorted((k for k in grown if k.is_plausible), key=lambda key: -key.variety):
         is_time = all(spare[at].kind is Kind.DATES for at in key.places)
-        if is_time and key.fullness < 1 and _ticks_within_rows(key, _counted_within(items.codes)):
+        if is_time and key.fullness < 1 and _ticks_within_rows(key, counted_within(items.codes)):
             continue
         if not any(own.settles(key) or np.array_equal(own.rows, key.rows) for own in keys):
             keys.append(key)

@@ -8,12 +8,14 @@ from probegap.io.tables.classifying import selection
 from probegap.io.tables.classifying.forms import Form, is_named_in
 from probegap.io.tables.classifying.kinds import Kind, Profile
 from probegap.io.tables.converting.conversion import Converter
-from probegap.io.tables.options import Options
+from probegap.io.tables.options import Options, spelled
 from probegap.io.tables.shaping import names, summaries, totals
 from probegap.io.tables.shaping.names import Items
 from probegap.io.tables.table import Measurements, Table, some
 from probegap.model.arrays import Floats
 from probegap.model.errors import InputError, shown, unknown
+
+SCALE_GAP, MOST_COMPARED = 20, 2_000
 
 
 def by_columns(table: Table, profiles: list[Profile], form: Form, options: Options) -> Measurements:
@@ -39,7 +41,30 @@ def by_columns(table: Table, profiles: list[Profile], form: Form, options: Optio
     table.notices += converter.settle_decimal(kept)
     values, unit = converter.samples(kept, form.unit, None, form.signed)
     samples = dict(zip(header, values, strict=True))
+    if not options.columns and not any(profiles[at].has_units for at in kept):
+        table.notices += _scale_notices(samples)
     return Measurements(form.shape.value, samples, unit, side_by_side=True)
+
+
+def _scale_notices(samples: dict[str, Floats]) -> list[str]:
+    """The items are taken to be the largest run of columns on one scale, or the last such."""
+    sizes = {name: np.abs(own[:: 1 + len(own) // 1_000]) for name, own in samples.items()}
+    sizes = {name: own[own > 0] for name, own in sizes.items() if (own > 0).sum() >= 5}
+    if not 2 <= len(sizes) <= MOST_COMPARED:
+        return []
+    low, middle, high = np.array([np.quantile(own, [0.05, 0.5, 0.95]) for own in sizes.values()]).T
+    below = (high[:, None] < low) & (SCALE_GAP * middle[:, None] < middle)
+    alike = np.abs(np.log(middle[:, None] / middle)) < np.log(SCALE_GAP) / 2
+    typical = len(sizes) - 1 - alike.sum(axis=1)[::-1].argmax()
+    apart = (below | below.T)[typical]
+    if not apart.any():
+        return []
+    odd = [name for name, own in zip(sizes, apart, strict=True) if own]
+    return [
+        f"Some columns are on a wholly different scale from {list(sizes)[typical]}: {some(odd)}. "
+        "All were read as items. If some only tell about the items, list them in "
+        f"{spelled('signals', odd[:20])} if they must be probed, or in context= if they are free."
+    ]
 
 
 def _drop(table: Table, summary: dict[int, str], excluded: list[int]) -> None:

@@ -10,7 +10,7 @@ from probegap.model.errors import Skipped
 from probegap.model.instance import Samples
 from probegap.planning.findings import AboutPlan, Interval
 from probegap.planning.fitted import stages_over_rows
-from probegap.planning.folds import FEWEST_ROWS, FIRST_SHARE, completed
+from probegap.planning.validating.folds import FEWEST_ROWS, FIRST_SHARE, completed
 from probegap.problems import Problem
 
 SECONDS, MOST_CELLS, MOST_CELLS_WITH_HOLES = 1.0, 20_000_000, 200_000

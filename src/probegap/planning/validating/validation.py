@@ -6,26 +6,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from probegap.model.arrays import Floats, Ints
-from probegap.model.errors import InputError, Skipped
 from probegap.model.seeds import stream
-from probegap.planning import choosing, statistics
-from probegap.planning.candidates import CANDIDATES, Candidate, Strategy
-from probegap.planning.findings import CandidateFigures, Figures, Interval
+from probegap.planning import choosing
+from probegap.planning.candidates import CANDIDATES, Candidate
+from probegap.planning.findings import PERCENTILES, CandidateFigures, Figures, Interval
 from probegap.planning.fitted import DECISION_SECONDS, Fitted, quick_stage, stages_over_rows
-from probegap.planning.folds import Folds
-from probegap.planning.replay import replayed
+from probegap.planning.strategy import Strategy
+from probegap.planning.validating import statistics
+from probegap.planning.validating.folds import Folds
+from probegap.planning.validating.trials import OUT_OF_TIME, Trial, trials_of
 from probegap.problems import Problem
 from probegap.runtime import cost
 
 VALIDATING_SECONDS = 30.0
 FEWEST_AFFORDED, MOST_AFFORDED, MOST_CELLS = 100, 5_000, 200_000
-PROMISE_ROWS = 1_500
 OFTEN = 0.02  # A candidate that wins this share of the resamples is a contender.
 
 
 def affordable_rows(problem: Problem, budget: float) -> int:
     """How many rows can be validated on in about half a minute."""
     n, depth = problem.n, problem.outcomes.most_probes(budget)
+    if (rules := problem.rules_of_probing).constraints:
+        depth = min(depth, int(rules.filled(np.arange(n)).sum()))
     each = cost.seconds(set_comparison=20 * (3 + depth / 2), numpy_digit=2_000 * n)
     if problem.interleaved:
         each += n * DECISION_SECONDS
@@ -50,6 +52,7 @@ class Validated:
     winner: Candidate
     strategy: Strategy
     figures: Figures
+    notices: list[str]
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,10 @@ def _figures(
         "gain": results.gain(best, nothing),
         "rows": len(best.own),
         "candidates": lines,
+        "percentiles": {
+            "plan": (np.percentile(own, PERCENTILES) + 0.0).tolist(),
+            "baseline": (np.percentile(sign * nothing.own, PERCENTILES) + 0.0).tolist(),
+        },
     }
     sets, policies = ([at for at, c in enumerate(tried) if c.adaptive == kind] for kind in (0, 1))
     if not final.can_adapt:
@@ -111,58 +118,39 @@ def _figures(
     return figures
 
 
-def _promise(strategy: Strategy) -> float:
-    """What its own model expects, or what it gets on the rows that it was fitted on."""
-    if strategy.policy:
-        return strategy.policy.value
-    fitted = strategy.fitted
-    rows = fitted.rows if strategy.smoothing else fitted.shuffled_rows
-    return float(replayed(strategy, fitted.problem, rows[:PROMISE_ROWS])[:, 0].mean())
-
-
 def validated(final: Fitted, folds: Folds, split: str) -> Validated:
-    candidates, sign = [c for c in CANDIDATES if c.applies(final)], final.problem.sign
-    held: dict[str, list[Floats]] = {candidate.name: [] for candidate in candidates}
-    strategies, skipped = {}, {}
-    for fold in (None, *folds.each):
-        fitted = final.on_fewer_rows(fold.fitting) if fold else final
-        for candidate in (c for c in candidates if c.name not in skipped):
-            try:
-                strategy = candidate.fit(fitted)
-                if fold:
-                    held[candidate.name].append(replayed(strategy, fitted.problem, fold.held))
-                else:
-                    strategies[candidate.name] = (strategy, _promise(strategy))
-            except Skipped as reason:
-                if candidate is candidates[0]:
-                    raise InputError(f"no plan can be validated: {reason}") from None
-                skipped[candidate.name] = str(reason)
-    tried = [candidate for candidate in candidates if candidate.name not in skipped]
-    values, spends = np.stack([np.vstack(held[candidate.name]) for candidate in tried]).T
+    trials = trials_of([c for c in CANDIDATES if c.applies(final)], final, folds)
+    tried, sign = [trial for trial in trials if not trial.why_skipped], final.problem.sign
+    values, spends = np.stack([np.vstack(trial.held) for trial in tried]).T
     sources = np.vstack([fold.sources for fold in folds.each])
     results = _Results(sign * values, sources, split == "last", final.samples.seed)
     winner = tried[statistics.best_of(results.rewards.mean(axis=0))]
 
-    def line(candidate: Candidate) -> CandidateFigures:
+    def line(trial: Trial) -> CandidateFigures:
         about: CandidateFigures = {
-            "model": candidate.name,
-            "adaptive": candidate.adaptive and final.can_adapt,
-            "chosen": candidate is winner,
-            "status": "skipped" if candidate.name in skipped else "ok",
-            "detail": skipped.get(candidate.name, ""),
+            "model": trial.candidate.name,
+            "adaptive": trial.candidate.adaptive and final.can_adapt,
+            "chosen": trial is winner,
+            "status": "skipped" if trial.why_skipped else "ok",
+            "detail": trial.why_skipped,
         }
-        if candidate.name in skipped:
+        if (strategy := trial.strategy) is None:
             return about
-        (strategy, promised), at = strategies[candidate.name], tried.index(candidate)
-        fixed, names = strategy.fixed_probes, final.problem.names
+        at, fixed = tried.index(trial), strategy.fixed_probes
         return {
             **about,
-            "promised": promised,
+            "promised": trial.promised,
             **results.mean(values[:, at], values[:, at]),
             "spend": math.fsum(spends[:, at]) / len(spends),
-            "probes": None if fixed is None else [names[item] for item in fixed],
+            "probes": None if fixed is None else [final.names[probe] for probe in fixed],
             "detail": strategy.policy.solver if strategy.policy else "",
         }
 
-    figures = _figures(results, tried, final, [line(c) for c in candidates])
-    return Validated(winner, strategies[winner.name][0], figures)
+    figures = _figures(results, [t.candidate for t in tried], final, list(map(line, trials)))
+    late = [trial.candidate.name for trial in trials if trial.why_skipped == OUT_OF_TIME]
+    notice = (
+        f"Time ran short, so the plan is the best of {len(tried)} of the {len(trials)} ways to "
+        f"plan. Raise time_limit, or lower max_rows, to try these too: {'; '.join(late)}."
+    )
+    assert winner.strategy is not None
+    return Validated(winner.candidate, winner.strategy, figures, [notice] * bool(late))

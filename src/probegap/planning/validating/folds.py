@@ -1,7 +1,7 @@
 """Splitting samples into rows to fit on and rows to judge on, so that no sample is in both."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from probegap.model.errors import InputError, shown
 from probegap.model.seeds import stream
 
 FEWEST_ROWS, FEWEST_SAMPLES = 20, 10
-FOLDS, FOLDS_WITH_HOLES, TIME_FOLDS = 10, 5, 6
+FOLDS, FEW_FOLDS, TIME_FOLDS = 10, 5, 6
 FIRST_SHARE = 1 / 3  # In time order, these rows are only ever fitted on.
 LEAST_PRESENT = 0.6  # With fewer of its cells than this, a table says too little about its rows.
 MOST_DONORS = 500
@@ -24,11 +24,17 @@ class TooFewRows(InputError):
     """The samples can be modelled, but nothing could be said about new ones."""
 
 
+def _no_rows() -> Ints:
+    return np.zeros(0, np.int64)
+
+
 @dataclass(frozen=True)
 class Fold:
     fitting: Columns  # NaN where a sample is missing.
     held: Floats  # Complete, by row and item, and for locations by axis.
     sources: Ints  # By row and item: which of the item's samples stands there.
+    fitting_rows: Ints = field(default_factory=_no_rows)  # Among the final ones, if rows are joint.
+    held_rows: Ints = field(default_factory=_no_rows)
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,7 @@ class Folds:
     final: Columns  # What the chosen candidate is fitted on.
     joint: bool  # Whether a row's samples come from one occasion.
     notices: list[str]
+    rows: Ints  # If so, which of the given rows are the final ones.
 
 
 def _holes(table: Floats) -> Mask:
@@ -123,13 +130,14 @@ def _check_enough(columns: Columns, names: list[str]) -> None:
 
 
 def _joint_folds(
-    table: Floats, split: str, share: float | None, rng: np.random.Generator
+    table: Floats, split: str, share: float | None, rng: np.random.Generator, is_slow: bool
 ) -> list[Fold]:
     folds, items = [], np.arange(table.shape[1])
-    count = FOLDS_WITH_HOLES if _holes(table).any() else FOLDS
+    count = FEW_FOLDS if is_slow or _holes(table).any() else FOLDS
     for fitting, held in _parts(len(table), split, count, share):
         sources = _donors(table, held, True, rng)
-        folds.append(Fold(tuple(table[fitting].swapaxes(0, 1)), table[sources, items], sources))
+        columns = tuple(table[fitting].swapaxes(0, 1))
+        folds.append(Fold(columns, table[sources, items], sources, fitting, held))
     return folds
 
 
@@ -137,9 +145,7 @@ def _separate_folds(
     columns: Columns, split: str, share: float | None, rng: np.random.Generator
 ) -> list[Fold]:
     folds = []
-    for parts in zip(
-        *(_parts(len(c), split, FOLDS_WITH_HOLES, share) for c in columns), strict=True
-    ):
+    for parts in zip(*(_parts(len(c), split, FEW_FOLDS, share) for c in columns), strict=True):
         rows = max(len(held) for _, held in parts)
         sources = np.column_stack([rng.permutation(np.resize(held, rows)) for _, held in parts])
         fitting = tuple(column[own] for column, (own, _) in zip(columns, parts, strict=True))
@@ -157,8 +163,10 @@ def folds_of(
     most_rows: int,
     share: float | None = None,
     check: Callable[[Columns, list[str]], None] = _check_enough,
+    is_slow: bool = False,
 ) -> Folds:
-    rng, notices, joint = stream(seed, "folds"), [], False
+    """Where a fit `is_slow`, there are fewer folds."""
+    rng, notices, joint, rows = stream(seed, "folds"), [], False, _no_rows()
     if aligned:
         holes = np.column_stack([absent(column) for column in columns])
         rows = np.flatnonzero(~holes.all(axis=1))
@@ -183,7 +191,7 @@ def folds_of(
         notices.append(f"The plan uses {which} {most_rows:,} of the {given:,} rows; see max_rows.")
     check(columns, names)
     each = (
-        _joint_folds(side_by_side(columns), split, share, rng)
+        _joint_folds(side_by_side(columns), split, share, rng, is_slow)
         if joint
         else _separate_folds(columns, split, share, rng)
     )
@@ -194,4 +202,4 @@ def folds_of(
                     f"{shown(name)} has no samples among the rows that a plan is first fitted on; "
                     "leave it out with exclude" + ", or use split=random" * (split == "last")
                 )
-    return Folds(each, columns, joint, notices)
+    return Folds(each, columns, joint, notices, rows)

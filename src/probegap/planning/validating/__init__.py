@@ -1,0 +1,1 @@
+"""Judging the candidates on rows that they were not fitted on."""

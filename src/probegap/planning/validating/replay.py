@@ -1,0 +1,74 @@
+"""Following a policy, or a strategy, through rows of samples."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from probegap.engine.outcomes import STOP
+from probegap.measuring.policy import Policy
+from probegap.model.arrays import Floats
+from probegap.model.features import Features
+from probegap.planning.strategy import Strategy
+from probegap.problems import Problem
+from probegap.problems.core.observations import as_observed, observe
+from probegap.runtime import clock
+
+
+def realised(problem: Problem, solution: Any, row: Floats) -> float:
+    if not problem.on_points:
+        return problem.realised(solution, row)
+    truth = dict(zip(problem.names, row.tolist(), strict=True))
+    world, state = as_observed(problem, observe(problem, truth))
+    return world.realised(solution, world.known(state))
+
+
+def _by_row(play: Callable[[int], tuple[float, float]], count: int) -> Floats:
+    results = np.empty((count, 2))
+    for at in range(count):
+        clock.current().check()
+        results[at] = play(at)
+    return results
+
+
+def policy_replayed(policy: Policy, problem: Problem, rows: Floats) -> Floats:
+    """By row: the objective that it really ends with, and what it spends."""
+
+    def play(at: int) -> tuple[float, float]:
+        row, history = rows[at], list[tuple[str, str, Any]]()
+        while move := policy.step(history):
+            history.append((*move, row[problem.index_of[move[1]]].tolist()))
+        seen = {name: value for action, name, value in history if action == "probe"}
+        spend = sum(problem.outcomes.costs[problem.index_of[name]] for name in seen)
+        if problem.interleaved:
+            placed = [name for action, name, _ in history if action == "place"]
+            return max(problem.realised(placed[:-1], row), problem.realised(placed, row)), spend
+        return realised(problem, policy.decide(seen), row), spend
+
+    return _by_row(play, len(rows))
+
+
+def replayed(strategy: Strategy, rows: Floats, features: Features | None) -> Floats:
+    """The same, net of the price. A strategy is shown only the features that it has paid for."""
+    fitted, problem = strategy.fitted, strategy.fitted.problem
+    features = features if strategy.purchases else None
+
+    def play(at: int) -> tuple[float, float]:
+        def shown(names: list[str]) -> dict[str, float]:
+            return {name: features.columns[name].values[at] for name in names} if features else {}
+
+        seen: dict[int, Any] = {}
+        readings = shown(features.context) if features else {}
+        while (probe := strategy.next(seen, readings)) != STOP:
+            seen[probe] = rows[at, probe].tolist() if probe < problem.n else None
+            if features and probe >= problem.n:
+                readings |= shown(features.signals[fitted.names[probe]])
+        spend = sum(fitted.rules.costs[probe] for probe in seen)
+        return realised(problem, strategy.decide(seen, readings), rows[at]), spend
+
+    if problem.interleaved and strategy.policy:
+        results = policy_replayed(strategy.policy, problem, rows)
+    else:
+        results = _by_row(play, len(rows))
+    results[:, 0] -= problem.sign * fitted.terms.price * results[:, 1]
+    return results
