@@ -53,6 +53,7 @@ notebooks: .venv/.installed-test
 bench: .venv/.installed-bench
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/plans.py
+	$(BIN)/python benchmarks/signals.py
 	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/rules.py
 	$(BIN)/python benchmarks/noisy_tests.py

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import shlex
 
 import pandas as pd
 import pytest
@@ -15,6 +16,7 @@ from support import ROOT
 from support.commands import run
 
 ROWS = pd.read_csv(ROOT / "examples" / "runtimes.csv")[:80].rename(columns={"birch": "<b>$irch$"})
+README = (ROOT / "README.md").read_text()
 ASKED = ["problem=min_element", "budget=2"]
 
 
@@ -129,3 +131,41 @@ def test_too_few_rows_is_said_first(write, capsys):
 def test_a_key_of_plans_is_refused_where_it_would_do_nothing(word, capsys):
     assert main.run(["generator=jobs", "n=3", "budget=1", word]) == 2
     assert word.split("=")[0] in capsys.readouterr().err
+
+
+@pytest.fixture(scope="module")
+def mirrors(tmp_path_factory):
+    """The README's own command."""
+    out = tmp_path_factory.mktemp("mirrors")
+    command = re.search(r"python run.py (samples=.*?) out=", README, re.S)[1]
+    return out, run(*shlex.split(command.replace("\\\n", "")), f"out={out}", cwd=ROOT)
+
+
+def test_the_readme_shows_what_its_run_on_samples_prints(mirrors):
+    shown = re.findall(r"```text\n(The plan.*?)```", README, re.S)[0]
+    assert shown.strip() in mirrors[1] and "It never buys ping_lima" in " ".join(shown.split())
+
+
+@pytest.mark.parametrize(
+    ("typed", "ending"),
+    [
+        ("9\n17,5\n", "spent 1.\nDecision: bonn\n"),
+        ("20\n90\nfailed\n", "spent 2.\nDecision: oslo\n"),
+    ],
+)
+def test_advise_asks_for_the_context_and_the_signals(mirrors, typed, ending, monkeypatch, capsys):
+    monkeypatch.setattr("sys.stdin", io.StringIO(typed))
+    assert main.run(["task=advise", f"plan={mirrors[0] / 'plan.json'}"]) == 0
+    printed = capsys.readouterr().out
+    assert "The context. Its hour: Probe ping_" in printed and printed.endswith(ending)
+
+
+@pytest.mark.parametrize("solver", [[], ["solver=adaptive_hard"]])
+def test_advise_goes_on_after_a_probe_that_failed(solver, write, monkeypatch, capsys):
+    write("rows.csv", ROWS[:24].to_csv(index=False))
+    monkeypatch.setattr("sys.stdin", io.StringIO("timeout\n0,01\n"))
+    asked = ["problem=max_element", "selection=probed", "budget=2", *solver]
+    assert main.run(["task=advise", "samples=rows.csv", *asked]) == 0
+    printed = capsys.readouterr().out
+    first, second = re.findall(r"Probe (\S+)\. Its", printed)
+    assert first != second and printed.endswith(f"spent 2 of 2.\nDecision: {second}\n")

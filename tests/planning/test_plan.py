@@ -9,9 +9,9 @@ import pytest
 
 import probegap
 from probegap.planning import trees
+from probegap.planning.levels import Levels
 from probegap.planning.validating import statistics
 from probegap.planning.validating.folds import folds_of
-from probegap.planning.levels import Levels
 from probegap.report.plan.plan_words import tree_lines
 
 
@@ -89,7 +89,8 @@ def test_the_tree_is_the_plan_and_fits_on_a_screen():
     for row in tasks(60, seed=2).to_dict("records"):
         seen = {}
         while (item := strategy.next({"abcd".index(n): v for n, v in seen.items()})) >= 0:
-            assert trees.follow(root, seen)["probe"] == (name := "abcd"[item])
+            name = "abcd"[item]
+            assert trees.follow(root, seen)["probe"] == name
             seen[name] = row[name]
         assert trees.follow(root, seen) == {"stop": True}
         assert len(seen) + ("d" in seen) <= 3

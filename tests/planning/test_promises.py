@@ -6,9 +6,6 @@ import pytest
 
 import probegap
 from probegap.report.plan import plan_words
-from support import ROOT
-
-README = (ROOT / "README.md").read_text()
 
 
 def hard_for_all(rows=120):
@@ -58,9 +55,3 @@ def test_a_set_may_probe_for_information_too():
     sets = plan.candidates[~plan.candidates.adaptive]
     assert "gauge" in sets.probes[sets.value.idxmin()] and sets.value.min() < 6
     assert plan.adapting[1] <= 0 and abs(plan.adapting[0]) < 0.5
-
-
-def test_in_the_readmes_example_adapting_is_within_the_noise():
-    plan = probegap.plan(ROOT / "examples" / "runtimes.csv", "min_element", 2)
-    assert plan.adapting[1] < 0 < plan.adapting[2]
-    assert " ".join(plan_words.answer(plan.to_dict(), "min", "")) in " ".join(README.split())

@@ -121,6 +121,14 @@ def test_the_config_pages_files_and_commands_work(write):
     assert [key for key in settings() if f"`{key}" not in documented] == []
 
 
+def test_the_signals_page_runs(monkeypatch):
+    """Its example ends by asserting the decision, and what was not bought."""
+    monkeypatch.chdir(ROOT)
+    (example,) = blocks("signals.md", "python")
+    exec(example, names := {})
+    assert "assert" in example and names["plan"].probes == ["europe"]
+
+
 def test_the_rules_page_shows_its_example_and_the_readme_has_pandoras_values():
     assert blocks("rules.md", "yaml")[0] in (ROOT / "examples" / "wells.yaml").read_text()
     table = probegap.measure(probegap.load(ROOT / "examples" / "boxes.yaml"), price=2)

@@ -159,7 +159,7 @@ def plan_for(
 ) -> Plan:
     if (samples := instance.samples) is None:
         raise InputError("a plan needs samples: give a table, or an instance from from_samples")
-    most = max_rows or affordable_rows(problem_of(instance), terms.budget)
+    most = max_rows or affordable_rows(problem_of(instance), terms.budget, bool(samples.features))
     how = instance.names, split, seed, most
     folds = folds_of(samples.columns, samples.aligned, *how, is_slow=bool(samples.features))
     features = samples.features and samples.features.on_rows(folds.rows)

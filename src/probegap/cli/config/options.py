@@ -40,6 +40,20 @@ def parameter_homes() -> dict[str, str]:
     return {key: group for group, name in options for key in defaults_of(group, name)}
 
 
+def is_a_plug_ins(key: str) -> bool:
+    """Whether a problem or generator that is not ours has a parameter of this name."""
+    from probegap.generators import GENERATORS
+    from probegap.problems import PROBLEMS
+
+    registries: dict[str, Any] = {"generator": GENERATORS, "problem": PROBLEMS}
+    return any(
+        key in defaults_of(group, name)
+        for group, registry in registries.items()
+        for name in registry.entries
+        if not registry.is_built_in(name)
+    )
+
+
 def option_without_file(group: str, name: str) -> dict[str, Any]:
     """What a plug-in's file would hold. An unknown name is refused later, with suggestions."""
     if group == "solvers":

@@ -20,7 +20,7 @@ _REFERENCE = re.compile(r"(?<!\\)(\$\{\s*(?:oc\.select:\s*)?)([A-Za-z_][\w.]*)(?
 
 
 def _is_setting(key: str) -> bool:
-    return key in settings() and not (key in LATER_KEYS and key in options.parameter_homes())
+    return key in settings() and not (key in LATER_KEYS and options.is_a_plug_ins(key))
 
 
 def path_of(key: str) -> str:

@@ -166,7 +166,8 @@ class _Walk:
 
         self.probed |= dict.fromkeys(names)
         for name in names:
-            self.probed[name] = _ask(f"{opening} Its {name}", partial(read, name))
+            asked = "Its value" if opening == f"Probe {name}." else f"Its {name}"
+            self.probed[name] = _ask(f"{opening} {asked}", partial(read, name))
 
     def follow(self) -> None:
         features, problem = self.features, self.problem

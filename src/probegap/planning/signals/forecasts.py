@@ -25,6 +25,7 @@ FAILED_RANK = -0.25
 FEWEST_FAILURES = 5  # With fewer in the rows, a failure says nothing about the items.
 PARTS, ROUNDS = 3, 14  # A trial forest has this many rounds of trees that each leave out one part.
 FEWEST_TREES, MOST_TREES, FOREST_SECONDS = 60, 300, 2.5
+TREES_A_COLUMN = 8  # Trees on a few columns differ little, so fewer of them do.
 KEPT_WEIGHTS = 1_024
 
 
@@ -185,7 +186,8 @@ class Forecasts:
             if columns not in self._shrinkages:
                 self.trial(columns)
             each = self.tree_seconds(columns, self.count)
-            trees = cost.how_many(FOREST_SECONDS, each, FEWEST_TREES, MOST_TREES)
+            most = min(MOST_TREES, FEWEST_TREES + TREES_A_COLUMN * len(columns))
+            trees = cost.how_many(FOREST_SECONDS, each, FEWEST_TREES, most)
             bags = np.tile(np.arange(self.count), (trees, 1))
             self._forests[columns] = Forest(
                 self._inputs_of(columns), self._targets, bags, self._seed

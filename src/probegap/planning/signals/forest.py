@@ -17,12 +17,17 @@ from probegap.runtime import clock, kernels
 
 Inputs = NDArray[np.float32]  # By row and column.
 
-TRIED_SHARE, FEWEST_TRIED = 0.4, 3  # Of the columns, at each split.
+TRIED_SHARE, FEWEST_TRIED, MOST_TRIED = 0.4, 3, 50  # Of the columns, at each split.
 LEAF = -1
 
 
 def columns_tried(columns: int) -> int:
-    return max(min(columns, FEWEST_TRIED), int(TRIED_SHARE * columns))
+    return max(min(columns, FEWEST_TRIED), min(int(TRIED_SHARE * columns), MOST_TRIED))
+
+
+def generator(seed: int) -> np.random.RandomState:
+    """The kind that scikit-learn takes. Seeding its usual engine takes as long as a small tree."""
+    return np.random.RandomState(np.random.PCG64(seed))
 
 
 @dataclass(frozen=True)
@@ -47,8 +52,8 @@ class Forest:
         grown: list[Any] = [None] * len(bags)
 
         def grow(at: int) -> None:
-            own, model = inputs[bags[at]], ExtraTreeRegressor(max_features=tried)
-            model.random_state = seed + at
+            own = inputs[bags[at]]
+            model = ExtraTreeRegressor(max_features=tried, random_state=generator(seed + at))
             with config_context(skip_parameter_validation=True):  # Else it doubles a small fit.
                 tree = model.fit(own, targets[bags[at]], check_input=False).tree_
             parts = tree.feature, tree.children_right, tree.n_node_samples
@@ -109,13 +114,12 @@ class Forest:
     def means(self, paths: Paths, values: Floats, shrinkages: tuple[float, ...]) -> list[Floats]:
         """`weights(paths, shrinkage) @ values` for each shrinkage, without the weights."""
         with clock.paused():
-            from scipy.sparse import csr_array
+            from scipy.sparse import coo_array
 
         middle = values.mean(axis=0)  # Running sums keep more digits around it.
         sums = np.cumsum(np.vstack([0 * middle, (values - middle)[self._ordered.ravel()]]), axis=0)
-        visited, places = np.unique(paths.nodes, return_inverse=True)
-        starts, sizes = self._starts[visited], self._sizes[visited]
-        of_nodes = (sums[starts + sizes] - sums[starts]) / sizes[:, None]
-        cells = paths.row_of_walk[paths.walks], places
-        mixes = (csr_array((self._shares(paths, own), cells)) for own in shrinkages)
+        of_nodes = (sums[self._starts + self._sizes] - sums[self._starts]) / self._sizes[:, None]
+        rows = paths.row_of_walk[paths.walks]
+        cells, shape = (rows, paths.nodes), (rows.max() + 1, len(of_nodes))
+        mixes = (coo_array((self._shares(paths, own), cells), shape) for own in shrinkages)
         return [middle + mix @ of_nodes for mix in mixes]

@@ -24,6 +24,7 @@ from probegap.runtime import clock
 
 DEEPEST_TEST, FEWEST_ROWS, MOST_LEVELS = 4, 10, 24
 RARE = 0.99  # Rows that look safe are taken to hide one difference as large as this quantile.
+ROUNDING = 1e-9
 
 
 def passes(test: Node, feature: Feature, values: Floats) -> Mask:
@@ -60,20 +61,28 @@ class _Induction:
         pairs = zip(self.tests, columns, strict=True)
         self.passed = np.array([passes(test, own, own.values[worth.rows]) for test, own in pairs])
         self.rules: dict[Bought, tuple[list[Bought], _Split | int]] = {}
-        values: dict[Bought, Floats] = {}
-        for bought, estimate in sorted(worth.estimates().items(), key=lambda own: -len(own[0])):
+        self.estimates, self.values = worth.estimates(), dict[Bought, Floats]()
+        for bought in sorted(self.estimates, key=len, reverse=True):
             clock.current().check()
-            larger = [other for other in values if other > bought]
-            options = [own for own in larger if not any(other < own for other in larger)]
-            options.sort(key=lambda own: self.fitted.rules.costs[list(own)].sum())
-            stopping = worth.rewards[bought] + estimate - worth.rewards[bought].mean()
-            rewards = np.column_stack([stopping, *(values[own] for own in options)])
-            seen = set(worth.forecasts.columns([self.fitted.names[probe] for probe in bought]))
-            usable = np.flatnonzero([test["by"] in seen for test in self.tests])
-            rows, best = np.arange(len(rewards)), int(rewards.mean(axis=0).argmax())
-            values[bought] = np.empty(len(rows))
-            rule = self._rule(rewards, usable, rows, best, DEEPEST_TEST, values[bought])
-            self.rules[bought] = [bought, *options], rule
+            self._solve(bought)
+
+    def _solve(self, bought: Bought) -> None:
+        larger, own = [other for other in self.values if other > bought], self.worth.rewards[bought]
+        options = [first for first in larger if not any(other < first for other in larger)]
+        options = [bought, *sorted(options, key=lambda o: self.fitted.rules.costs[list(o)].sum())]
+        self.values[bought] = own + self.estimates[bought] - own.mean()
+        rewards = np.column_stack([self.values[option] for option in options])
+        seen = set(self.worth.forecasts.columns([self.fitted.names[probe] for probe in bought]))
+        usable = np.flatnonzero([test["by"] in seen for test in self.tests])
+        # The best on average may be a useless signal, after which the real choice is still open.
+        # So exceptions are also sought to stopping, and to the option that is best as a set.
+        as_sets = [self.estimates[option] for option in options]
+        found = []
+        for usual in dict.fromkeys((0, int(np.argmax(as_sets)), int(rewards.mean(0).argmax()))):
+            values, rows = np.empty(len(own)), np.arange(len(own))
+            found.append((self._rule(rewards, usable, rows, usual, DEEPEST_TEST, values), values))
+        rule, self.values[bought] = max(found, key=lambda pair: pair[1].mean())
+        self.rules[bought] = options, rule
 
     def _rule(
         self, rewards: Floats, usable: Ints, rows: Ints, usual: int, depth: int, values: Floats
@@ -90,10 +99,11 @@ class _Induction:
         # The largest of k standard normal errors is about √(2 ln k), and many tests are alike.
         errors = math.sqrt(1.5 * math.log(10 + sums.size)) * np.sqrt(np.abs(squares) + rare**2)
         is_fair = np.minimum(counts, len(rows) - counts) >= FEWEST_ROWS
-        gains = np.where(is_fair, sums - errors, 0.0).reshape(2, len(usable), -1)
-        best = int(np.maximum(gains.max(axis=2), 0).sum(axis=0).argmax())
-        if gains[:, best].max() <= 1e-9 * np.abs(rewards[rows]).sum():
+        is_clear = is_fair & (sums - errors > ROUNDING * np.abs(rewards[rows]).sum())
+        if not is_clear.any():
             return self._rule(rewards, usable, rows, usual, 0, values)
+        gains = np.where(is_clear, sums, 0.0).reshape(2, len(usable), -1)
+        best = int(gains.max(axis=2).sum(axis=0).argmax())
         ways = []
         for side, gain in zip((passed[best], ~passed[best]), gains[:, best], strict=True):
             option = int(gain.argmax()) if gain.max() > 0 else usual

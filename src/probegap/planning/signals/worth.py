@@ -19,6 +19,7 @@ from probegap.runtime import clock, cost
 Bought = frozenset[int]  # Signals, and any items that they must wait for.
 
 REPLAY_SECONDS, FEWEST_REPLAYED = 0.1, 100  # For one set.
+TOKEN = 1e-6  # With no price, so small a charge keeps useless signals from winning ties.
 
 
 class Worth:
@@ -29,7 +30,9 @@ class Worth:
         self.rows: Ints = np.arange(replayed) * count // replayed
         self.rewards: dict[Bought, Floats] = {}  # By replayed row, and net of the price.
         self._fits: dict[Bought, float] = {}
-        self._blind = self._replayed(frozenset(), self.forecasts.trial(()), ()).mean()
+        blind = self._replayed(frozenset(), self.forecasts.trial(()), ())
+        self._blind = blind.mean()
+        self._price = fitted.terms.price or TOKEN * blind.std() / (fitted.rules.costs.sum() or 1.0)
         everything = self.forecasts.columns(self.forecasts.features.signals)
         self.set_seconds = replayed * each + self.forecasts.trial_seconds(
             everything[: (len(everything) + 1) // 2]
@@ -44,7 +47,7 @@ class Worth:
         return deciding + cost.seconds(set_comparison=4 + 20 * fitted.problem.on_points)
 
     def fee(self, bought: Bought) -> float:
-        return float(self.fitted.rules.fees[list(bought)].sum())
+        return float(self._price * self.fitted.rules.costs[list(bought)].sum())
 
     def add(self, bought: Bought) -> None:
         if bought not in self.rewards:

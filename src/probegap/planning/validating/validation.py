@@ -20,10 +20,11 @@ from probegap.runtime import cost
 
 VALIDATING_SECONDS = 30.0
 FEWEST_AFFORDED, MOST_AFFORDED, MOST_CELLS = 100, 5_000, 200_000
+MOST_WITH_FEATURES = 3_000
 OFTEN = 0.02  # A candidate that wins this share of the resamples is a contender.
 
 
-def affordable_rows(problem: Problem, budget: float) -> int:
+def affordable_rows(problem: Problem, budget: float, has_features: bool = False) -> int:
     """How many rows can be validated on in about half a minute."""
     n, depth = problem.n, problem.outcomes.most_probes(budget)
     if (rules := problem.rules_of_probing).constraints:
@@ -44,7 +45,8 @@ def affordable_rows(problem: Problem, budget: float) -> int:
         )
         each += 8 * deciding + 3 * max(0.2, depth - 2) * looking
         each += cost.seconds(set_comparison=100 * problem.on_points)
-    return int(max(FEWEST_AFFORDED, min(MOST_AFFORDED, MOST_CELLS / n, VALIDATING_SECONDS / each)))
+    most = MOST_WITH_FEATURES if has_features else MOST_AFFORDED
+    return int(max(FEWEST_AFFORDED, min(most, MOST_CELLS / n, VALIDATING_SECONDS / each)))
 
 
 @dataclass(frozen=True)

@@ -97,10 +97,8 @@ def _bought(node: trees.Node) -> Iterator[str]:
 
 def _spending(plan: SavedPlan, chosen: CandidateFigures, unit: str) -> Iterator[str]:
     if (price := plan.get("price")) and chosen["spend"]:
-        yield (
-            f"Its probes cost {number(chosen['spend'])} on average, for which it is charged "
-            f"{amount(price * chosen['spend'], unit)}."
-        )
+        charged = f", for which it is charged {amount(price * chosen['spend'], unit)}"
+        yield f"Its probes cost {number(chosen['spend'])} on average{charged * (price != 1)}."
     bought = set(_bought(plan.get("purchases", {})))
     if unused := [name for name in _features(plan)["signals"] if name not in bought]:
         yield f"It never buys {listing(unused)}."
@@ -111,8 +109,8 @@ def _spending(plan: SavedPlan, chosen: CandidateFigures, unit: str) -> Iterator[
 
 def _percentiles(plan: SavedPlan, sense: str, unit: str, alone: bool) -> str:
     """The bad end is the low one where higher is better."""
-    names = {1: "the median is", 2: "the 95th percentile"}
-    names |= {0: "the 5th percentile"} if sense == "max" else {}
+    names = {1: "the median is", 0: "the 5th percentile", 2: "the 95th percentile"}
+    names = {at: name for at, name in names.items() if at or sense == "max"}
     own, without = (
         [amount(plan["percentiles"][whose][at], unit) for at in names]
         for whose in ("plan", "baseline")
