@@ -20,6 +20,7 @@ import probegap
 
 Groups = dict[str, dict[str, Any]]
 WASTES = (0.02, 0.2)  # What all the signals cost together, as a share of the gain.
+FRESH_ROWS = 3_000
 
 
 def bundled() -> Iterator[tuple[str, pd.DataFrame, Groups]]:
@@ -78,23 +79,55 @@ def measured(table: pd.DataFrame, groups: Groups, seed: int) -> dict[str, float]
     single, perfect = held[fitting[items].mean().idxmin()].mean(), held[items].min(axis=1).mean()
     ends = {"plan": ours, "paying": free + keys.cost.sum(), "free": free}
     shares = {name: (single - end) / (single - perfect) for name, end in ends.items()}
-    return shares | {"holds": plan.low <= ours <= plan.high, "seconds": seconds}
+    return shares | {"seconds": seconds}
+
+
+def tasks(rng: np.random.Generator, rows: int) -> pd.DataFrame:
+    """Run times of 6 algorithms with a timeout, and 12 noisy features of which 4 tell nothing."""
+    fixed, hidden = np.random.default_rng(0), rng.normal(size=(rows, 3))
+    logs = 4 + 1.5 * hidden[:, :1] + hidden[:, 1:] @ fixed.normal(size=(2, 6))
+    times = np.minimum(np.exp(logs + 0.7 * rng.normal(size=logs.shape)), 1_800)
+    features = hidden @ (fixed.normal(size=(3, 12)) * (np.arange(12) < 8))
+    features += 0.5 * rng.normal(size=features.shape)
+    return pd.DataFrame(times).add_prefix("a").join(pd.DataFrame(features).add_prefix("f"))
+
+
+def coverage(trials: int) -> None:
+    groups = {
+        f"g{at}": {"columns": [f"f{4 * at + i}" for i in range(4)], "cost": 1} for at in range(3)
+    }
+    signals = {name: group["columns"] for name, group in groups.items()}
+    print("| Rows | The interval holds | Too hopeful | Too cautious |\n" + "| --- " * 4 + "|")
+    for rows in (60, 300):
+        ends = []
+        for seed in range(trials):
+            rng = np.random.default_rng(seed + 1)
+            plan = probegap.plan(
+                tasks(rng, rows), "min_element", None, seed, price=1, signals=signals, hidden="all"
+            )
+            truth = followed(plan, tasks(rng, FRESH_ROWS), groups)
+            ends.append((truth > plan.high, truth < plan.low))
+        hopeful, cautious = np.sum(ends, axis=0)
+        print(f"| {rows} | {trials - hopeful - cautious} of {trials} | {hopeful} | {cautious} |")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", type=Path)
     parser.add_argument("--splits", type=int, default=3)
+    parser.add_argument("--coverage", type=int, metavar="TRIALS", help="test the interval instead")
     given = parser.parse_args()
+    if given.coverage:
+        return coverage(given.coverage)
     print(
         "| Table | `plan` | The forest | The forest, for free | Most behind on one split "
-        "| The interval holds | Slowest plan |\n" + "| --- " * 7 + "|"
+        "| Slowest plan |\n" + "| --- " * 6 + "|"
     )
     for name, table, groups in from_files(given.tables) if given.tables else bundled():
         found = pd.DataFrame([measured(table, groups, seed) for seed in range(given.splits)])
         cells = [f"{found[column].mean():.3f}" for column in ("plan", "paying", "free")]
         cells += [f"{max(0, (found.paying - found.plan).max()):.3f}"]
-        cells += [f"{found.holds.sum()} of {len(found)}", f"{found.seconds.max():.0f} s"]
+        cells += [f"{found.seconds.max():.0f} s"]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 

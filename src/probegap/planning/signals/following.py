@@ -44,6 +44,8 @@ class SignalStrategy(Strategy):
             return STOP
         assert self.smoothing is not None
         prior = self.forecasts.weights(readings)
+        if fitted.problem.on_points:  # A location counts as its item's nearest outcome.
+            seen = {probe: fitted.typical(probe, value) for probe, value in seen.items()}
         return choosing.next_probe(fitted, fitted.beliefs(self.smoothing), seen, prior)
 
     def decide(self, seen: Seen, readings: Readings = NOTHING_READ) -> Any:
