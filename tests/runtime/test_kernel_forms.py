@@ -1,4 +1,4 @@
-"""Tiny instances need no compiler, and get the same digits without it."""
+"""Small instances need no compiler, and get the same digits without it."""
 
 import math
 import subprocess
@@ -28,6 +28,54 @@ def test_interpreting_changes_no_digit(variant, monkeypatch):
             table = probegap.measure(probegap.from_dict(data), budget, SOLVERS)
             tables.append(table.drop(columns="seconds"))
         pd.testing.assert_frame_equal(*tables, check_exact=True)
+
+
+SMALL = [
+    ("bernoulli", "knapsack", 8), ("heavy_tailed", "max_element", 7), ("rare_events", "min_element", 8),
+    ("uniform", "completion_time", 6), ("uniform", "spanning_tree", 8), ("uniform", "makespan", 6),
+    ("bernoulli", "completion_time", 11),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("generator", "problem", "n"), SMALL)
+def test_whole_array_passes_change_no_digit(generator, problem, n, monkeypatch):
+    """The larger of these have several blocks, and all have costs that a budget cuts unevenly."""
+    instance, tables = probegap.generate(generator, problem=problem, n=n, costs="random"), []
+    for allowance in (1e6, -math.inf):
+        monkeypatch.setattr(kernel_forms, "seconds_left", allowance)
+        tables.append(probegap.measure(instance, [2.5, 0.9 * n]).drop(columns="seconds"))
+        assert kernel_forms.seconds_left < 1e6
+    pd.testing.assert_frame_equal(*tables, check_exact=True)
+
+
+def test_whole_array_passes_give_the_same_plan(monkeypatch):
+    rows, plans = pd.read_csv(ROOT / "examples" / "runtimes.csv")[:30], []
+    keys = pd.DataFrame({"item": list(rows), "cost": [1, 0.7, 1, 1.2, 0.9, 1]})
+    for allowance in (1e6, -math.inf):
+        monkeypatch.setattr(kernel_forms, "seconds_left", allowance)
+        plans.append(probegap.plan(rows, "min_element", 2.3, item_table=keys).to_dict())
+    assert plans[0] == plans[1]
+
+
+def test_the_commands_that_people_start_with_compile_nothing(tmp_path):
+    script = f"""
+import sys
+from types import SimpleNamespace
+from probegap.cli.main import run
+from probegap.runtime import kernel_forms
+sys.modules["probegap.report.run.run_figures"] = SimpleNamespace(run_figures=lambda *_: [])
+kernel_forms.seconds_left = 1e6
+for words in (
+    "-m generator=bernoulli n=8 problem=max_element,knapsack budget=1,2,3,4,6",
+    "-m generator=uniform problem=completion_time n=6 budget=2,3",
+    "generator=uniform problem=spanning_tree n=8 budget=3",
+    "generator=uniform problem=makespan n=6 budget=3",
+    "samples=examples/latency.csv problem=min_element budget=2 columns=[bergen,cork,graz]",
+):
+    assert run([*words.split(), "debug=true", "out={tmp_path}"]) == 0
+    assert "numba" not in sys.modules, words
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=ROOT)
 
 
 def test_a_process_compiles_once_it_has_interpreted_for_long(monkeypatch):

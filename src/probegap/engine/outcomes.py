@@ -10,7 +10,7 @@ import numpy as np
 from probegap.model.arrays import Floats, Ints, States
 from probegap.model.rules import with_slack
 from probegap.runtime import clock
-from probegap.runtime.kernels import portable
+from probegap.runtime.kernels import in_order, kernel, twin_of
 
 STOP = -1
 # A move must beat stopping, or an earlier move, by more than rounding error.
@@ -23,6 +23,8 @@ Chooser = Callable[[States], Ints]
 
 def product(factors: Ints | Floats) -> float:
     """A count of states, which is infinite once it is too large to matter."""
+    if len(factors) <= 16:  # Most calls are on a few, where numpy's overhead would be all the cost.
+        return math.prod(factors.tolist(), start=1.0)
     return math.inf if np.log(factors).sum() > 690 else float(np.prod(factors, dtype=float))
 
 
@@ -95,7 +97,7 @@ class Outcomes:
         return value, spend
 
 
-@portable
+@kernel
 def _worlds(
     counts: Ints, probs: Floats, items: Ints, start: int, stop: int
 ) -> tuple[States, Floats]:
@@ -112,7 +114,19 @@ def _worlds(
     return states, mass
 
 
-@portable
+@twin_of(_worlds)
+def _worlds_in_arrays(
+    counts: Ints, probs: Floats, items: Ints, start: int, stop: int
+) -> tuple[States, Floats]:
+    states, mass = np.tile(counts.astype(np.int32), (stop - start, 1)), np.ones(stop - start)
+    rest = np.arange(start, stop)
+    for item in items:
+        rest, states[:, item] = np.divmod(rest, counts[item])
+        mass *= probs[item, states[:, item]]
+    return states, mass
+
+
+@kernel
 def _branch(
     states: States, mass: Floats, actions: Ints, counts: Ints, probs: Floats, costs: Floats
 ) -> tuple[States, Floats, States, Floats, float]:
@@ -142,3 +156,18 @@ def _branch(
             child_mass[child] = mass[row] * probs[item, outcome]
             child += 1
     return leaves, leaf_mass, children, child_mass, spend
+
+
+@twin_of(_branch)
+def _branch_in_arrays(
+    states: States, mass: Floats, actions: Ints, counts: Ints, probs: Floats, costs: Floats
+) -> tuple[States, Floats, States, Floats, float]:
+    stops = actions == STOP
+    going = (~stops).nonzero()[0]
+    items = actions[going]
+    parents, outcomes = (np.arange(probs.shape[1]) < counts[items, None]).nonzero()
+    children, probed = states[going[parents]].astype(np.int32), items[parents]
+    children[np.arange(len(probed)), probed] = outcomes
+    child_mass = mass[going[parents]] * probs[probed, outcomes]
+    spend = float(in_order(mass[going] * costs[items]))
+    return states[stops].astype(np.int32), mass[stops], children, child_mass, spend

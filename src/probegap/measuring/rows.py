@@ -15,7 +15,7 @@ from probegap.model.instance import Instance
 from probegap.model.rules import Terms
 from probegap.problems import Problem, problem_of
 from probegap.runtime import clock, ulimits
-from probegap.runtime.kernel_forms import interpreted_if
+from probegap.runtime.kernel_forms import sized
 from probegap.solvers import SOLVERS, solver_named
 from probegap.solvers.adaptive.control import optimum_as_control
 from probegap.solvers.cache import CaseCache
@@ -170,7 +170,7 @@ def _solved(solver: Solver, case: Case) -> Result:
 def run_row(cache: CaseCache, terms: Terms, name: str, settings: Settings) -> Row:
     """Whatever one solver does, the others still get their rows, unless we are debugging."""
     solver, problem = solver_named(name), cache.problem
-    with clock.limited(settings.time_limit) as watch, interpreted_if(cache.tiny):
+    with clock.limited(settings.time_limit) as watch, sized(cache.size):
         try:
             if objection := solver.objection(problem):
                 raise Skipped(f"does not apply: {objection}")

@@ -3,10 +3,10 @@
 import numpy as np
 
 from probegap.model.arrays import Floats, Mask
-from probegap.runtime.kernels import portable
+from probegap.runtime.kernels import light
 
 
-@portable
+@light(200)
 def minimum_cuts(capacity: Floats) -> Mask:
     """Gusfield's n − 1 maximum flows, whose cuts include a minimum one for every pair."""
     n = len(capacity)

@@ -23,7 +23,7 @@ from probegap.planning.findings import Findings, Map, MappedItem, UncutScore
 from probegap.problems import problem_of
 from probegap.problems.core.second_stage import within
 from probegap.runtime import clock
-from probegap.runtime.kernel_forms import interpreted_if
+from probegap.runtime.kernel_forms import sized
 from probegap.solvers import SOLVERS, solver_named
 from probegap.solvers.cache import CaseCache
 
@@ -157,7 +157,7 @@ def insights(
 
     def part(title: str, find: Callable[[], Part]) -> Part | None:
         try:
-            with clock.limited(2 * findings.settings.time_limit), interpreted_if(cache.tiny):
+            with clock.limited(2 * findings.settings.time_limit), sized(cache.size):
                 return cast(Part, json.loads(json.dumps(find())))
         except Skipped:
             pass  # The table already says that its solver was too large.

@@ -8,7 +8,7 @@ import numpy as np
 
 from probegap.engine.outcomes import STOP
 from probegap.model.arrays import Floats, Ints, Mask
-from probegap.runtime.kernels import kernel
+from probegap.runtime.kernels import in_order, kernel, light, twin_of
 
 MOST_SWAPPED = 6
 
@@ -44,13 +44,18 @@ def _gains(losses: Floats, weights: Floats, floors: Floats) -> Floats:
     return gains
 
 
+@twin_of(_gains)
+def _gains_in_arrays(losses: Floats, weights: Floats, floors: Floats) -> Floats:
+    return in_order(weights * np.maximum(floors - losses.T, 0.0))
+
+
 @kernel
 def _add_best(
     losses: Floats, weights: Floats, best: float, costs: Floats, unprobed: Mask, left: float,
     per_cost: bool, chosen: Mask,
 ) -> int:  # fmt: skip
     """Between items that gain nothing on these rows, the one with the best mean is taken."""
-    allowed = unprobed & ~chosen & (costs[chosen].sum() + costs <= left)
+    allowed = unprobed & ~chosen & ((costs * chosen).cumsum()[-1] + costs <= left)
     if not allowed.any():
         return STOP
     gains = _gains(losses, weights, _floors(losses, best, chosen))
@@ -63,7 +68,7 @@ def _add_best(
     return item
 
 
-@kernel
+@light(200_000)
 def _grown(
     losses: Floats, weights: Floats, best: float, costs: Floats, unprobed: Mask, left: float,
     per_cost: bool,
@@ -79,4 +84,4 @@ def _grown(
         chosen[member] = False
         while _add_best(losses, weights, best, costs, unprobed, left, False, chosen) != STOP:
             pass
-    return (weights * _floors(losses, best, chosen)).sum(), chosen
+    return (weights * _floors(losses, best, chosen)).cumsum()[-1], chosen

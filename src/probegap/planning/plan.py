@@ -34,6 +34,7 @@ from probegap.planning.validating.validation import affordable_rows, validated
 from probegap.problems import PROBLEMS, problem_of
 from probegap.problems.core.observations import with_stand_ins
 from probegap.runtime import clock
+from probegap.runtime.kernel_forms import sized
 
 TREE_NODES = 400
 CANDIDATE_COLUMNS = (
@@ -105,12 +106,15 @@ class Plan:
             by_name = {names[probe]: value for probe, value in seen.items()}
             if node := trees.follow(self._about["tree"], by_name):
                 return node.get("probe")
-        return None if (probe := self._strategy.next(seen, readings)) == STOP else names[probe]
+        with sized(self._fitted.cache.size):
+            probe = self._strategy.next(seen, readings)
+        return None if probe == STOP else names[probe]
 
     @quietly
     def decide(self, observed: Mapping[str, Any] | None = None) -> Any:
         """The solution to commit to now, by item name."""
-        return self._strategy.decide(*self._seen(observed))
+        with sized(self._fitted.cache.size):
+            return self._strategy.decide(*self._seen(observed))
 
     def step(self, history: Iterable[tuple[str, str, Any]] = ()) -> Move | None:
         """The move after these (action, item, value) moves: ("probe" or "place", item), or None."""
@@ -128,7 +132,8 @@ class Plan:
         if self.fitted_problem.interleaved and (policy := self._strategy.policy):
             root = trees.from_values(policy.tree(min(most, 60))["root"])
         else:
-            root = trees.of_strategy(self._strategy, most)
+            with sized(self._fitted.cache.size):
+                root = trees.of_strategy(self._strategy, most)
         about = {"problem": self.fitted_problem.name, "model": self.model, "value": self.value}
         return saving.heading(self._fitted) | about | {"root": root}
 
@@ -165,7 +170,9 @@ def plan_for(
     features = samples.features and samples.features.on_rows(folds.rows)
     used = replace(samples, columns=folds.final, aligned=folds.joint, seed=seed, features=features)
     final = Fitted(empirical.skeleton_of(instance), used, terms)
-    verdict = validated(final, folds, split)
+    with sized(final.cache.size):
+        verdict = validated(final, folds, split)
+        perfect = perfect_value(final.problem, samples, split)
     notices = [notice for notice in instance.notices if not notice.startswith(ABOUT_THE_MODEL)]
     notices += [*folds.notices, *verdict.notices]
     notices += drift_notices(samples, instance.names) if split == "random" else []
@@ -178,7 +185,7 @@ def plan_for(
     if verdict.strategy.purchases:
         about["purchases"] = verdict.strategy.purchases
     least = -math.inf if terms.price else final.problem.least_value
-    about = held_to(perfect_value(final.problem, samples, split), about, final.problem.sign, least)
+    about = held_to(perfect, about, final.problem.sign, least)
     return Plan(final, about, verdict.strategy)
 
 

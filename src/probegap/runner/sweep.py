@@ -15,6 +15,7 @@ from probegap.runner.jobs import Job
 from probegap.runner.pool import Pool
 from probegap.runner.store import Record, Store
 from probegap.runtime import kernels, machine
+from probegap.runtime.kernel_forms import Size
 from probegap.runtime.progress import progress_bar
 from probegap.solvers.cache import TINY_ITEMS, CaseCache
 
@@ -92,7 +93,7 @@ def _too_small_for_workers(jobs: list[Job], resources: Resources) -> bool:
         if recipe.instance is None and recipe.options.get("n") not in range(1, TINY_ITEMS + 1):
             return False
         try:
-            return CaseCache(problem_of(recipe.made())).tiny
+            return CaseCache(problem_of(recipe.made())).size is Size.TINY
         except InputError:  # Its worker reports that, in the instance's own rows.
             return False
 

@@ -1,9 +1,9 @@
-"""A kernel's two forms: compiled, and as plain Python.
+"""A kernel's forms: compiled, as plain Python, and as whole-array passes in numpy.
 
-Loading the compiler takes longer than a tiny instance does in plain Python, and compiling takes far
-longer. So a *portable* kernel is interpreted on tiny instances, until the process has spent about a
-second that way. That never changes a digit: a portable kernel, with all that it calls, uses only
-scalar arithmetic in a fixed order, and a test compares the two forms.
+Compiling a problem's kernels takes ten seconds or more, and a small instance needs far less than
+that without them. So on small instances a kernel runs uncompiled if it can, until the process has
+spent about two seconds that way. That never changes a digit: each form does the same arithmetic in
+the same order, and tests compare them.
 """
 
 import threading
@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from enum import IntEnum
 from functools import cached_property, update_wrapper
 from types import CodeType, FunctionType
 from typing import Any
@@ -21,8 +22,17 @@ from probegap.runtime import clock
 
 MOST_ROWS = 5_000  # A larger batch of states is worth compiling for, whatever the instance.
 
-seconds_left = 1.0  # For interpreting, in this process.
-_tiny: ContextVar[bool] = ContextVar("tiny", default=False)
+
+class Size(IntEnum):
+    """Of the instance at hand."""
+
+    TINY = 0  # Any portable kernel may be interpreted.
+    SMALL = 1  # Only a light one may, and twins run.
+    LARGE = 2
+
+
+seconds_left = 2.0  # For uncompiled kernels, in this process.
+_size: ContextVar[Size] = ContextVar("size", default=Size.LARGE)
 _first_use = threading.RLock()
 
 
@@ -32,12 +42,12 @@ def unsigned(index: Any) -> int:
 
 
 @contextmanager
-def interpreted_if(tiny: bool) -> Iterator[None]:
-    token = _tiny.set(tiny)
+def sized(size: Size) -> Iterator[None]:
+    token = _size.set(size)
     try:
         yield
     finally:
-        _tiny.reset(token)
+        _size.reset(token)
 
 
 def _names_in(code: CodeType) -> set[str]:
@@ -53,21 +63,29 @@ def _plain(value: Any) -> Any:
 
 
 class Kernel:
-    def __init__(self, function: Any, inline: bool = False, portable: bool = False) -> None:
+    def __init__(
+        self, function: Any, inline: bool = False, portable: bool = False, light_cells: int = 0
+    ) -> None:
         update_wrapper(self, function)
-        self.function, self.inline, self.portable = function, inline, portable
+        self.function, self.inline = function, inline
+        self.portable, self.light_cells = portable, light_cells
+        self.twin: Any = None
         self._dispatcher: Any = None
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        if self.portable and seconds_left > 0 and _tiny.get() and self._few_rows(arguments):
-            return self._interpret(arguments, keywords)
+        if seconds_left > 0 and self._runs_uncompiled(arguments):
+            return self._uncompiled(arguments, keywords)
         return (self._dispatcher or self.compiled())(*arguments, **keywords)
 
-    @staticmethod
-    def _few_rows(arguments: tuple[Any, ...]) -> bool:
-        return all(len(given) <= MOST_ROWS for given in arguments if np.ndim(given) > 1)
+    def _runs_uncompiled(self, arguments: tuple[Any, ...]) -> bool:
+        if (size := _size.get()) is Size.LARGE or self.twin:
+            return size is not Size.LARGE
+        arrays = [given for given in arguments if isinstance(given, np.ndarray)]
+        if size is Size.TINY and self.portable:
+            return all(len(given) <= MOST_ROWS for given in arrays if given.ndim > 1)
+        return self.portable and max(given.size for given in arrays) <= self.light_cells
 
-    def _interpret(self, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    def _uncompiled(self, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
         global seconds_left
         start = time.perf_counter()
         with np.errstate(all="ignore"):
@@ -89,7 +107,7 @@ class Kernel:
 
     @cached_property
     def _in_python(self) -> Any:
-        return self._calling(lambda callee: callee._in_python, int)
+        return self.twin or self._calling(lambda callee: callee._in_python, int)
 
     def compiled(self) -> Any:
         with _first_use, clock.paused():

@@ -34,6 +34,29 @@ def portable(function: Function) -> Function:
     return cast(Function, Kernel(function, portable=True))
 
 
+def light(cells: int = 20_000) -> Callable[[Function], Function]:
+    """A portable kernel that is interpreted on small instances too, if no array has more cells."""
+    return lambda function: cast(Function, Kernel(function, portable=True, light_cells=cells))
+
+
+def twin_of(compiled: Function) -> Callable[[Function], Function]:
+    """The same kernel in whole-array passes, to the last digit. It runs on small instances.
+
+    numpy's sums go in pairs, so use `in_order` where the kernel adds one term after another.
+    """
+
+    def register(function: Function) -> Function:
+        cast(Kernel, compiled).twin = function
+        return function
+
+    return register
+
+
+def in_order(terms: Floats) -> Floats:
+    """The sums along the last axis, as a plain loop makes them."""
+    return terms.cumsum(axis=-1)[..., -1] + 0.0 if terms.shape[-1] else np.zeros(terms.shape[:-1])
+
+
 def inlined(function: Function) -> Function:
     """A kernel for hot loops, where a call that passes arrays costs more than its work."""
     return cast(Function, Kernel(function, inline=True))

@@ -15,6 +15,7 @@ from probegap.engine.space import Space, Work
 from probegap.engine.table.two_point_table import table_for, waves_for
 from probegap.model.arrays import quietly
 from probegap.problems import PROBLEMS, Problem
+from probegap.runtime.kernel_forms import Size
 
 Value = TypeVar("Value")
 
@@ -22,6 +23,7 @@ SMALL_BYTES = 64 * 2**20
 TINY_ITEMS = 7
 TINY_STATES = 3**TINY_ITEMS
 TINY_SECONDS = 1e-3  # For all stop values, when compiled.
+SMALL_ITEMS, SMALL_STATES = 12, 1_100_000
 
 
 class CaseCache:
@@ -64,13 +66,17 @@ class CaseCache:
 
     @cached_property
     @quietly
-    def tiny(self) -> bool:
-        """Whether plain Python solves it sooner than the compiler would load."""
-        problem, states = self.problem, product(self.problem.outcomes.counts + 1)
-        if states > TINY_STATES or problem.instance.scenarios:
-            return False
+    def size(self) -> Size:
+        """Whether plain Python, or else numpy, solves it sooner than the compiler would."""
+        problem = self.problem
+        if problem.n > SMALL_ITEMS or problem.instance.scenarios:
+            return Size.LARGE
         plug_in = not PROBLEMS.is_built_in(problem.name)  # Its objective is no kernel of ours.
-        return plug_in or states * problem.stop_seconds() <= TINY_SECONDS
+        states = product(problem.outcomes.counts + 1)
+        if states <= TINY_STATES and (plug_in or states * problem.stop_seconds() <= TINY_SECONDS):
+            return Size.TINY
+        # To pick one item, a state needs only the best value so far.
+        return Size.SMALL if states <= SMALL_STATES or problem.abilities().picks_one else Size.LARGE
 
     def make_room(self, work: Work, space: Space) -> None:
         """Free the other spaces' tables before this one builds a large one."""

@@ -6,19 +6,34 @@ list, so no hash table is needed to find them.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
 from probegap.model.arrays import Floats, Ints, States
 from probegap.model.rules import with_slack
-from probegap.runtime.kernels import portable
+from probegap.runtime.kernels import light
 
-HOPELESS = 1e13
+HOPELESS, FEW_KINDS = 1e13, 64
 _DISTINCT_TOTALS = 4096
 
 
 def count_sets(costs: Floats, copies: Ints, weights: Floats | Ints, budget: float) -> float:
     """At least Σ over affordable sets of Π weights: exact unless the totals are very many."""
+    if len(costs) > FEW_KINDS:
+        return _counted(costs, copies, weights, budget)
+    return _counted_once(*(tuple(own.tolist()) for own in (costs, copies, weights)), budget)
+
+
+@lru_cache(maxsize=1024)
+def _counted_once(
+    costs: tuple[float, ...], copies: tuple[int, ...], weights: tuple[float, ...], budget: float
+) -> float:
+    """Every row of a sweep asks about the same few shapes."""
+    return _counted(np.array(costs, float), np.array(copies), np.array(weights), budget)
+
+
+def _counted(costs: Floats, copies: Ints, weights: Floats | Ints, budget: float) -> float:
     if budget < 0:
         return 0.0
     order = np.argsort(costs, kind="stable")
@@ -82,7 +97,7 @@ class AffordableSets:
         return index
 
 
-@portable
+@light()
 def _count(costs: Floats, copies: Ints, weights: Floats, limit: float) -> float:
     totals, ways = np.zeros(1), np.ones(1)
     for kind in range(len(costs)):
@@ -113,7 +128,7 @@ def _count(costs: Floats, copies: Ints, weights: Floats, limit: float) -> float:
     return ways.sum()
 
 
-@portable
+@light()
 def _build(
     costs: Floats, copies: Ints, kind_of_rank: Ints, limit: float, room: int
 ) -> tuple[Ints, Ints, Ints, Floats, Ints, States]:

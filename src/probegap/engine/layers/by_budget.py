@@ -15,7 +15,7 @@ from probegap.engine.recorded_moves import RecordedMoves
 from probegap.engine.space import Objective, Question, RewardAndSpend, SetValues, Space, Work
 from probegap.model.arrays import Floats, Ints, States
 from probegap.runtime import cost
-from probegap.runtime.kernels import for_each, kernel, portable, spans
+from probegap.runtime.kernels import for_each, kernel, light, spans
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ class Layers(Space):
         return SetValues(listing.costs, rewards, lambda s: np.array(listing.kinds(s), np.int64))
 
 
-@portable
+@light()
 def block_starts(parent: Ints, last: Ints, counts: Ints) -> Ints:
     starts = np.zeros(len(parent) + 1, np.int64)
     starts[1] = 1
@@ -130,7 +130,7 @@ def block_starts(parent: Ints, last: Ints, counts: Ints) -> Ints:
     return starts
 
 
-@portable
+@light()
 def _decode(parent: Ints, last: Ints, starts: Ints, counts: Ints, first: int, end: int) -> States:
     states = np.empty((end - first, len(counts)), np.int32)
     s = np.searchsorted(starts, first, side="right") - 1
@@ -148,7 +148,7 @@ def _decode(parent: Ints, last: Ints, starts: Ints, counts: Ints, first: int, en
     return states
 
 
-@portable
+@light()
 def _locate(
     states: States, counts: Ints, by_rank: Ints, row: Ints, children: States
 ) -> tuple[Ints, Ints]:
@@ -171,7 +171,7 @@ def _stride_of(item: int, s: int, parent: Ints, last: Ints, rank: Ints, counts: 
     return stride
 
 
-@portable
+@light()
 def _solve_sets(
     first: int, end: int, values: Floats, starts: Ints, parent: Ints, last: Ints, rank: Ints,
     row: Ints, children: States, counts: Ints, probs: Floats, fees: Floats,
@@ -194,7 +194,7 @@ def _solve_sets(
                     values[at] = max(values[at], probe)
 
 
-@portable
+@light()
 def _choose(
     sets: Ints, places: Ints, stop: Floats, values: Floats, starts: Ints, parent: Ints, last: Ints,
     rank: Ints, row: Ints, children: States, counts: Ints, probs: Floats, fees: Floats,
@@ -219,7 +219,7 @@ def _choose(
     return actions
 
 
-@portable
+@light()
 def _averages(
     stop: Floats, starts: Ints, parent: Ints, last: Ints, counts: Ints, probs: Floats
 ) -> Floats:

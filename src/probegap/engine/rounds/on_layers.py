@@ -13,7 +13,7 @@ from probegap.engine.outcomes import STOP, TIE, Chooser, product
 from probegap.engine.space import Work
 from probegap.model.arrays import Floats, Ints, States
 from probegap.runtime import clock, cost
-from probegap.runtime.kernels import portable, spans
+from probegap.runtime.kernels import light, spans
 
 
 def rounds_work(layers: Layers, rounds: int, budget: float) -> Work:
@@ -52,7 +52,7 @@ def rounds_chooser(layers: Layers, rounds: int, budget: float) -> Chooser:
     )
 
 
-@portable
+@light(5_000)
 def _add_round(
     first: int, end: int, later: Floats, values: Floats, batch: States, starts: Ints, parent: Ints,
     last: Ints, row: Ints, children: States, counts: Ints, probs: Floats,
@@ -92,7 +92,7 @@ def _add_round(
                 digits[at] = 0
 
 
-@portable
+@light(5_000)
 def _replay(
     states: States, batches: States, starts: Ints, parent: Ints, last: Ints, counts: Ints
 ) -> Ints:

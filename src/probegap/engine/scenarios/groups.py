@@ -10,7 +10,7 @@ from probegap.engine.outcomes import STOP, Chooser, Outcomes
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.errors import Skipped
 from probegap.runtime import clock
-from probegap.runtime.kernels import kernel
+from probegap.runtime.kernels import kernel, twin_of
 
 
 @dataclass(frozen=True)
@@ -153,6 +153,18 @@ def _means(table: Floats, chances: Floats, members: Ints, starts: Ints) -> Float
     return means
 
 
+@twin_of(_means)
+def _means_in_arrays(table: Floats, chances: Floats, members: Ints, starts: Ints) -> Floats:
+    rows, weights, count, n = table[members], chances[members], len(starts) - 1, table.shape[1]
+    groups, firsts = np.repeat(np.arange(count), np.diff(starts)), rows[starts[:-1]]
+    cells = (n * groups[:, None] + np.arange(n)).ravel()
+    totals, varies = (
+        np.bincount(cells, own.ravel(), count * n).reshape(count, n)
+        for own in (weights[:, None] * rows, rows != firsts[groups])
+    )
+    return np.where(varies, totals / np.bincount(groups, weights, count)[:, None], firsts)
+
+
 @kernel
 def _split(
     digits: States, members: Ints, starts: Ints, groups: Ints, items: Ints
@@ -183,6 +195,18 @@ def _split(
                 parts += 1
     bounds[parts] = used
     return keys & 0xFFFFFFFF, bounds[: parts + 1].copy(), origins[:parts].copy()
+
+
+@twin_of(_split)
+def _split_in_arrays(
+    digits: States, members: Ints, starts: Ints, groups: Ints, items: Ints
+) -> tuple[Ints, Ints, Ints]:
+    sizes = starts[groups + 1] - starts[groups]
+    moves = np.repeat(np.arange(len(groups)), sizes)
+    rows = members[np.arange(len(moves)) + (starts[groups + 1] - sizes.cumsum())[moves]]
+    order = np.lexsort((rows, shown := digits[rows, items[moves]], moves))
+    begins = np.flatnonzero(np.diff(shown[order], prepend=-1) | np.diff(moves, prepend=-1))
+    return rows[order], np.append(begins, len(rows)), moves[begins]
 
 
 @kernel

@@ -46,6 +46,14 @@ def _spare_table() -> Floats:
     return _spare.table
 
 
+def set_rewards(table: Floats, outcomes: Outcomes) -> Floats:
+    """Each set's mean stop reward. Bit i of a set's position says whether it holds item i."""
+    for item, count in enumerate(outcomes.counts):
+        by_digit = table.reshape(2**item, count + 1, -1)
+        table = table_kernels.average_item(by_digit, outcomes.probs[item])
+    return table.ravel()
+
+
 class StateTable(Space):
     name = "full state table"
 
@@ -96,17 +104,12 @@ class StateTable(Space):
     def sets(self, budget: float) -> SetValues:
         outcomes = self.outcomes
         self._scratch = None
-        rewards, costs = self._stop_table(), np.zeros(1)
-        for item, count in enumerate(outcomes.counts):
-            rewards = table_kernels.average_item(
-                rewards.reshape(2**item, count + 1, -1), outcomes.probs[item]
-            )
-            costs = np.concatenate([costs, costs + outcomes.costs[item]])
+        rewards, costs = set_rewards(self._stop_table(), outcomes), np.zeros(1)
+        for own in outcomes.costs:
+            costs = np.concatenate([costs, costs + own])
         kept = np.flatnonzero(costs <= with_slack(budget))
         bits = 1 << np.arange(outcomes.n)
-        return SetValues(
-            costs[kept], rewards.ravel()[kept], lambda s: np.flatnonzero(kept[s] & bits)
-        )
+        return SetValues(costs[kept], rewards[kept], lambda s: np.flatnonzero(kept[s] & bits))
 
     @cached_property
     def _layout(self) -> "Layout":

@@ -1,4 +1,4 @@
-"""The compiled loops of the full state table. `table.py` explains the method.
+"""The compiled loops of the full state table. `full.py` explains the method.
 
 A *leaf* is the innermost part of a block: the states of its last item, or of its last three if each
 has two outcomes. To *relax* a state is to let it probe one item, if that beats its value so far.
@@ -9,12 +9,12 @@ import numpy as np
 from probegap.engine.outcomes import STOP, TIE
 from probegap.model.arrays import Floats, Ints, States
 from probegap.runtime.kernel_forms import unsigned
-from probegap.runtime.kernels import inlined, kernel, portable
+from probegap.runtime.kernels import inlined, kernel
 
 TwoPoint = tuple[float, float, float]  # An item's two chances, and the fee for probing it.
 
 
-@portable
+@kernel
 def decode(counts: Ints, start: int, stop: int) -> States:
     n = len(counts)
     states = np.empty((stop - start, n), np.int32)
@@ -31,7 +31,7 @@ def decode(counts: Ints, start: int, stop: int) -> States:
     return states
 
 
-@portable
+@kernel
 def opened_items(middle: States, counts: Ints, leading: int) -> Ints:
     """For each leaf, the item whose unprobed part begins there, or −1."""
     opened = np.full(len(middle), -1)
@@ -44,7 +44,7 @@ def opened_items(middle: States, counts: Ints, leading: int) -> Ints:
     return opened
 
 
-@portable
+@kernel
 def average_item(rewards: Floats, probs: Floats) -> Floats:
     """Replace the leading item's digit by one bit, probed or not, which becomes the highest."""
     sets, digits, rest = rewards.shape
@@ -118,7 +118,7 @@ def _solve_leaf(table: Floats, at: int, first: TwoPoint, second: TwoPoint, third
     _solve_nine(table, at + unsigned(18), second, third)
 
 
-@portable
+@kernel
 def solve_block(
     table: Floats, start: int, digits: States, left: float, price: float,
     counts: Ints, probs: Floats, costs: Floats, strides: Ints,
@@ -161,7 +161,7 @@ def solve_block(
             table[place] = max(table[place], probe)
 
 
-@portable
+@kernel
 def best_moves(
     table: Floats, states: States, stop: Floats, limit: float, price: float,
     counts: Ints, probs: Floats, costs: Floats, strides: Ints,

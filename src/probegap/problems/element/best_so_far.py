@@ -25,7 +25,7 @@ from probegap.engine.space import (
 )
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.runtime import cost
-from probegap.runtime.kernels import for_each, portable, spans
+from probegap.runtime.kernels import for_each, in_order, kernel, light, spans, twin_of
 
 
 class BestSoFar(Space):
@@ -202,7 +202,7 @@ class _BestValues(Summaries):
         return min(int(np.searchsorted(self.grid, best)), len(self.grid) - 1)
 
 
-@portable
+@light()
 def _fallbacks(parent: Ints, last: Ints, copies: Ints, unprobed: Floats, order: Ints) -> Floats:
     fallback, taken = np.full(len(parent), -np.inf), np.zeros(len(copies), np.int64)
     for s in range(len(parent)):
@@ -219,7 +219,7 @@ def _fallbacks(parent: Ints, last: Ints, copies: Ints, unprobed: Floats, order: 
     return fallback
 
 
-@portable
+@kernel
 def _solve_sets(
     sets: Ints, first_row: int, layer: Floats, later_row: int, later: Floats, moves: States,
     row: Ints, children: States, fallback: Floats, grid: Floats, masses: Floats, below: Floats,
@@ -261,7 +261,36 @@ def _solve_sets(
                 moves[row[s], best] = chosen[best]
 
 
-@portable
+@twin_of(_solve_sets)
+def _solve_sets_in_arrays(
+    sets: Ints, first_row: int, layer: Floats, later_row: int, later: Floats, moves: States,
+    row: Ints, children: States, fallback: Floats, grid: Floats, masses: Floats, below: Floats,
+    costs: Floats, price: float,
+) -> None:  # fmt: skip
+    def stopping(own: Ints) -> Floats:
+        """By set: its rewards and its spends, at each best value."""
+        found = np.zeros((len(own), 2, len(grid)))
+        found[:, 0] = np.maximum(grid, fallback[own, None])
+        return found
+
+    best, chosen = stopping(sets), np.full((len(sets), len(grid)), STOP, np.int32)
+    to_beat = best[:, 0] + TIE * np.abs(best[:, 0])
+    for kind, child in enumerate(children[row[sets]].T):
+        after, grows = stopping(child), (child >= 0) & (row[child] >= 0)
+        after[grows] = later[row[child[grows]] - later_row]
+        higher = np.empty(after.shape)
+        higher[..., 0], higher[..., 1:] = (0.0, costs[kind]), (masses[kind] * after)[..., :0:-1]
+        probe = higher.cumsum(axis=2)[..., ::-1] + below[kind] * after
+        score = probe[:, 0] - price * probe[:, 1]
+        better = (score > to_beat) & (child >= 0)[:, None]
+        to_beat = np.where(better, score + TIE * np.abs(score), to_beat)
+        best, chosen[better] = np.where(better[:, None], probe, best), kind
+    layer[row[sets] - first_row] = best
+    if len(moves):
+        moves[row[sets]] = chosen
+
+
+@kernel
 def _set_rewards(
     first: int, end: int, rewards: Floats, parent: Ints, last: Ints, fallback: Floats, grid: Floats,
     chances: Floats, from_top: bool,
@@ -284,3 +313,18 @@ def _set_rewards(
         for at in range(len(joint)):
             area += max(0.0, grid[at + 1] - max(grid[at], floor)) * joint[at]
         rewards[s] = max(grid[-1], floor) - area if from_top else floor + area
+
+
+@twin_of(_set_rewards)
+def _set_rewards_in_arrays(
+    first: int, end: int, rewards: Floats, parent: Ints, last: Ints, fallback: Floats, grid: Floats,
+    chances: Floats, from_top: bool,
+) -> None:  # fmt: skip
+    members, joint = np.arange(first, end), np.full((end - first, len(grid) - 1), float(from_top))
+    while (going := members > 0).any():
+        own, so_far = chances[last[members[going]]], joint[going]
+        joint[going] = so_far * own if from_top else so_far + own * (1.0 - so_far)
+        members[going] = parent[members[going]]
+    floor = np.maximum(grid[0], fallback[first:end])
+    area = in_order(np.maximum(0.0, grid[1:] - np.maximum(grid[:-1], floor[:, None])) * joint)
+    rewards[first:end] = np.maximum(grid[-1], floor) - area if from_top else floor + area

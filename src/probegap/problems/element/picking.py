@@ -27,7 +27,7 @@ from probegap.problems.element.set_relaxation import SetRelaxation
 from probegap.problems.element.tolls import Tolls
 from probegap.problems.element.weitzman import Weitzman
 from probegap.runtime import cost
-from probegap.runtime.kernels import kernel, portable
+from probegap.runtime.kernels import kernel, twin_of
 
 
 @dataclass(frozen=True)
@@ -199,7 +199,7 @@ class MinElement(_Element):
     sense = "min"
 
 
-@portable
+@kernel
 def _row_maxima(rewards: Floats, states: States) -> Floats:
     maxima = np.empty(len(states))
     for row in range(len(states)):
@@ -209,6 +209,11 @@ def _row_maxima(rewards: Floats, states: States) -> Floats:
             best = reward if reward > best else best
         maxima[row] = best
     return maxima
+
+
+@twin_of(_row_maxima)
+def _row_maxima_in_arrays(rewards: Floats, states: States) -> Floats:
+    return np.asarray(rewards[np.arange(states.shape[1]), states].max(axis=1))
 
 
 @kernel

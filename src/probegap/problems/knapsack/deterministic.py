@@ -3,7 +3,7 @@
 import numpy as np
 
 from probegap.model.arrays import Floats, Ints, Mask, States
-from probegap.runtime.kernels import kernel, portable
+from probegap.runtime.kernels import in_order, kernel, light, twin_of
 
 
 @kernel
@@ -49,10 +49,10 @@ def _branch_and_bound(
     return best, best_depth, False
 
 
-@portable
+@light(50)
 def pack_states(
     states: States, items: Ints, digits: Ints, all_profits: Floats, all_sizes: Floats, room: float,
-    fractional: bool, nodes: int,
+    nodes: int,
 ) -> tuple[Floats, Floats, Mask]:  # fmt: skip
     """Each state's profit, its shares, and whether they are proven best. Offers come by density."""
     n = states.shape[1]
@@ -66,22 +66,47 @@ def pack_states(
         for at in range(len(items)):
             profits[count], sizes[count], owners[count] = all_profits[at], all_sizes[at], items[at]
             count += states[row, items[at]] == digits[at]
-        if fractional:
-            left = room
-            for at in range(count):
-                share = 1.0 if sizes[at] <= left else left / sizes[at]
-                shares[row, owners[at]] = share
-                values[row] += share * profits[at]
-                if share < 1:
-                    break
-                left -= sizes[at]
-        else:
-            values[row], depth, proven[row] = _branch_and_bound(
-                profits, sizes, count, room, taken, rooms, totals, best_taken, nodes
-            )
-            for place in range(depth):
-                shares[row, owners[best_taken[place]]] = 1.0
+        values[row], depth, proven[row] = _branch_and_bound(
+            profits, sizes, count, room, taken, rooms, totals, best_taken, nodes
+        )
+        for place in range(depth):
+            shares[row, owners[best_taken[place]]] = 1.0
     return values, shares, proven
+
+
+@kernel
+def fill_states(
+    states: States, items: Ints, digits: Ints, profits: Floats, sizes: Floats, room: float
+) -> tuple[Floats, Floats]:
+    """Each state's profit and shares, where part of an item may be packed."""
+    values, shares = np.zeros(len(states)), np.zeros(states.shape)
+    offered = np.empty(states.shape[1] + 1, np.int64)
+    for row in range(len(states)):
+        count, left = 0, room
+        for at in range(len(items)):
+            offered[count] = at
+            count += states[row, items[at]] == digits[at]
+        for at in offered[:count]:
+            share = 1.0 if sizes[at] <= left else left / sizes[at]
+            shares[row, items[at]] = share
+            values[row] += share * profits[at]
+            if share < 1:
+                break
+            left -= sizes[at]
+    return values, shares
+
+
+@twin_of(fill_states)
+def _fill_states_in_arrays(
+    states: States, items: Ints, digits: Ints, profits: Floats, sizes: Floats, room: float
+) -> tuple[Floats, Floats]:
+    offered, shares = states[:, items] == digits, np.zeros(states.shape)
+    steps = np.hstack([np.full((len(states), 1), room), offered * sizes])
+    left = np.subtract.accumulate(steps, axis=1)[:, :-1]
+    taken = np.where(offered & (left >= 0), np.where(sizes <= left, 1.0, left / sizes), 0.0)
+    rows, places = np.nonzero(offered)
+    shares[rows, items[places]] = taken[rows, places]
+    return in_order(taken * profits), shares
 
 
 @kernel

@@ -21,7 +21,7 @@ from probegap.problems.core.built_in import SELECTION, BuiltIn
 from probegap.problems.core.hindsight import Hindsight, item_by_item, value_swings
 from probegap.problems.core.probe_gains import ProbeGains
 from probegap.problems.core.second_stage import SecondStage
-from probegap.problems.knapsack.deterministic import bounded_packings, pack_states
+from probegap.problems.knapsack.deterministic import bounded_packings, fill_states, pack_states
 from probegap.problems.knapsack.hard_packings import best_packing
 from probegap.problems.knapsack.marginal import fractional_gains
 from probegap.runtime import cost
@@ -70,11 +70,10 @@ class Packing(BuiltIn):
 
     def pack(self, states: States, prove: bool = True) -> tuple[Floats, Floats]:
         """Each state's best profit, and the share of each item that it packs."""
-        room = self.capacity if self.fractional else with_slack(self.capacity)
-        nodes = SEARCH_NODES if prove else QUICK_NODES
-        values, shares, proven = pack_states(
-            states, *self._by_density, room, self.fractional, nodes
-        )
+        if self.fractional:
+            return fill_states(states, *self._by_density, self.capacity)
+        room, nodes = with_slack(self.capacity), SEARCH_NODES if prove else QUICK_NODES
+        values, shares, proven = pack_states(states, *self._by_density, room, nodes)
         for row in np.flatnonzero(~proven & prove):
             profits, sizes = (table[np.arange(self.n), states[row]] for table in self.offers)
             shares[row] = best_packing(profits, sizes, self.capacity, values[row])

@@ -1,21 +1,20 @@
 """The knapsack in which each item has a known size and a random profit (the paper's Section 2)."""
 
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from probegap.engine.space import Objective
 from probegap.model.arrays import Floats, Ints
 from probegap.model.keys import Key, non_negative
 from probegap.model.rules import with_slack
 from probegap.problems.core.abilities import Abilities
 from probegap.problems.core.probe_gains import mean_excess
 from probegap.problems.core.registry import register_problem
+from probegap.problems.core.whole_table import WholeTable
 from probegap.problems.knapsack.packing import GREEDY_VARIANT, Packing
 from probegap.runtime import clock, cost
-from probegap.runtime.kernels import portable
+from probegap.runtime.kernels import kernel, twin_of
 
 
 @register_problem
@@ -49,20 +48,22 @@ class Knapsack(Packing):
         return mean_excess(profits, means, self.outcomes)
 
     def abilities(self) -> Abilities:
-        shortcut = None if self.fractional else self._with_whole_table
         return Abilities(
             weighted_sum=True,
             spaces=self.capped_spaces,
-            table_shortcut=shortcut,
+            table_shortcut=None if self.fractional else self._table.shortcut,
+            set_formula=self._table.set_formula,
             greedy_variant=GREEDY_VARIANT,
             probe_gains=self.probe_gains,
             hindsight=self.hindsight,
             joint_stages=self.stages_at_means,
         )
 
-    def _with_whole_table(self, objective: Objective) -> Objective:
-        seconds = cost.seconds(packing_table_state=1)
-        return replace(objective, whole_table=self._whole_table, whole_table_seconds=seconds)
+    @cached_property
+    def _table(self) -> WholeTable:
+        if self.fractional:
+            return WholeTable.state_by_state(self)
+        return WholeTable(self.outcomes, self._whole_table, cost.seconds(packing_table_state=1))
 
     def _whole_table(self) -> Floats:
         """The usual knapsack recurrence, shared by all states with the same leading digits.
@@ -82,7 +83,7 @@ class Knapsack(Packing):
         return best.ravel()
 
 
-@portable
+@kernel
 def _add_item(best: Floats, profits: Floats, left_out: Ints, packed: Ints) -> Floats:
     result = np.empty((len(best) * len(profits), len(packed)))
     for prefix in range(len(best)):
@@ -92,3 +93,9 @@ def _add_item(best: Floats, profits: Floats, left_out: Ints, packed: Ints) -> Fl
             for digit in range(len(profits)):
                 result[prefix * len(profits) + digit, room] = max(without, within + profits[digit])
     return result
+
+
+@twin_of(_add_item)
+def _add_item_in_arrays(best: Floats, profits: Floats, left_out: Ints, packed: Ints) -> Floats:
+    within = np.where(packed >= 0, best[:, packed], -np.inf)[:, None] + profits[:, None]
+    return np.maximum(best[:, None, left_out], within).reshape(-1, len(packed))

@@ -10,7 +10,7 @@ from probegap.model.errors import Skipped
 from probegap.optimize.integer import as_whole, solve_cp_sat
 from probegap.optimize.precision import CERTIFIED
 from probegap.runtime import clock
-from probegap.runtime.kernels import kernel
+from probegap.runtime.kernels import kernel, light, portable, twin_of
 
 
 @cache
@@ -104,14 +104,42 @@ def _try_assignments(
                 digits[job], at, job = 0, first, job - 1
         for state in range(len(table)):
             table[state] = min(table[state], scratch[state])
-
-        job = n - 1
-        while job > 0 and machine_of[job] >= min(machines - 1, machine_of[:job].max() + 1):
-            machine_of[job] = 0
-            job -= 1
-        if job == 0:
+        if not _advance(machine_of, machines):
             return False
+    return True
+
+
+@light()
+def _advance(machine_of: Ints, machines: int) -> bool:
+    """Go to the next assignment, if there is one."""
+    job = len(machine_of) - 1
+    while job > 0 and machine_of[job] >= min(machines - 1, machine_of[:job].max() + 1):
+        machine_of[job] = 0
+        job -= 1
+    if job > 0:
         machine_of[job] += 1
+    return job > 0
+
+
+@twin_of(_try_assignments)
+def _try_assignments_in_arrays(
+    table: Floats, scratch: Floats, machine_of: Ints, how_many: int, lengths: Floats, counts: Ints,
+    probs: Floats, strides: Ints, machines: int,
+) -> bool:  # fmt: skip
+    own = np.ix_(*(lengths[job, :count] for job, count in enumerate(counts)))
+    for _ in range(how_many):
+        values = np.zeros(counts)
+        for machine in range(machines):
+            values = np.maximum(
+                values, sum(own[job] for job in np.flatnonzero(machine_of == machine))
+            )
+        for job in range(len(counts) - 1, -1, -1):
+            values = values.reshape(-1, counts[job], strides[job])
+            mean = sum(probs[job, at] * values[:, at : at + 1] for at in range(counts[job]))
+            values = np.concatenate([values, np.asarray(mean)], axis=1)
+        np.minimum(table, values.ravel(), out=table)
+        if not _advance(machine_of, machines):
+            return False
     return True
 
 
@@ -164,7 +192,7 @@ def _convolve(
     sizes[target] = size
 
 
-@kernel
+@portable
 def best(
     states: States, lengths: Floats, counts: Ints, probs: Floats, machines: int
 ) -> tuple[Floats, Ints]:
@@ -182,8 +210,8 @@ def best(
             support *= counts[job] if states[row, job] == counts[job] else 1
         loads, chances = np.empty((n + 1, support)), np.empty((n + 1, support))
         loads[0, 0], chances[0, 0] = 0.0, 1.0
-        order, depth, trial[0] = np.argsort(-known), 0, -1
-        floor = max(known.max(), known.sum() / machines) * (1 + 1e-15)
+        order, depth, trial[0] = np.argsort(-known, kind="mergesort"), 0, -1
+        floor = max(known.max(), known.cumsum()[-1] / machines) * (1 + 1e-15)
         layers[:] = 0
         while depth >= 0 and values[row] > floor:
             job = order[depth]

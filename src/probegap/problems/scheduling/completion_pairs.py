@@ -15,7 +15,7 @@ from probegap.engine.outcomes import Outcomes
 from probegap.model.arrays import Floats, Ints
 from probegap.optimize.shares import best_shares
 from probegap.runtime import clock
-from probegap.runtime.kernels import kernel, portable
+from probegap.runtime.kernels import kernel, light
 
 LARGEST_TABLE = 3e7
 MOST_STEPS = 400
@@ -68,7 +68,7 @@ def _move_shares(
     return np.clip(shares + pull - high * drag, 0, 1)
 
 
-@portable
+@light(1_000)
 def _pair_terms(
     lengths: Floats, weights: Floats, counts: Ints, probs: Floats
 ) -> tuple[Floats, Floats]:

@@ -14,7 +14,6 @@ import numpy as np
 
 from probegap.engine.maximum import Maximum
 from probegap.engine.outcomes import product
-from probegap.engine.space import Objective
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.model.keys import Key, whole
 from probegap.problems.core.abilities import Abilities, PaperStage, Rounding
@@ -22,10 +21,12 @@ from probegap.problems.core.built_in import BuiltIn
 from probegap.problems.core.joint import JointStage
 from probegap.problems.core.registry import register_problem
 from probegap.problems.core.second_stage import SecondStage
+from probegap.problems.core.whole_table import WholeTable
 from probegap.problems.scheduling import assignments, effective_sizes, joint_loads, pooling
 from probegap.problems.scheduling.makespan_gains import makespan_gains
 from probegap.problems.scheduling.makespan_hindsight import makespan_hindsight
 from probegap.runtime import cost
+from probegap.runtime.kernel_forms import Size, sized
 
 LARGEST_SUPPORT = 2**21
 LARGEST_FOR_CP_SAT = 60
@@ -86,7 +87,11 @@ class Makespan(BuiltIn):
             return self.known(states).sum(axis=1), np.zeros(states.shape, np.int64)
 
         def by_search(states: States) -> tuple[Floats, Ints]:
-            return assignments.best(states, self.values, outcomes.counts, outcomes.probs, machines)
+            is_quick = len(states) == 1 and self._table.is_kept
+            with sized(Size.TINY if is_quick else Size.LARGE):
+                return assignments.best(
+                    states, self.values, outcomes.counts, outcomes.probs, machines
+                )
 
         def by_cp_sat(states: States) -> tuple[Floats, Ints]:
             return assignments.with_cp_sat(self.known(states), machines)
@@ -140,7 +145,8 @@ class Makespan(BuiltIn):
     def abilities(self) -> Abilities:
         jobs = (self.outcomes, self.values, self.machines)
         return Abilities(
-            table_shortcut=self._with_whole_table,
+            table_shortcut=self._table.shortcut,
+            set_formula=self._table.set_formula,
             outlier_lp=MakespanLP(self),
             probe_gains=lambda: makespan_gains(*jobs),
             hindsight=lambda: makespan_hindsight(*jobs),
@@ -156,11 +162,12 @@ class Makespan(BuiltIn):
             "" if exactly else "moves and swaps of jobs",
         )
 
-    def _with_whole_table(self, objective: Objective) -> Objective:
-        return replace(
-            objective,
-            whole_table=lambda: -assignments.whole_table(self.values, self.outcomes, self.machines),
-            whole_table_seconds=cost.seconds(assignment=assignments.count(self.n, self.machines)),
+    @cached_property
+    def _table(self) -> WholeTable:
+        return WholeTable(
+            self.outcomes,
+            lambda: -assignments.whole_table(self.values, self.outcomes, self.machines),
+            cost.seconds(assignment=assignments.count(self.n, self.machines)),
         )
 
     def gain_caps(self) -> Floats:

@@ -12,7 +12,7 @@ from probegap.engine.space import Question, SetValues, Space, Work
 from probegap.model.arrays import Floats, Ints, Mask
 from probegap.model.rules import with_slack
 from probegap.runtime import cost
-from probegap.runtime.kernels import for_each, kernel, portable
+from probegap.runtime.kernels import for_each, kernel, light
 
 MOST_LISTED = 1e6
 
@@ -125,7 +125,7 @@ def _front_from(
         item += 1
 
 
-@portable
+@light()
 def _rewards(parent: Ints, last: Ints, constant: float, singles: Floats, pairs: Floats) -> Floats:
     rewards = np.full(len(parent), constant)
     for s in range(1, len(parent)):

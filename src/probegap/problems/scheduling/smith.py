@@ -4,10 +4,10 @@ import numpy as np
 
 from probegap.model.arrays import Floats, Ints, States
 from probegap.runtime.kernel_forms import unsigned
-from probegap.runtime.kernels import portable
+from probegap.runtime.kernels import in_order, kernel, light, twin_of
 
 
-@portable
+@kernel
 def smith_costs(
     states: States, items: Ints, digits: States, lengths: Floats, weights: Floats
 ) -> Floats:
@@ -32,7 +32,15 @@ def smith_costs(
     return costs
 
 
-@portable
+@twin_of(smith_costs)
+def _smith_costs_in_arrays(
+    states: States, items: Ints, digits: States, lengths: Floats, weights: Floats
+) -> Floats:
+    runs = states[:, items] == digits
+    return in_order(runs * (weights * (runs * lengths).cumsum(axis=1)))
+
+
+@light(70_000)
 def fill_block(
     first: int, digits: States, within: Floats, block: Floats, lengths: Floats, weights: Floats,
     radices: Ints,

@@ -52,7 +52,7 @@ def _target(case: Case, for_paper: bool) -> Problem:
         return (
             problem if problem.instance.scenarios else with_laws(problem, raised).variant(**variant)
         )
-    return problem.variant(**variant)
+    return case.cache.once("greedy variant", lambda: problem.variant(**variant))
 
 
 def _must_pick_a_loss(problem: Problem) -> bool:
@@ -73,7 +73,10 @@ def greedy_seconds(case: Case, depth: int) -> float:
 
 
 def grown(case: Case, target: Problem, pick: Pick) -> GreedySet:
-    rules, chosen, planned = case.rules, np.zeros(target.n, bool), time_shares.typical_probes(case)
+    rules, chosen = case.rules, np.zeros(target.n, bool)
+    if not rules.allowed(chosen[None]).any():
+        return GreedySet(chosen, "", False, 0.0, (STOP, -math.inf))
+    planned = time_shares.typical_probes(case)
     gains_of, single, reward = _gains_for(case, target, planned), (STOP, -math.inf), 0.0
     while (allowed := rules.allowed(chosen[None])[0]).any():
         clock.current().check()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from probegap.model.arrays import Floats, Ints, Mask
-from probegap.runtime.kernels import kernel, portable
+from probegap.runtime.kernels import kernel, light, twin_of
 
 Edge = tuple[int, int]
 
@@ -41,7 +41,7 @@ def goemans_williamson(distances: Floats, terminals: int) -> list[Edge]:
         edges = kept
 
 
-@portable
+@light()
 def _prim(
     distances: Floats, nodes: Ints, count: int, parents: Ints, reach: Floats, outside: Ints
 ) -> float:
@@ -62,13 +62,27 @@ def _prim(
     return total
 
 
-@portable
+@kernel
 def spanning_lengths(distances: Floats, nodes: Ints) -> Floats:
     count = nodes.shape[1]
     parents, reach, outside = np.empty(count, np.int64), np.empty(count), np.empty(count, np.int64)
     lengths = np.empty(len(nodes))
     for row in range(len(nodes)):
         lengths[row] = _prim(distances, nodes[row], count, parents, reach, outside)
+    return lengths
+
+
+@twin_of(spanning_lengths)
+def _spanning_lengths_in_arrays(distances: Floats, nodes: Ints) -> Floats:
+    rows, outside, newest = np.arange(len(nodes)), nodes[:, 1:].copy(), nodes[:, 0]
+    lengths, reach = np.zeros(len(nodes)), np.full(outside.shape, np.inf)
+    while outside.shape[1]:
+        reach = np.minimum(reach, distances[newest[:, None], outside])
+        nearest = rows, reach.argmin(axis=1)
+        lengths += reach[nearest]
+        newest = outside[nearest]
+        outside[nearest], reach[nearest] = outside[:, -1], reach[:, -1]
+        outside, reach = outside[:, :-1], reach[:, :-1]
     return lengths
 
 
