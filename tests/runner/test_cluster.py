@@ -172,7 +172,7 @@ def test_a_requeued_job_goes_on_from_its_stored_rows(tmp_path, monkeypatch):
 
 
 def test_the_warning_before_a_requeue_does_not_fail_the_running_row(job, tmp_path):
-    worker = WorkerProcess(([], 1), tmp_path)
+    worker = WorkerProcess(([], 1, False), tmp_path)
     try:
         wait_for(worker.receive)
         worker.process.send_signal(signal.SIGUSR2)

@@ -16,9 +16,7 @@ HUGE = 1e20
 
 
 def _run(shown: Statement, backend: str, options: str, whole: Ints | None = None) -> Any:
-    with clock.paused():
-        from ortools.linear_solver.python import model_builder_helper as ortools
-
+    ortools = clock.imported("ortools.linear_solver.python.model_builder_helper")
     if not shown.lies_below(HUGE):
         return None
     model = ortools.ModelBuilderHelper()

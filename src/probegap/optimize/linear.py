@@ -83,13 +83,13 @@ class Program:
             self._limits.append(_Limit(int(row), columns, amounts, most))
 
     def _statement(self) -> Statement:
-        with clock.paused():
-            from scipy.sparse import csr_matrix
-
         if not self._parts:
             self.require([0], 0.0, 0.0)
         rows, columns, weights = map(np.concatenate, zip(*self._parts, strict=True))
-        matrix = csr_matrix((weights, (rows, columns)), shape=(self._rows, len(self.costs)))
+        starts = np.searchsorted(rows, np.arange(self._rows + 1))  # The rows come in order.
+        parts = weights, columns.astype(np.int32), starts.astype(np.int32)
+        matrix = clock.imported("scipy.sparse").csr_matrix(parts, (self._rows, len(self.costs)))
+        matrix.sum_duplicates()
         matrix.eliminate_zeros()
         reach, is_limit = self.upper.copy(), np.zeros(self._rows, bool)
         for limit in self._limits:

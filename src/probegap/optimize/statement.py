@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from probegap.model.arrays import Floats, Mask
+from probegap.model.arrays import Floats, Ints, Mask
 from probegap.model.rules import FIT_SLACK
 from probegap.optimize.precision import CERTIFIED, ROUNDOFF, lowered
 
@@ -43,8 +43,16 @@ class Statement:
     is_limit: Mask  # By row.
 
     @cached_property
-    def _sizes(self) -> Any:
-        return abs(self.matrix)
+    def _sizes(self) -> Floats:
+        return np.abs(self.matrix.data)
+
+    @cached_property
+    def _rows(self) -> Ints:
+        """Of each weight."""
+        return np.repeat(np.arange(len(self.floors)), np.diff(self.matrix.indptr))
+
+    def _by_column(self, terms: Floats) -> Floats:
+        return np.bincount(self.matrix.indices, terms, len(self.costs)).astype(float)
 
     @cached_property
     def least_cost(self) -> float:
@@ -52,9 +60,7 @@ class Statement:
 
     def lies_below(self, ceiling: float, unit: float = 1.0) -> bool:
         """Whether every weight does, and every cost in this unit."""
-        return bool(
-            (np.abs(self.costs) < ceiling * unit).all() & (self._sizes.data < ceiling).all()
-        )
+        return bool((np.abs(self.costs) < ceiling * unit).all() & (self._sizes < ceiling).all())
 
     def excess(self, x: Floats) -> float:
         moved = np.where(self.costs < 0, self.upper - x, x)
@@ -64,17 +70,19 @@ class Statement:
         missing = self.floors - self.matrix @ x
         if (missing <= VIOLATION * np.abs(self.floors)).all():
             return True
-        largest, terms = np.abs(self.floors), self._sizes.data * self.reach[self.matrix.indices]
-        rows = np.repeat(np.arange(len(largest)), np.diff(self.matrix.indptr))
-        np.maximum.at(largest, rows, terms)
+        largest, terms = np.abs(self.floors), self._sizes * self.reach[self.matrix.indices]
+        np.maximum.at(largest, self._rows, terms)
         return bool((missing <= VIOLATION * largest).all())
 
     def proof(self, duals: Floats) -> Proof:
         duals = np.maximum(duals, 0.0)
         paid, earned = np.maximum(self.costs, 0.0), np.maximum(-self.costs, 0.0)
-        charged, in_use = self.matrix.T @ duals, np.repeat(duals > 0, np.diff(self.matrix.indptr))
-        additions = np.bincount(self.matrix.indices[in_use], minlength=len(paid))
-        errors = ROUNDOFF * (additions + 2) * (self._sizes.T @ duals)
+        own = duals[self._rows]
+        charged, additions = (
+            self._by_column(self.matrix.data * own),
+            self._by_column(1.0 * (own > 0)),
+        )
+        errors = ROUNDOFF * (additions + 2) * self._by_column(self._sizes * own)
         terms = np.minimum(paid - charged, earned)
         parts = np.concatenate(
             [self.floors * duals, terms * self.reach, earned * (self.upper - self.reach)]

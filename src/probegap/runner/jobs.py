@@ -63,3 +63,4 @@ class Job:
     settings: Settings
     steps: list[Step]
     standby: tuple[str, ...] = ()  # The solvers that join where an optimum is skipped.
+    batched: bool = False  # Whether its worker may report several quick rows at once.

@@ -16,7 +16,7 @@ from probegap.measuring.rows import Row
 from probegap.runner.fallback_steps import steps_left
 from probegap.runner.jobs import Job, Step, subject_of
 from probegap.runner.memory_gate import MemoryGate
-from probegap.runner.process import POLL_SECONDS, WorkerLost, WorkerProcess
+from probegap.runner.process import POLL_SECONDS, Setup, WorkerLost, WorkerProcess
 from probegap.runner.store import Entry, Store
 from probegap.runtime import machine
 
@@ -25,6 +25,9 @@ SAVE_SECONDS = 0.25
 GRACE_SECONDS = 1.0
 WORKER_BYTES = 400 * 2**20
 START_ATTEMPTS = 3
+MANY_ROWS = 5_000
+# After a job that took less than this, a message for each row would cost as much as the row.
+QUICK_JOB_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Pool:
         memory = machine.resident_ceiling().bytes
         lanes = max(1, min(workers, len(jobs), int(memory / 2 / WORKER_BYTES)))
         gate, waiting = MemoryGate(memory - lanes * WORKER_BYTES, self.stop), deque(jobs)
-        setup = (self.plugins, max(1, cores // lanes))
+        setup = (self.plugins, max(1, cores // lanes), sum(len(j.steps) for j in jobs) > MANY_ROWS)
         drained = Parallel(lanes, backend="threading")(
             delayed(_Lane(self, gate, setup).drain)(waiting) for _ in range(lanes)
         )
@@ -49,9 +52,10 @@ class Pool:
 
 
 class _Lane:
-    def __init__(self, pool: Pool, gate: MemoryGate, setup: tuple[list[str], int]) -> None:
+    def __init__(self, pool: Pool, gate: MemoryGate, setup: Setup) -> None:
         self.pool, self.gate, self.setup, self.stop = pool, gate, setup, pool.stop
         self.worker: WorkerProcess | None = None
+        self.batched = False
 
     def drain(self, waiting: deque[Job]) -> Exception | None:
         """An error is returned, not raised, so that every lane ends its worker first."""
@@ -61,7 +65,10 @@ class _Lane:
                     job = waiting.popleft()
                 except IndexError:
                     break
+                started = time.monotonic()
                 self._finish(job)
+                is_quick = time.monotonic() - started < QUICK_JOB_SECONDS
+                self.batched = is_quick and not self.pool.plugins
         except Exception as error:
             self.stop.set()
             return error
@@ -121,14 +128,14 @@ class _Lane:
         settings, done, spent, memory = job.settings, 0, 0.0, job.settings.resident_memory
         try:
             worker = self._ready_worker()
-            worker.send(Job(job.key, job.recipe, settings, steps))
+            worker.send(Job(job.key, job.recipe, settings, steps, batched=self.batched))
             last, paused_at = time.monotonic(), None
             while done < len(steps) and not self.stop.is_set():
                 kind, *content = worker.receive() or ("quiet",)
                 now = time.monotonic()
                 last, spent = now, spent + (now - last if paused_at is None else 0.0)
-                if kind == "row":
-                    done, spent = done + 1, 0.0
+                if kind == "rows":
+                    done, spent = done + len(content[0]), 0.0
                 elif kind == "reserve":
                     self.gate.reserve(self, content[0])
                     worker.send("granted")
@@ -142,10 +149,13 @@ class _Lane:
                     raise WorkerLost(f"ran past memory_limit={memory / 2**30:.3g} GiB")
                 if spent > settings.time_limit + GRACE_SECONDS:
                     raise WorkerLost(f"ran past time_limit={settings.time_limit:g} s")
-                yield content[0] if kind == "row" else None
+                yield from content[0] if kind == "rows" else [None]
         except WorkerLost as reason:
             stack = self.worker.stack() if self.worker else ""
             self._end_worker()
+            if self.batched:  # Any of several rows may be to blame, so go through them one by one.
+                self.batched = False
+                return
             # A signal to the whole process group reaches the worker a moment before us.
             if not self.stop.wait(POLL_SECONDS):
                 yield Entry(

@@ -24,14 +24,15 @@ _BOOT = (
 )
 
 
+Setup = tuple[list[str], int, bool]  # The plug-ins, the threads, and whether the sweep is long.
+
+
 class WorkerLost(Exception):
     """The worker is gone, for the reason given."""
 
 
 class WorkerProcess:
-    def __init__(
-        self, setup: tuple[list[str], int], scratch: Path, in_cluster_job: bool = False
-    ) -> None:
+    def __init__(self, setup: Setup, scratch: Path, in_cluster_job: bool = False) -> None:
         boot = _BOOT.format(ignored=[*map(int, _IGNORED), *[int(signal.SIGTERM)] * in_cluster_job])
         self._stack = tempfile.TemporaryFile(dir=scratch)  # noqa: SIM115 (closed by `end`)
         self.connection, theirs = Pipe()

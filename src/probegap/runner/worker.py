@@ -1,7 +1,7 @@
-"""A worker process. It runs one job at a time, and reports each row as it finishes.
+"""A worker process. It runs one job at a time, and reports its rows as they finish.
 
-Messages to the supervisor are ("ready",), ("row", entry), ("paused", bool) around compilation
-and waiting, and ("reserve", bytes), which is answered once the memory is free.
+Messages to the supervisor are ("ready",), ("rows", entries), ("paused", bool) around
+compilation and waiting, and ("reserve", bytes), which is answered once the memory is free.
 """
 
 import faulthandler
@@ -16,7 +16,9 @@ from typing import Any
 from probegap.runner import plugins
 from probegap.runner.computing import Computer
 from probegap.runner.fingerprints import Helpers
-from probegap.runtime import clock, kernels, machine
+from probegap.runtime import clock, kernel_forms, kernels, machine
+
+BATCH_SECONDS = 0.05
 
 
 def _leave_with(parent: int) -> None:
@@ -42,16 +44,23 @@ def serve(descriptor: int, stack_file: int, parent: int) -> None:
             connection.recv()
 
     try:
-        plugin_names, threads = connection.recv()
+        plugin_names, threads, is_long = connection.recv()
         computer = Computer(Helpers(), reserve)
         plugins.load(plugin_names)
         kernels.set_threads(threads)
+        if is_long:  # The kernels will be compiled in the end, so the sooner the better.
+            kernel_forms.seconds_left = 0.0
         machine.take_stock()
         clock.pause_observers.append(lambda paused: send("paused", paused))
         gc.freeze()  # Each collection would otherwise go through all that the imports made.
         send("ready")
         while True:
-            for entry in computer.entries_of(connection.recv()):
-                send("row", entry)
+            job, entries, sent_at = connection.recv(), [], time.monotonic()
+            for done, entry in enumerate(computer.entries_of(job), 1):
+                entries.append(entry)
+                is_due = not job.batched or time.monotonic() - sent_at > BATCH_SECONDS
+                if is_due or done == len(job.steps):
+                    send("rows", entries)
+                    entries, sent_at = [], time.monotonic()
     except (EOFError, ConnectionError):
         return

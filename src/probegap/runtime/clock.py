@@ -6,6 +6,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
+from importlib import import_module
+from typing import Any
 
 from probegap.model.errors import Overrun
 
@@ -51,6 +54,13 @@ def paused() -> Iterator[None]:
         yield
     finally:
         pauses.end()
+
+
+@cache
+def imported(module: str) -> Any:
+    """For a hot path: each pause is a message to the supervisor, so only the first import has one."""
+    with paused():
+        return import_module(module)
 
 
 class Stopwatch:

@@ -34,7 +34,7 @@ from probegap.runtime import cost
 from probegap.runtime.kernels import for_each, in_pieces, spans
 
 BLOCK_STATES = 60_000
-SPARE_STATES = 5_000_000
+SPARE_STATES, KEPT_STATES = 5_000_000, 100_000
 
 _spare = threading.local()
 
@@ -120,6 +120,11 @@ class StateTable(Space):
         make = self.objective.block_filler
         return make(self._layout.leading) if make else None
 
+    @property
+    def _is_kept(self) -> bool:
+        """A large table that has a filler is cheaper to fill again than to keep."""
+        return self.size <= KEPT_STATES or not self.objective.block_filler
+
     def _stop_table(self) -> Floats:
         if self._stop is not None:
             return self._stop
@@ -131,7 +136,8 @@ class StateTable(Space):
         if filler := self._filler:
             blocks = table.reshape(-1, layout.block_size)
             for_each(lambda b: filler(layout.digits[b], blocks[b]), range(len(blocks)))
-            return table  # Cheaper to fill again than to keep.
+            self._stop = table if self._is_kept else None
+            return table
 
         def fill(span: tuple[int, int]) -> None:
             table[span[0] : span[1]] = objective.rewards(
@@ -143,13 +149,17 @@ class StateTable(Space):
         return table
 
     def _rewards(self, states: States) -> Floats:
-        if self.objective.block_filler:
+        if not self._is_kept:
             return in_pieces(self.objective.rewards, states, self.objective.seconds)
         return self._stop_table()[states @ self._layout.strides]
 
     def sweep(self, table: Floats, price: float, budget: float) -> None:
         """Fill `table` with V. Blocks that are wholly over the budget are left untouched."""
-        outcomes, layout, fill = self.outcomes, self._layout, self._filler
+        outcomes, layout, fill = (
+            self.outcomes,
+            self._layout,
+            None if self._is_kept else self._filler,
+        )
         stop = table if fill else self._stop_table()
         limit, size = with_slack(budget), layout.block_size
 

@@ -77,6 +77,13 @@ def _relax(
     """Let `length` states from `at`, where the item is unprobed, choose to probe it."""
     if count == 2:
         _relax_two(table, at, length, stride, probs[item, 0], probs[item, 1], fee)
+    elif count == 3:  # The same sum as below, in one loop.
+        target, step = unsigned(at), unsigned(stride)
+        p, q, r = probs[item, 0], probs[item, 1], probs[item, 2]
+        for place in range(target, target + unsigned(length)):
+            probe = -fee + p * table[place - step - step - step] + q * table[place - step - step]
+            probe, stop = probe + r * table[place - step], table[place]
+            table[place] = probe if probe > stop else stop
     else:
         for start in range(0, length, len(sums)):
             width = unsigned(min(len(sums), length - start))

@@ -33,7 +33,7 @@ def solve_plainly(
     Columns: how far each job is probed, how far it is not, and how far each pair is not.
     """
     n = len(costs)
-    first, second = np.triu_indices(n, 1)
+    first, second = np.nonzero(np.arange(n)[:, None] < np.arange(n))
     program = Program(np.concatenate([np.zeros(n), singles, pairs[first, second]]))
     probed, kept = np.arange(n), n + np.arange(n)
     program.limit(probed, costs, budget)
