@@ -1,6 +1,8 @@
-"""Whole commands on tiny inputs, against importing the libraries. Run it alone."""
+"""Whole commands on small inputs, against importing the libraries. Run it alone."""
 
 import os
+import re
+import shlex
 import statistics
 import subprocess
 import sys
@@ -10,11 +12,17 @@ from pathlib import Path
 
 from harness import hardware
 
-ROOT, REPEATS = Path(__file__).parent.parent, 7
+ROOT, REPEATS = Path(__file__).parent.parent, 5
 IMPORTS = ["-c", "import numpy, pandas, matplotlib, hydra, joblib"]
+README = (ROOT / "README.md").read_text().replace("\\\n", "")
 COMMANDS = {
-    "`instance=examples/knapsack.yaml budget=2`": "instance=examples/knapsack.yaml budget=2",
-    "A sweep of two cases of 6 jobs": "-m generator=jobs n=6 budget=2,3",
+    "The README's sweep": re.search(r"run.py (-m .*)", README)[1],
+    "The README's run on samples, with signals": re.search(r"run.py (samples=.*) out=", README)[1],
+    "A run on samples with no signals": "samples=examples/runtimes.csv problem=min_element budget=2",
+    "The README's Pandora's box": re.search(r"run.py (instance=.*) out=", README)[1],
+    "6 jobs at two budgets": "-m generator=uniform problem=completion_time n=6 budget=2,3",
+    "A spanning tree of 8 items": "generator=uniform problem=spanning_tree n=8 budget=3",
+    "A makespan of 6 jobs": "generator=uniform problem=makespan n=6 budget=3",
 }
 WARM_TARGET, COLD_TARGET = 3, 6
 
@@ -40,7 +48,7 @@ def seconds(arguments: list[str], kernels: str) -> tuple[float, float]:
 def one_turn(words: str, kernels: str | None) -> tuple[float, float, float]:
     """The imports, the answer and the whole command. With no kernels, their cache is empty."""
     with tempfile.TemporaryDirectory() as out, tempfile.TemporaryDirectory() as empty:
-        command = ["run.py", *words.split(), f"out={out}"]
+        command = ["run.py", *shlex.split(words), f"out={out}"]
         return seconds(IMPORTS, empty)[1], *seconds(command, kernels or empty)
 
 

@@ -1,8 +1,13 @@
 """Knapsacks whose answers are known in closed form."""
 
+import itertools
 import math
 
+import numpy as np
+
 import probegap
+from probegap.problems import problem_of
+from probegap.problems.knapsack import deterministic, packing
 from support.values import close, values
 
 
@@ -25,3 +30,23 @@ def test_identical_items_of_random_size():
     hits = sum(min(3, k) * math.comb(40, k) * 0.25**k * 0.75 ** (40 - k) for k in range(41))
     assert found.pop("none") == close(0.25 + 0.25**2 + 0.25**3)
     assert list(found.values()) == close([hits] * 3)
+
+
+def test_the_search_finds_the_best_packing_among_twins_and_equal_densities():
+    rng, subsets = np.random.default_rng(0), np.array(list(itertools.product([0, 1], repeat=9)))
+    sizes = rng.choice([2.0, 3, 5], (600, 9))
+    profits = sizes * rng.choice([1, 1, 1, 1.2, 3], sizes.shape)
+    for room in (7.5, 11.0, 16.0):
+        best = np.where(sizes @ subsets.T <= room, profits @ subsets.T, 0).max(axis=1)
+        found = deterministic.bounded_packings(profits, sizes, 0 * sizes, room, 10_000)[0]
+        assert list(found) == close(list(best))
+
+
+def test_thousands_of_items_need_no_branch_each():
+    """With a node for each packed item, these would need more than the quick search may take."""
+    problem = problem_of(probegap.generate("bernoulli", problem="knapsack", n=8_000))
+
+    _, shares, proven = deterministic.pack_states(
+        problem.outcomes.unprobed(), *problem._by_density, problem.capacity, packing.QUICK_NODES
+    )
+    assert proven[0] and shares.sum() > packing.QUICK_NODES

@@ -10,6 +10,7 @@ from pyarrow import parquet
 
 import probegap
 from probegap.cli import main, publish
+from probegap.runner import pool, process
 from probegap.runner.folder import holding
 from support import ROOT
 from support.commands import stable
@@ -142,3 +143,22 @@ def test_a_disk_with_no_locks_gets_a_notice_and_the_run(number, tmp_path, monkey
     with holding(tmp_path) as folder:
         folder.write("report.html", "ours")
     assert "no file locks" in capsys.readouterr().err and (tmp_path / "report.html").exists()
+
+
+def test_a_worker_lost_among_batched_rows_is_blamed_on_none(tmp_path, monkeypatch):
+    """Quick rows are reported several at a time, so the one that was running is not known."""
+    send, lost = process.WorkerProcess.send, []
+
+    def sent(worker, message):
+        send(worker, message)
+        if getattr(message, "batched", False) and not lost:
+            lost.append(message)
+            raise process.WorkerLost("the worker was killed")
+
+    monkeypatch.setattr(process.WorkerProcess, "send", sent)
+    monkeypatch.setattr(pool, "QUICK_JOB_SECONDS", 1e9)
+    monkeypatch.setattr("probegap.cli.publish.draw", lambda *_: None)
+    words = ["generator=bernoulli", "n=8", "problem=max_element", "budget=2", "instances=3"]
+    assert main.run([*words, "workers=1", f"out={tmp_path}"]) == 0
+    table = probegap.read_results(tmp_path)
+    assert lost and len(table) == 18 and set(table.status) == {"ok"}

@@ -31,10 +31,14 @@ def test_interpreting_changes_no_digit(variant, monkeypatch):
 
 
 SMALL = [
-    ("bernoulli", "knapsack", 8), ("heavy_tailed", "max_element", 7), ("rare_events", "min_element", 8),
-    ("uniform", "completion_time", 6), ("uniform", "spanning_tree", 8), ("uniform", "makespan", 6),
+    ("bernoulli", "knapsack", 8),
+    ("heavy_tailed", "max_element", 7),
+    ("rare_events", "min_element", 8),
+    ("uniform", "completion_time", 6),
+    ("uniform", "spanning_tree", 8),
+    ("uniform", "makespan", 6),
     ("bernoulli", "completion_time", 11),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("generator", "problem", "n"), SMALL)

@@ -80,7 +80,7 @@ class Statement:
         own = duals[self._rows]
         charged, additions = (
             self._by_column(self.matrix.data * own),
-            self._by_column(1.0 * (own > 0)),
+            self._by_column((own > 0).astype(float)),
         )
         errors = ROUNDOFF * (additions + 2) * self._by_column(self._sizes * own)
         terms = np.minimum(paid - charged, earned)

@@ -58,7 +58,7 @@ def paused() -> Iterator[None]:
 
 @cache
 def imported(module: str) -> Any:
-    """For a hot path: each pause is a message to the supervisor, so only the first import has one."""
+    """For a hot path: a pause is a message to the supervisor, so only the first import has one."""
     with paused():
         return import_module(module)
 

@@ -36,7 +36,11 @@ def portable(function: Function) -> Function:
 
 def light(cells: int = 20_000) -> Callable[[Function], Function]:
     """A portable kernel that is interpreted on small instances too, if no array has more cells."""
-    return lambda function: cast(Function, Kernel(function, portable=True, light_cells=cells))
+
+    def mark(function: Function) -> Function:
+        return cast(Function, Kernel(function, portable=True, light_cells=cells))
+
+    return mark
 
 
 def twin_of(compiled: Function) -> Callable[[Function], Function]:

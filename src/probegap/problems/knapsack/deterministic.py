@@ -5,14 +5,22 @@ import numpy as np
 from probegap.model.arrays import Floats, Ints, Mask, States
 from probegap.runtime.kernels import in_order, kernel, light, twin_of
 
+SAFETY = 1e-9  # Far more than the rounding error of a bound.
+
 
 @kernel
 def _branch_and_bound(
     profits: Floats, sizes: Floats, count: int, room: float, taken: Ints, rooms: Floats,
     totals: Floats, best_taken: Ints, nodes: int,
 ) -> tuple[float, int, bool]:  # fmt: skip
-    """Depth-first search by falling density: the profit, how many items, and if it is proven."""
+    """Depth-first search by falling density: the profit, how many items, and if it is proven.
+
+    Let ρ be the density at which the fractional packing ends. Leaving out an item then costs that
+    bound at least profit − ρ × size. So most items need no branch of their own.
+    """
     best, best_depth, depth, candidate = 0.0, 0, 0, 0
+    ceiling, density = -1.0, 0.0
+    twins_start = twins_end = 0  # The last run of equal items that was passed over.
     rooms[0], totals[0] = room, 0.0
     for _ in range(nodes):
         left, bound, edge = rooms[depth], totals[depth], candidate
@@ -20,6 +28,8 @@ def _branch_and_bound(
             left, bound, edge = left - sizes[edge], bound + profits[edge], edge + 1
         if edge < count:
             bound += profits[edge] * left / sizes[edge]
+        if ceiling < 0:
+            ceiling, density = bound, profits[edge] / sizes[edge] if edge < count else 0.0
         if bound > best * (1 + 1e-14):
             for item in range(candidate, edge):
                 taken[depth] = item
@@ -32,10 +42,16 @@ def _branch_and_bound(
                     best_taken[place] = taken[place]
             candidate = edge + 1
             while candidate < count and sizes[candidate] > rooms[depth]:
-                candidate += 1
+                hope = totals[depth] + profits[candidate] * rooms[depth] / sizes[candidate]
+                candidate = candidate + 1 if hope > best else count
             if candidate < count:
                 continue
-        if depth == 0:
+        while depth:
+            item = taken[depth - 1]
+            if profits[item] - density * sizes[item] <= ceiling * (1 + SAFETY) - best:
+                break
+            depth -= 1
+        if depth == 0 or ceiling <= best:
             return best, best_depth, True
         depth -= 1
         dropped = candidate = taken[depth]
@@ -45,7 +61,8 @@ def _branch_and_bound(
             and profits[candidate] == profits[dropped]
             and sizes[candidate] == sizes[dropped]
         ):
-            candidate += 1
+            candidate = twins_end if twins_start <= candidate < twins_end else candidate + 1
+        twins_start, twins_end = dropped, candidate
     return best, best_depth, False
 
 

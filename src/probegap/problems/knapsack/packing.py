@@ -24,7 +24,7 @@ from probegap.problems.core.second_stage import SecondStage
 from probegap.problems.knapsack.deterministic import bounded_packings, fill_states, pack_states
 from probegap.problems.knapsack.hard_packings import best_packing
 from probegap.problems.knapsack.marginal import fractional_gains
-from probegap.runtime import cost
+from probegap.runtime import clock, cost
 
 SEARCH_NODES = 200_000
 QUICK_NODES = 2_000
@@ -75,6 +75,7 @@ class Packing(BuiltIn):
         room, nodes = with_slack(self.capacity), SEARCH_NODES if prove else QUICK_NODES
         values, shares, proven = pack_states(states, *self._by_density, room, nodes)
         for row in np.flatnonzero(~proven & prove):
+            clock.current().check()
             profits, sizes = (table[np.arange(self.n), states[row]] for table in self.offers)
             shares[row] = best_packing(profits, sizes, self.capacity, values[row])
             values[row] = shares[row] @ profits

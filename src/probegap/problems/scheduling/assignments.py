@@ -128,7 +128,7 @@ def _try_assignments_in_arrays(
 ) -> bool:  # fmt: skip
     own = np.ix_(*(lengths[job, :count] for job, count in enumerate(counts)))
     for _ in range(how_many):
-        values = np.zeros(counts)
+        values: Floats = np.zeros(counts)
         for machine in range(machines):
             values = np.maximum(
                 values, sum(own[job] for job in np.flatnonzero(machine_of == machine))

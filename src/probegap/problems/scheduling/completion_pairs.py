@@ -19,7 +19,8 @@ from probegap.runtime.kernels import kernel, light
 
 LARGEST_TABLE = 3e7
 MOST_STEPS = 400
-DESCENT_CELLS = 6e8
+DESCENT_CELLS = 6e8  # About four seconds.
+FULL_DESCENT_LIMIT = 30.0  # Under a lower time limit, it takes fewer steps.
 
 
 def pair_terms(lengths: Floats, weights: Floats, outcomes: Outcomes) -> tuple[Floats, Floats]:
@@ -47,7 +48,8 @@ def pair_price_bound(lengths: Floats, weights: Floats, outcomes: Outcomes, budge
         return best
     follow_ups = _follow_ups(lengths, weights, counts, probs)
     prices, scale = (alone + both) / 2, np.maximum(totals, totals.max() * 1e-12)
-    for step in range(int(min(MOST_STEPS, DESCENT_CELLS / cells))):
+    affordable = DESCENT_CELLS * min(1.0, clock.current().limit / FULL_DESCENT_LIMIT)
+    for step in range(int(min(MOST_STEPS, affordable / cells))):
         clock.current().check()
         rate = 0.5 * 0.985**step
         profit, totals = _respond(prices, alone, both, follow_ups, probs, shares, rate)

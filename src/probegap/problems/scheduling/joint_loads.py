@@ -6,7 +6,7 @@ from probegap.engine.scenarios.groups import Groups
 from probegap.model.arrays import Floats, Ints
 from probegap.problems.scheduling import assignments
 from probegap.runtime import cost
-from probegap.runtime.kernels import for_each, kernel
+from probegap.runtime.kernels import for_each, inlined, kernel
 
 SWEEPS = 6
 
@@ -42,11 +42,17 @@ def _assign(table: Floats, shares: Floats, machines: int, exactly: bool) -> tupl
     return _mean_largest(_loads(lengths, on, machines), shares), machine_of
 
 
+@inlined
+def _add(lengths: Floats, job: int, loads: Floats, machine: int) -> None:
+    for row in range(lengths.shape[1]):
+        loads[machine, row] += lengths[job, row]
+
+
 @kernel
 def _loads(lengths: Floats, on: Ints, machines: int) -> Floats:
     loads = np.zeros((machines, lengths.shape[1]))
     for job in range(len(on)):
-        loads[on[job]] += lengths[job]
+        _add(lengths, job, loads, on[job])
     return loads
 
 
@@ -64,30 +70,41 @@ def _by_exchanges(lengths: Floats, shares: Floats, machines: int) -> Ints:
     n, rows = lengths.shape
     on, loads = np.zeros(n, np.int64), np.zeros((machines, rows))
     for job in range(n):
-        on[job] = (loads * (lengths[job] * shares)).sum(axis=1).argmin()
-        loads[on[job]] += lengths[job]
+        least = np.inf
+        for machine in range(machines):
+            overlap = 0.0
+            for row in range(rows):
+                overlap += loads[machine, row] * (lengths[job, row] * shares[row])
+            if overlap < least:
+                on[job], least = machine, overlap
+        _add(lengths, job, loads, on[job])
     value = _mean_largest(loads, shares)
+    # For a job's home and each other machine: the largest of the remaining loads, once it is known.
+    rest, known = np.empty((machines, rows)), np.zeros(machines, np.bool_)
     for _ in range(SWEEPS):
         before = value
         for job in range(n):
+            known[:] = False
             # Partners from n on are the machines themselves, to which the job just moves.
             for other in range(job + 1, n + machines):
                 home, away = on[job], on[other] if other < n else other - n
                 if home == away:
                     continue
+                if not known[away]:
+                    rest[away], known[away] = -np.inf, True
+                    for machine in range(machines):
+                        for row in range(rows * (machine != home and machine != away)):
+                            rest[away, row] = max(rest[away, row], loads[machine, row])
                 total = 0.0
                 for row in range(rows):
                     shift = lengths[job, row] - (lengths[other, row] if other < n else 0.0)
                     largest = max(loads[home, row] - shift, loads[away, row] + shift)
-                    for machine in range(machines):
-                        if machine != home and machine != away:
-                            largest = max(largest, loads[machine, row])
-                    total += shares[row] * largest
+                    total += shares[row] * max(largest, rest[away, row])
                 if total < value * (1 - 1e-12):
                     on[job], value = away, total
                     if other < n:
                         on[other] = home
-                    loads = _loads(lengths, on, machines)
+                    loads, known[:] = _loads(lengths, on, machines), False
         if value == before:
             break
     return on

@@ -16,13 +16,18 @@ from probegap.optimize.precision import CERTIFIED
 from probegap.optimize.shares import best_shares
 from probegap.problems import PROBLEMS, Problem
 from probegap.problems.core.guards import ROUNDING, harmful_probe
+from probegap.solvers import time_shares
 from probegap.solvers.case import Case
 from probegap.solvers.paper.rounding import lp_of, needs_lp
 from probegap.solvers.registry import register_solver
 from probegap.solvers.result import Result
 
-# A candidate bound that is predicted to take longer is left out.
-EACH_SECONDS = 5.0
+EACH_SECONDS, EACH_SHARE = 5.0, 0.25
+
+
+def _seconds_each(case: Case) -> float:
+    """A candidate bound that is predicted to take longer is left out."""
+    return min(EACH_SECONDS, time_shares.seconds_for(case, EACH_SHARE))
 
 
 def _needs_bounding_lp(problem: Problem) -> str:
@@ -43,7 +48,7 @@ def lp_bound(case: Case) -> Result:
 def _proven_value(case: Case, probed: Mask) -> float | None:
     """A set's value, if it can be had quickly with neither sampling nor approximation."""
     problem = case.problem
-    scorer = Scorer(problem, evaluation="exact", seconds=EACH_SECONDS)
+    scorer = Scorer(problem, evaluation="exact", seconds=_seconds_each(case))
 
     def compute() -> float | None:
         if formula := problem.abilities().set_formula:
@@ -56,7 +61,7 @@ def _proven_value(case: Case, probed: Mask) -> float | None:
         except Skipped:
             return None
 
-    return case.cache.once(("proven", probed.tobytes()), compute)
+    return case.cache.once(("proven", probed.tobytes(), scorer.seconds), compute)
 
 
 def against_full_information(case: Case) -> str:
@@ -102,7 +107,7 @@ def candidates(case: Case) -> dict[str, float]:
         )
         # An outlier LP is convex in the budget, and 0 once every item is an outlier.
         lp_at_most = nothing * (1 - case.budget / costs.sum()) if costs.any() else 0.0
-    quick = not _needs_bounding_lp(problem) and lp_of(problem).seconds() <= EACH_SECONDS
+    quick = not _needs_bounding_lp(problem) and lp_of(problem).seconds() <= _seconds_each(case)
     if quick and lp_at_most > max(found.values(), default=0.0):
         found["the paper's LP"] = _lp_value(case)
     if problem.sense == "min" and problem.least_value == 0:
@@ -124,7 +129,7 @@ def _check_against_no_probes(case: Case, bounds: dict[str, float]) -> None:
 
 @register_solver("bound", spending="bound", _proves="bound")
 def bound(case: Case) -> Result:
-    found = case.cache.once(("bounds", case.rules.terms), lambda: candidates(case))
+    found = case.cache.once(("bounds", case.rules.terms, case.seconds), lambda: candidates(case))
     if not found and (objection := against_full_information(case)):
         raise BrokenPromise(f"{objection}; give it relaxations")
     if not found:
