@@ -18,7 +18,7 @@ README = (ROOT / "README.md").read_text().replace("\\\n", "")
 COMMANDS = {
     "The README's sweep": re.search(r"run.py (-m .*)", README)[1],
     "The README's run on samples, with signals": re.search(r"run.py (samples=.*) out=", README)[1],
-    "A run on samples with no signals": "samples=examples/runtimes.csv problem=min_element budget=2",
+    "Samples with no signals": "samples=examples/runtimes.csv problem=min_element budget=2",
     "The README's Pandora's box": re.search(r"run.py (instance=.*) out=", README)[1],
     "6 jobs at two budgets": "-m generator=uniform problem=completion_time n=6 budget=2,3",
     "A spanning tree of 8 items": "generator=uniform problem=spanning_tree n=8 budget=3",

@@ -150,7 +150,7 @@ def test_the_readme_shows_what_its_run_on_samples_prints(mirrors):
     ("typed", "ending"),
     [
         ("9\n17,5\n", "spent 1.\nDecision: bonn\n"),
-        ("20\n90\nfailed\n", "spent 2.\nDecision: oslo\n"),
+        ("20\n90\nfailed\n80\n", "spent 3.\nDecision: oslo\n"),
     ],
 )
 def test_advise_asks_for_the_context_and_the_signals(mirrors, typed, ending, monkeypatch, capsys):

@@ -54,9 +54,14 @@ def test_in_a_long_table_a_feature_belongs_to_its_row(options):
 
 
 def test_in_a_long_table_a_feature_may_be_listed_like_an_item():
-    long = WIDE[["a", "b", "size"]].clip(upper=40).melt(var_name="item")
+    long = WIDE[["a", "b", "size"]].melt(var_name="item")
     instance = probegap.from_samples(long, "completion_time", signals=["size"])
-    assert instance.names == ["a", "b"] and columns_of(instance)["size"][:4] == [-512, 40, 3, None]
+    assert instance.names == ["a", "b"] and columns_of(instance)["size"][:4] == [
+        -512,
+        9999,
+        3,
+        None,
+    ]
 
 
 def test_features_follow_their_rows_when_others_are_left_out(write):

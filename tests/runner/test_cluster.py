@@ -177,7 +177,7 @@ def test_the_warning_before_a_requeue_does_not_fail_the_running_row(job, tmp_pat
         wait_for(worker.receive)
         worker.process.send_signal(signal.SIGUSR2)
         worker.send(job)
-        wait_for(lambda: "row" in (worker.receive() or ()))
+        wait_for(lambda: "rows" in (worker.receive() or ()))
     finally:
         worker.end()
 

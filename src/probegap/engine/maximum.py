@@ -1,9 +1,11 @@
 """The expected maximum of independent values, for any choice among them."""
 
+from functools import cached_property
+
 import numpy as np
 
 from probegap.engine.outcomes import Outcomes
-from probegap.model.arrays import Floats, Mask
+from probegap.model.arrays import Floats, Ints, Mask
 
 
 class Maximum:
@@ -48,5 +50,12 @@ class Maximum:
         kept = chosen[self.owners]
         knots, log_cdf = self._log_cdf(self.values[kept], self.steps[kept], floor)
         areas = np.append(0.0, np.cumsum((-np.diff(knots) * np.exp(log_cdf))[::-1]))
-        rise = np.interp(self.values, knots[::-1], areas) + np.maximum(self.values - knots[0], 0)
-        return np.bincount(self.owners, self.probs * rise, minlength=self.n).astype(float)
+        values, probs, owners = self._rising
+        rise = np.interp(values, knots[::-1], areas) + np.maximum(values - knots[0], 0)
+        return np.bincount(owners, probs * rise, minlength=self.n).astype(float)
+
+    @cached_property
+    def _rising(self) -> tuple[Floats, Floats, Ints]:
+        """numpy interpolates ten times faster at points that come in order."""
+        order = np.argsort(self.values, kind="stable")
+        return self.values[order], self.probs[order], self.owners[order]

@@ -11,6 +11,7 @@ from probegap.evaluate.scorer import Scorer
 from probegap.model.arrays import Floats, Mask
 from probegap.model.errors import Skipped
 from probegap.problems import Problem
+from probegap.problems.core.abilities import KnowsLosses
 from probegap.problems.core.second_stage import SecondStage
 from probegap.runtime import cost
 
@@ -26,8 +27,11 @@ def greedy_gains(problem: Problem, seed: int, depth: int, priced: bool = False) 
     high to say whether its probe pays. `set_gains` goes through that item's own outcomes.
     """
     abilities, steps = problem.abilities(), max(1, depth)
-    if abilities.set_formula:  # Without the members' losses, a formula takes next to no time.
-        return replace(set_gains(problem, seed, depth, math.inf), seconds=0.0)
+    if abilities.set_formula:  # A step needs no member's loss, which is most of the usual price.
+        pairs = depth * problem.n * isinstance(abilities.set_formula(), KnowsLosses)
+        digits = 2 * (problem.outcomes.probs.size + problem.n)
+        each = cost.seconds(set_comparison=1, numpy_digit=digits, copied_digit=pairs)
+        return replace(set_gains(problem, seed, depth, math.inf), seconds=each)
     if not depth:
         return Gains(lambda chosen, _: (0.0, np.zeros(problem.n)), 0.0)
     if not abilities.scenarios:

@@ -86,8 +86,9 @@ class Program:
         if not self._parts:
             self.require([0], 0.0, 0.0)
         rows, columns, weights = map(np.concatenate, zip(*self._parts, strict=True))
-        starts = np.searchsorted(rows, np.arange(self._rows + 1))  # The rows come in order.
-        parts = weights, columns.astype(np.int32), starts.astype(np.int32)
+        order = rows.argsort(kind="stable")
+        starts = np.searchsorted(rows[order], np.arange(self._rows + 1))
+        parts = weights[order], columns[order].astype(np.int32), starts.astype(np.int32)
         matrix = clock.imported("scipy.sparse").csr_matrix(parts, (self._rows, len(self.costs)))
         matrix.sum_duplicates()
         matrix.eliminate_zeros()

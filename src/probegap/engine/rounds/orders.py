@@ -46,8 +46,14 @@ class Orders:
     ) -> None:
         self.outcomes, self.objective, self.items = outcomes, objective, np.sort(items)
         self.counts = outcomes.counts[self.items]
-        own = (np.flatnonzero(np.isin(self.items, group)) for group in groups)
-        self._groups = [group for group in own if len(group)]
+        self._all_groups = groups
+
+    @cached_property
+    def _groups(self) -> list[Ints]:
+        places = np.full(self.outcomes.n, -1)
+        places[self.items] = np.arange(len(self.items))
+        own = (np.sort(places[group][places[group] >= 0]) for group in self._all_groups)
+        return [group for group in own if len(group)]
 
     def work(self, passes: int) -> Work:
         states = product(self.counts + 1)

@@ -54,7 +54,7 @@ def measurements(source: sources.Source, options: Options, needs: Needs) -> Meas
         profiles = kinds.profiles_of(table, options)
         form = forms.form_of(table, profiles, options, needs.on_points)
         form.lower_is_better, form.text_keys = needs.lower_is_better, needs.text_keys
-        form.signed = needs.signed or bool(features_in_rows)
+        form.signed, form.features = needs.signed, features_in_rows
         if form.shape is not Shape.WIDE:
             form.keys = names.key_columns(table, form.used, needs.item_keys)
         earlier = len(table.notices)

@@ -106,7 +106,8 @@ class Tested(Derived):
         tests = tests[~items[outcomes.owners[tests]]]
         if not len(tests) or not self._uses_readings:
             return plain, items
-        if not plain.abilities().set_formula:
+        # Only in a sum does an item that is still uncertain count by its mean alone.
+        if not (plain.abilities().set_formula and plain.abilities().weighted_sum):
             return None
         laws = {}
         for item in np.unique(outcomes.owners[tests]).tolist():

@@ -33,6 +33,7 @@ class Form:
     text_keys: tuple[str, ...] = ()
     lower_is_better: bool | None = None  # Of a sample, if there is a problem.
     signed: bool = False  # Whether a sample may be negative.
+    features: list[str] = field(default_factory=list)  # Those that are listed like items.
     hemispheres: dict[int, int] = field(default_factory=dict)  # By the coordinate's column.
 
     @property

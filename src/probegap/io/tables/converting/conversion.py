@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -78,14 +79,17 @@ class Converter:
         owner: Owner | None,
         signed: bool = False,
         locations: bool = False,
+        feature_rows: Mask | None = None,
     ) -> tuple[list[Floats], str]:
         """The columns' numbers, and their unit. Notices go to the table."""
-        read = [self._read(self.table.columns[at], strict=True) for at in places]
-        for own in read:
+        checked = read = [self._read(self.table.columns[at], strict=True) for at in places]
+        if feature_rows is not None and feature_rows.any():
+            checked = [replace(r, values=np.where(feature_rows, np.nan, r.values)) for r in read]
+        for own in checked:
             self._check_range(own, owner, signed or locations)
-        self._check_sentinels(read)
+        self._check_sentinels(checked)
         if signed and not locations:
-            self._check_lone_negatives(read, owner)
+            self._check_lone_negatives(checked, owner)
         values, unit, notices = self._in_one_unit(read, unit_column)
         if replaced := sum(own.replaced for own in read):
             notices.append(f"replace= gave {counted(replaced, 'sample')} a value.")

@@ -106,7 +106,13 @@ def _summary_items(
 
 def _values(converter: Converter, form: Form, items: Items) -> tuple[Floats, str]:
     if form.shape is Shape.LONG:
-        columns, unit = converter.samples(form.values, form.unit, items.owner, form.signed)
+        columns, unit = converter.samples(
+            form.values,
+            form.unit,
+            items.owner,
+            form.signed,
+            feature_rows=items.rows_of(form.features),
+        )
         return columns[0], unit
     table, options = converter.table, converter.options
     if form.on_sphere:

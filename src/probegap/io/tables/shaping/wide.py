@@ -155,7 +155,9 @@ def by_rows(table: Table, profiles: list[Profile], form: Form, options: Options)
     items = Items.of(table, form.names)
     numeric_keys = [at for key, at in form.keys.items() if key != "covers"]
     table.notices += converter.settle_decimal([*values, *numeric_keys])
-    columns, unit = converter.samples(values, form.unit, items.owner, form.signed)
+    columns, unit = converter.samples(
+        values, form.unit, items.owner, form.signed, feature_rows=items.rows_of(form.features)
+    )
     matrix = np.column_stack(columns)
     samples = {name: matrix[rows].ravel() for name, rows in items.grouped().items()}
     keys = names.item_keys(converter, form.keys, items, form.text_keys)

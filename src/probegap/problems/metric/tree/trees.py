@@ -74,13 +74,13 @@ def spanning_lengths(distances: Floats, nodes: Ints) -> Floats:
 
 @twin_of(spanning_lengths)
 def _spanning_lengths_in_arrays(distances: Floats, nodes: Ints) -> Floats:
-    rows, outside, newest = np.arange(len(nodes)), nodes[:, 1:].copy(), nodes[:, 0]
+    rows, outside, newest = np.arange(len(nodes)), nodes[:, 1:].copy(), nodes[:, :1]
     lengths, reach = np.zeros(len(nodes)), np.full(outside.shape, np.inf)
     while outside.shape[1]:
-        reach = np.minimum(reach, distances[newest[:, None], outside])
+        reach = np.minimum(reach, distances[newest, outside])
         nearest = rows, reach.argmin(axis=1)
         lengths += reach[nearest]
-        newest = outside[nearest]
+        newest = outside[nearest][:, None]
         outside[nearest], reach[nearest] = outside[:, -1], reach[:, -1]
         outside, reach = outside[:, :-1], reach[:, :-1]
     return lengths
