@@ -10,6 +10,7 @@ then solved from within by contiguous passes. Blocks with equally many unprobed 
 independent, and run on threads. States over a hard budget hold −∞.
 """
 
+import math
 import threading
 from functools import cached_property, lru_cache
 
@@ -91,6 +92,13 @@ class StateTable(Space):
         if self._scratch is None and self.cells > SPARE_STATES:
             self._scratch = np.empty(self.cells)
         table = _spare_table() if self._scratch is None else self._scratch
+        if budget == math.inf and self.size <= KEPT_STATES:  # Level by level would cost more.
+            self.sweep(table, price, budget)
+            items = self.outcomes.counts, self.outcomes.probs, self.outcomes.costs
+            terms = table_kernels.follow(
+                table, self._stop_table(), price, *items, self._layout.strides
+            )
+            return RewardAndSpend(*(float(own.sum()) for own in terms))
         choose = self._recorded.recording(self._chooser(table, price, budget), price, budget)
         return RewardAndSpend(*self.outcomes.play(choose, self._rewards))
 
@@ -196,7 +204,7 @@ class Layout:
         sizes = self.strides * (counts + 1)
         self.leading = min(n - 1, int((sizes > block_states).sum()))
         self.block_size = int(sizes[self.leading])
-        unrolled = n - self.leading >= 3 and (counts[-3:] == 2).all()
+        unrolled = n - self.leading >= 3 and counts[-3:].tolist() in ([2, 2, 2], [3, 3, 3])
         first_in_leaf = n - 3 if unrolled else n - 1
 
         def states_of(start: int, stop: int) -> tuple[States, Floats]:

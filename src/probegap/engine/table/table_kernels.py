@@ -1,7 +1,8 @@
 """The compiled loops of the full state table. `full.py` explains the method.
 
 A *leaf* is the innermost part of a block: the states of its last item, or of its last three if each
-has two outcomes. To *relax* a state is to let it probe one item, if that beats its value so far.
+has two outcomes, or each three. To *relax* a state is to let it probe one item, if that beats its
+value so far.
 """
 
 import numpy as np
@@ -12,6 +13,7 @@ from probegap.runtime.kernel_forms import unsigned
 from probegap.runtime.kernels import inlined, kernel
 
 TwoPoint = tuple[float, float, float]  # An item's two chances, and the fee for probing it.
+ThreePoint = tuple[float, float, float, float]
 
 
 @kernel
@@ -70,6 +72,21 @@ def _relax_two(
 
 
 @inlined
+def _three_point(probs: Floats, item: int, fee: float) -> ThreePoint:
+    return probs[item, 0], probs[item, 1], probs[item, 2], fee
+
+
+@inlined
+def _relax_three(table: Floats, at: int, length: int, stride: int, item: ThreePoint) -> None:
+    target, step, (p, q, r, fee) = unsigned(at), unsigned(stride), item
+    for offset in range(unsigned(length)):
+        place = target + offset
+        probe = -fee + p * table[place - step - step - step] + q * table[place - step - step]
+        probe, stop = probe + r * table[place - step], table[place]
+        table[place] = probe if probe > stop else stop
+
+
+@inlined
 def _relax(
     table: Floats, at: int, length: int, stride: int, probs: Floats, item: int, count: int,
     fee: float, sums: Floats,
@@ -78,12 +95,7 @@ def _relax(
     if count == 2:
         _relax_two(table, at, length, stride, probs[item, 0], probs[item, 1], fee)
     elif count == 3:  # The same sum as below, in one loop.
-        target, step = unsigned(at), unsigned(stride)
-        p, q, r = probs[item, 0], probs[item, 1], probs[item, 2]
-        for place in range(target, target + unsigned(length)):
-            probe = -fee + p * table[place - step - step - step] + q * table[place - step - step]
-            probe, stop = probe + r * table[place - step], table[place]
-            table[place] = probe if probe > stop else stop
+        _relax_three(table, at, length, stride, _three_point(probs, item, fee))
     else:
         for start in range(0, length, len(sums)):
             width = unsigned(min(len(sums), length - start))
@@ -126,6 +138,20 @@ def _solve_leaf(table: Floats, at: int, first: TwoPoint, second: TwoPoint, third
 
 
 @kernel
+def _solve_wide_leaf(
+    table: Floats, at: int, first: ThreePoint, second: ThreePoint, third: ThreePoint
+) -> None:
+    """Likewise the 64 states of three three-point items."""
+    for part in range(0, 64, 16):
+        if part == 48:
+            _relax_three(table, at + 48, 16, 16, first)
+        for last in range(3, 12, 4):
+            _relax_three(table, at + part + last, 1, 1, third)
+        _relax_three(table, at + part + 12, 4, 4, second)
+        _relax_three(table, at + part + 15, 1, 1, third)
+
+
+@kernel
 def solve_block(
     table: Floats, start: int, digits: States, left: float, price: float,
     counts: Ints, probs: Floats, costs: Floats, strides: Ints,
@@ -143,6 +169,7 @@ def solve_block(
     first = (probs[a, 0], probs[a, high], price * costs[a])
     second = (probs[b, 0], probs[b, high], price * costs[b])
     third = (probs[c, 0], probs[c, high], price * costs[c])
+    is_wide = unrolled and counts[last] == 3
     for leaf in range(len(leaf_opens)):
         at, item = start + leaf * leaf_size, leaf_opens[leaf]
         if item >= 0:
@@ -158,7 +185,12 @@ def solve_block(
             for offset in range(unsigned(leaf_size)):
                 place = unsigned(at) + offset
                 table[place] = table[place] if costs_in_leaf[offset] <= room else -np.inf
-        if unrolled:
+        if is_wide:
+            _solve_wide_leaf(
+                table, at, _three_point(probs, a, first[2]), _three_point(probs, b, second[2]),
+                _three_point(probs, c, third[2]),
+            )  # fmt: skip
+        elif unrolled:
             _solve_leaf(table, unsigned(at), first, second, third)
         else:
             probe = -third[2]
@@ -189,3 +221,43 @@ def best_moves(
                 if probe > best + TIE * abs(best):
                     best, actions[row] = probe, item
     return actions
+
+
+@kernel
+def follow(
+    table: Floats, stop: Floats, price: float,
+    counts: Ints, probs: Floats, costs: Floats, strides: Ints,
+) -> tuple[Floats, Floats]:  # fmt: skip
+    """With no hard budget, what the best moves earn at each leaf and spend at each other state.
+
+    Both are times the state's chance, and come level by level.
+    """
+    places, unprobed = np.empty(len(stop), np.int64), np.empty(len(stop), np.int64)
+    mass, earned, spent = np.empty(len(stop)), np.empty(len(stop)), np.empty(len(stop))
+    places[0], unprobed[0], mass[0] = len(stop) - 1, (1 << len(counts)) - 1, 1.0
+    leaves, forks, reached = 0, 0, 1
+    for node in range(len(stop)):
+        if node == reached:
+            break
+        at, move = places[node], STOP
+        best = stop[at]
+        for item in range(len(counts) if unprobed[node] else 0):
+            if unprobed[node] >> item & 1:
+                probe = -price * costs[item]
+                for outcome in range(counts[item]):
+                    child = unsigned(at - (counts[item] - outcome) * strides[item])
+                    probe += probs[item, outcome] * table[child]
+                if probe > best + TIE * abs(best):
+                    best, move = probe, item
+        if move == STOP:
+            earned[leaves] = mass[node] * stop[at]
+            leaves += 1
+            continue
+        spent[forks] = mass[node] * costs[move]
+        forks += 1
+        for outcome in range(counts[move]):
+            places[reached] = at - (counts[move] - outcome) * strides[move]
+            unprobed[reached] = unprobed[node] - (1 << move)
+            mass[reached] = mass[node] * probs[move, outcome]
+            reached += 1
+    return earned[:leaves], spent[:forks]

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from probegap.engine.outcomes import STOP, TIE, strides_of
+from probegap.engine.outcomes import STOP, TIE, Outcomes, strides_of
 from probegap.engine.table import table_kernels
 from probegap.model.arrays import Floats, Ints, States
 from probegap.runtime.kernels import twin_of
@@ -104,3 +104,19 @@ def _best_moves(
         better = probes[item] > bar
         actions[better], bar = item, np.where(better, bars[item], bar)
     return actions
+
+
+@twin_of(table_kernels.follow)
+def _follow(
+    table: Floats, stop: Floats, price: float,
+    counts: Ints, probs: Floats, costs: Floats, strides: Ints,
+) -> tuple[Floats, Floats]:  # fmt: skip
+    outcomes, earned, spent = Outcomes(counts, probs, costs), [], []
+    states, mass = outcomes.unprobed(), np.ones(1)
+    while len(mass):
+        own = stop[states @ strides]
+        moves = _best_moves(table, states, own, np.inf, price, counts, probs, costs, strides)
+        earned.append((mass * own)[moves == STOP])
+        spent.append((mass * costs[moves])[moves != STOP])
+        states, mass = outcomes.branched(states, mass, moves)[2:4]
+    return np.concatenate(earned), np.concatenate(spent)
