@@ -1,8 +1,10 @@
 """The items as arrays, and the walk of a policy through every outcome."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -64,8 +66,12 @@ class Outcomes:
     def spent(self, states: States) -> Floats:
         return np.where(states != self.counts, self.costs, 0.0).sum(axis=1)
 
+    @cached_property
+    def _least_spends(self) -> list[float]:
+        return np.cumsum(np.sort(self.costs)).tolist()  # type: ignore[no-any-return]
+
     def most_probes(self, budget: float) -> int:
-        return int(np.searchsorted(np.cumsum(np.sort(self.costs)), with_slack(budget), "right"))
+        return bisect_right(self._least_spends, with_slack(budget))
 
     def worlds(self, items: Ints) -> Iterator[tuple[States, Floats]]:
         """Every joint outcome of `items` with its probability, in batches."""

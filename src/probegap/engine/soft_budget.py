@@ -14,7 +14,7 @@ are far apart. So progress is judged by whether a policy is new, and never by it
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -70,7 +70,7 @@ def _search(
         # Each chance has its own formula, since 1 − the other would lose a small one's digits.
         chances = excess / (excess - under), under / (under - excess)
         pairs = zip((low, high), chances, strict=True)
-        lottery = [replace(draw, chance=chance) for draw, chance in pairs if chance > 0]
+        lottery = [LotteryDraw(p, d.price, d.budget, d.point) for d, p in pairs if p > 0]
         found, over = tried(price)
         # By weak duality the optimum exceeds the lottery by at most this much.
         missing = found.point.reward - price * over - _reward(lottery)

@@ -9,6 +9,7 @@ import io
 import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pyarrow
 from pyarrow import parquet
@@ -53,6 +54,13 @@ def to_csv(table: pd.DataFrame) -> bytes:
     safe = table.copy()
     for name in map(str, safe.select_dtypes("str").columns):
         safe[name] = safe[name].str.replace(r"^([=+\-@\t\r])", r"'\1", regex=True)
+    # Most numbers stand in several columns, and writing one out is the slow part.
+    if floats := list(safe.select_dtypes("float64").columns):
+        bits = np.ascontiguousarray(safe[floats].to_numpy()).view(np.int64)
+        places, distinct = pd.factorize(bits.ravel())
+        written = [repr(x) if x == x else "" for x in distinct.view(float).tolist()]
+        cells = np.array(written, object)[places].reshape(bits.shape)
+        safe[floats] = pd.DataFrame(cells, safe.index, floats, dtype=object)
     text = safe.to_csv(index=False, lineterminator="\n")
     # Excel takes a file without the mark for the local code page.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")

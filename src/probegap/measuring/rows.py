@@ -79,9 +79,9 @@ def labels_of(problem: Problem, settings: Settings) -> dict[str, Any]:
 
 def case_of(cache: CaseCache, terms: Terms, settings: Settings) -> Case:
     how = settings.seed, settings.evaluation, settings.trials, settings.seconds
-    scorer = Scorer(cache.problem, *how)
+    scorer = Scorer(cache.problem, *how, price=terms.price)
     remedy = "raise time_limit" if settings.seconds == settings.time_limit else "name it in solvers"
-    case = Case(cache, cache.problem.rules_of_probing, scorer, settings.memory, remedy).under(terms)
+    case = Case(cache, cache.problem.rules_of_probing.under(terms), scorer, settings.memory, remedy)
     if settings.evaluation == "monte_carlo":
         case = replace(case, scorer=replace(case.scorer, control=optimum_as_control(case)))
     if settings.precision is None:
@@ -167,6 +167,9 @@ def _solved(solver: Solver, case: Case) -> Result:
     raise NeedsMoreMemory(f"ran out of memory under {named}; raise that limit, or use fewer items")
 
 
+_solved_quietly = quietly(_solved)
+
+
 def run_row(cache: CaseCache, terms: Terms, name: str, settings: Settings) -> Row:
     """Whatever one solver does, the others still get their rows, unless we are debugging."""
     solver, problem = solver_named(name), cache.problem
@@ -174,7 +177,7 @@ def run_row(cache: CaseCache, terms: Terms, name: str, settings: Settings) -> Ro
         try:
             if objection := solver.objection(problem):
                 raise Skipped(f"does not apply: {objection}")
-            solved = _solved if settings.debug else quietly(_solved)
+            solved = _solved if settings.debug else _solved_quietly
             result = solved(solver, case_of(cache, terms, settings))
             watch.check()
             row = _row_of(result, problem, terms, solver)

@@ -76,8 +76,11 @@ def distribution(
         raise InputError("values is empty")
     limits.within(len(values), limits.OUTCOMES, "outcomes")
     total = total_of(probs, "probs")
-    support, position = np.unique(np.asarray(values, dtype=float), return_inverse=True)
-    mass = np.bincount(position, weights=probs) / total
+    support, mass = np.asarray(values, dtype=float), np.asarray(probs, dtype=float)
+    if not (support[1:] > support[:-1]).all():
+        support, position = np.unique(support, return_inverse=True)
+        mass = np.bincount(position, weights=mass).astype(float)
+    mass = mass / total
     support, mass = support[mass > 0], mass[mass > 0]
     support.flags.writeable = mass.flags.writeable = False
     return support, mass

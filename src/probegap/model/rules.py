@@ -6,7 +6,7 @@ constraints. Together they are the `Rules` that every solver is given.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -48,7 +48,7 @@ class Rules:
     terms: Terms = NO_TERMS
 
     def under(self, terms: Terms) -> "Rules":
-        return replace(self, terms=terms)
+        return self if terms == self.terms else Rules(self.costs, self.constraints, terms)
 
     @property
     def price(self) -> float:

@@ -15,7 +15,7 @@ def solver_named(name: object) -> Solver:
     """A registered solver, `rounds_N` or `greedy_rounds_N` for any N, or `NAME_as_independent`."""
     if str(name).endswith(AS_INDEPENDENT) and name not in SOLVERS.entries:
         return assuming_independence(solver_named(str(name).removesuffix(AS_INDEPENDENT)))
-    if str(name) in SOLVERS.entries and str(name).startswith("greedy_rounds_"):  # A plug-in's own.
+    if str(name) in SOLVERS.entries and not str(name).startswith("rounds_"):
         return SOLVERS[name]
     in_rounds = adaptive.optimal.numbered_rounds(str(name))
     return in_rounds or adaptive.lookahead.numbered_rounds(str(name)) or SOLVERS[name]

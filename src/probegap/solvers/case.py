@@ -69,11 +69,13 @@ class Case:
         return self.rules.terms, scorer.seed, scorer.evaluation, scorer.trials, self.seconds
 
     def under(self, terms: Terms) -> "Case":
+        if terms == self.rules.terms and terms.price == self.scorer.price:
+            return self
         scorer = replace(self.scorer, price=terms.price)
         return replace(self, rules=self.rules.under(terms), scorer=scorer)
 
     def net(self, estimate: Estimate, spend: float) -> Estimate:
-        return estimate.shifted(self.scorer.net(0.0, spend))
+        return estimate.shifted(self.scorer.net(0.0, spend)) if self.scorer.price else estimate
 
     @property
     def seconds(self) -> float:

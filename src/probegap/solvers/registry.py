@@ -84,7 +84,8 @@ class Solver:
         # A plug-in's bound is taken without the price, since it then holds with one too.
         if self.spending == "bound" and not self.built_in:
             case = case.under(Terms(case.rules.terms.budget))
-        case = replace(case, hard=self.spending == "hard")
+        if case.hard != (self.spending == "hard"):
+            case = replace(case, hard=not case.hard)
         with nullcontext() if self.built_in else _left_unchanged(case.problem, self.name):
             if self.randomised:
                 result = mean_of_draws(self._checked_call, case)

@@ -34,7 +34,7 @@ from probegap.model.rules import with_slack
 from probegap.runtime import cost
 from probegap.runtime.kernels import for_each, in_pieces, spans
 
-BLOCK_STATES = 60_000
+BLOCK_STATES = 4**8
 SPARE_STATES, KEPT_STATES = 5_000_000, 100_000
 
 _spare = threading.local()

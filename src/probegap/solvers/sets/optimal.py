@@ -45,7 +45,9 @@ def _cheapest_best(scores: Floats, costs: Floats) -> int:
 
 
 def _mask(sets: SetValues, index: int, n: int) -> Mask:
-    return np.isin(np.arange(n), sets.members(index))
+    mask = np.zeros(n, bool)
+    mask[sets.members(index)] = True
+    return mask
 
 
 @register_solver("best_set")
