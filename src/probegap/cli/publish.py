@@ -5,20 +5,29 @@ import platform
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-import pandas as pd
-
 from probegap import __version__
-from probegap.cli import earlier
-from probegap.io import results
 from probegap.io.text import to_json
 from probegap.runner import fingerprints
 from probegap.runner.folder import Folder
 from probegap.runner.forking import mapped_on_two_cores
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from probegap.planning.findings import AboutRun
     from probegap.report.html import Drawing, Page, Picture
 
+# These take a second or two, so a run imports them while it waits for its workers.
+SLOW_IMPORTS = (
+    "probegap.cli.earlier",
+    "probegap.report.run.run_page",
+    "scipy.special",
+    "matplotlib",
+    "probegap.report.run.run_figures",
+    "matplotlib.backends.backend_agg",
+    "matplotlib.backends.backend_pdf",
+    "fontTools.subset",
+)
 _FIGURES = (
     "candidates",
     "ladder",
@@ -49,7 +58,9 @@ def file_names(swept: list[str]) -> list[str]:
     return fixed + [f"figures/{name}.{kind}" for name in figures for kind in ("png", "pdf")]
 
 
-def store_table(folder: Folder, table: pd.DataFrame, about: "AboutRun") -> None:
+def store_table(folder: Folder, table: "pd.DataFrame", about: "AboutRun") -> None:
+    from probegap.io import results
+
     folder.write("results.parquet", results.to_parquet(table))
     folder.write("results.csv", results.to_csv(table))
     folder.write("run.json", json.dumps(about, ensure_ascii=False) + "\n")
@@ -71,7 +82,7 @@ def write_page(folder: Folder, name: str, page: "Page") -> None:
     folder.write(name, render(page, pictures))
 
 
-def draw(folder: Folder, table: pd.DataFrame, about: "AboutRun") -> None:
+def draw(folder: Folder, table: "pd.DataFrame", about: "AboutRun") -> None:
     from probegap.report.run.run_page import run_page
     from probegap.report.run.summary import printed
 
@@ -101,8 +112,10 @@ def _write_beside_report(folder: Folder, about: "AboutRun", page: "Page") -> Non
     folder.remove_stale("figures/gap_vs_", *(f"figures/{name}." for name in _FIGURES))
 
 
-def make_way(folder: Folder, table: pd.DataFrame, about: "AboutRun", *also: str) -> None:
+def make_way(folder: Folder, table: "pd.DataFrame", about: "AboutRun", *also: str) -> None:
     """Keep the last run, with its files under the further prefixes, unless this one repeats it."""
+    from probegap.cli import earlier
+
     documents = _documents(about)
     repeated = (earlier.repeats_document(folder.path / n, data) for n, data in documents.items())
     if not (all(repeated) and earlier.repeats_table(folder.path, table)):

@@ -67,12 +67,9 @@ def margins(errors: Floats) -> tuple[float, float]:
     """
     if not (scale := float(np.abs(errors).max())):
         return 0.0, 0.0
-    with clock.paused():
-        from scipy.special import stdtrit
-
     trials, errors = len(errors), errors / scale
     spread = float(np.sqrt((errors**2).sum()))
-    quantile = float(stdtrit(trials - 1, 0.975))
+    quantile = float(clock.imported("scipy.special").stdtrit(trials - 1, 0.975))
     lean = float((errors**3).sum()) / spread**3 * (2 * quantile**2 + 1) / 6
     error = float(scale * spread * np.sqrt(trials / (trials - 1)))
     return (quantile - min(lean, 0)) * error, (quantile + max(lean, 0)) * error

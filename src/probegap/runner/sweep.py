@@ -2,7 +2,10 @@
 
 import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from importlib import import_module
 from itertools import takewhile
 
 from probegap.model.errors import InputError
@@ -27,6 +30,7 @@ class Resources:
     plugins: list[str]
     workers: int
     launcher: cluster.Launcher | None  # None runs the workers on this machine.
+    needed_next: tuple[str, ...] = ()  # Modules to import while those workers run.
 
 
 def _pending(wanted: list[Job], store: Store) -> tuple[list[Job], int]:
@@ -80,7 +84,12 @@ def compute(
             _compute_without_workers(jobs, store, stop, count_row, count_joined)
         elif jobs:
             pool = Pool(store, resources.plugins, stop, count_row, count_joined)
-            pool.run(jobs, resources.workers, machine.cores())
+            with ThreadPoolExecutor(1) as beside:
+                running = beside.submit(pool.run, jobs, resources.workers, machine.cores())
+                for module in takewhile(lambda _: not running.done(), resources.needed_next):
+                    with suppress(Exception):  # It is met again once the rows are safe.
+                        import_module(module)
+                running.result()
 
 
 def _too_small_for_workers(jobs: list[Job], resources: Resources) -> bool:

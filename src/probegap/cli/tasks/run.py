@@ -10,7 +10,6 @@ from probegap.cli.config.launcher import launcher_of
 from probegap.cli.config.request import Request
 from probegap.cli.config.stored import config_prefixes, store_config
 from probegap.cli.expansion import Expansion, InstanceRun
-from probegap.io import results
 from probegap.measuring.failures import FailureLogs
 from probegap.measuring.rows import OPTIMA, Row
 from probegap.measuring.settings import SPLITS
@@ -88,7 +87,9 @@ def run(request: Request) -> int:
     expansion = Expansion(request)
     units = expansion.units()
     against = request.single("against") and one_of(*OPTIMA)(request.single("against"), "against")
-    resources = sweep.Resources(request.plugins, request.workers, launcher_of(request))
+    resources = sweep.Resources(
+        request.plugins, request.workers, launcher_of(request), publish.SLOW_IMPORTS
+    )
     split = one_of(*SPLITS)(expansion.plan_key("split") or "random", "split")
     planned = flag(request.single("insights"), "insights") and _ask_for_insights(units, split)
     if expansion.plan_key("plan"):
@@ -108,6 +109,8 @@ def run(request: Request) -> int:
                 sweep.compute_here(jobs, store)
             else:
                 sweep.compute(jobs, store, resources, stop, request.experiment)
+            from probegap.io import results  # It needs pandas, which the workers do not.
+
             found = _Collector(store, stop.is_set())
             table = to_table(found.measured(units), expansion.column_names)
             missing = "The run was interrupted, so rows are missing. The same command resumes it."

@@ -36,25 +36,24 @@ class Paths:
 
     row_of_walk: Ints
     tree_of_walk: Ints
-    walks: Ints  # This and the next two go by step.
+    walks: Ints  # This and the rest go by step.
     nodes: Ints
-    sizes_above: Floats  # The rows in the parent, or 0 at a root.
+    sizes_above: Ints  # The rows in the parent, or 0 at a root.
+    sizes_split: Ints  # The rows in the node, or 0 at a leaf.
+    trees_of_row: Floats
 
 
 class Forest:
     def __init__(self, inputs: Inputs, targets: Floats, bags: Ints, seed: int) -> None:
         """`bags` holds each tree's rows."""
-        with clock.paused():
-            from sklearn import config_context
-            from sklearn.tree import ExtraTreeRegressor
-
+        sklearn, trees = clock.imported("sklearn"), clock.imported("sklearn.tree")
         self.rows, tried = len(inputs), columns_tried(inputs.shape[1])
         grown: list[Any] = [None] * len(bags)
 
         def grow(at: int) -> None:
             own = inputs[bags[at]]
-            model = ExtraTreeRegressor(max_features=tried, random_state=generator(seed + at))
-            with config_context(skip_parameter_validation=True):  # Else it doubles a small fit.
+            model = trees.ExtraTreeRegressor(max_features=tried, random_state=generator(seed + at))
+            with sklearn.config_context(skip_parameter_validation=True):  # Half of a small fit.
                 tree = model.fit(own, targets[bags[at]], check_input=False).tree_
             parts = tree.feature, tree.children_right, tree.n_node_samples
             by_leaf = bags[at][np.argsort(tree.apply(own), kind="stable")]
@@ -80,7 +79,7 @@ class Forest:
         """Of each row in the tree beside it, or else of the only row in every tree."""
         trees = np.arange(len(self._roots)) if trees is None else trees
         rows = np.zeros(len(trees), np.int64) if rows is None else rows
-        walks, nodes, above, steps = np.arange(len(trees)), self._roots[trees], 0.0 * trees, []
+        walks, nodes, above, steps = np.arange(len(trees)), self._roots[trees], 0 * trees, []
         while len(walks):
             steps.append((walks, nodes, above))
             going = self._rights[nodes] != LEAF
@@ -88,15 +87,16 @@ class Forest:
             is_left = inputs[rows[walks], self._columns[nodes]] <= self._thresholds[nodes]
             above = self._sizes[nodes]
             nodes = np.where(is_left, nodes + 1, self._roots[trees[walks]] + self._rights[nodes])
-        return Paths(rows, trees, *map(np.concatenate, zip(*steps, strict=True)))
+        walks, nodes, above = map(np.concatenate, zip(*steps, strict=True))
+        split = np.where(self._rights[nodes] == LEAF, 0, self._sizes[nodes]).astype(np.int64)
+        return Paths(rows, trees, walks, nodes, above, split, 1.0 * np.bincount(rows)[rows][walks])
 
     def _shares(self, paths: Paths, shrinkage: float) -> Floats:
         """By step: the part of its row's weight that stays in the node."""
-        sizes, above = self._sizes[paths.nodes], paths.sizes_above
-        received = np.where(above > 0, above / np.maximum(above + shrinkage, 1), 1.0)
-        passed = np.where(self._rights[paths.nodes] == LEAF, 0.0, sizes / (sizes + shrinkage))
-        walks_of_row = np.bincount(paths.row_of_walk)[paths.row_of_walk]
-        return np.asarray((received - passed) / walks_of_row[paths.walks])
+        sizes = np.arange(1, self._ordered.shape[1] + 1)
+        passing = sizes / (sizes + shrinkage)
+        received, passed = np.append(1.0, passing), np.append(0.0, passing)
+        return (received[paths.sizes_above] - passed[paths.sizes_split]) / paths.trees_of_row
 
     def weights(self, paths: Paths, shrinkage: float) -> Floats:
         """By row of the paths and fitted row. Each row of them sums to 1."""
@@ -113,9 +113,7 @@ class Forest:
 
     def means(self, paths: Paths, values: Floats, shrinkages: tuple[float, ...]) -> list[Floats]:
         """`weights(paths, shrinkage) @ values` for each shrinkage, without the weights."""
-        with clock.paused():
-            from scipy.sparse import coo_array
-
+        coo_array = clock.imported("scipy.sparse").coo_array
         middle = values.mean(axis=0)  # Running sums keep more digits around it.
         sums = np.cumsum(np.vstack([0 * middle, (values - middle)[self._ordered.ravel()]]), axis=0)
         of_nodes = (sums[self._starts + self._sizes] - sums[self._starts]) / self._sizes[:, None]

@@ -64,7 +64,12 @@ def replayed(strategy: Strategy, rows: Floats, features: Features | None) -> Flo
             if features and probe >= problem.n:
                 readings |= shown(features.signals[fitted.names[probe]])
         spend = sum(fitted.rules.costs[probe] for probe in seen)
-        return realised(problem, strategy.decide(seen, readings), rows[at]), spend
+        if features or problem.on_points:
+            return realised(problem, strategy.decide(seen, readings), rows[at]), spend
+        # Candidates with one belief often see the same, and deciding is most of a replay.
+        key = "decision", strategy.smoothing, frozenset(seen.items())
+        solution = fitted.cache.once(key, lambda: strategy.decide(seen))
+        return realised(problem, solution, rows[at]), spend
 
     if problem.interleaved and strategy.policy:
         results = policy_replayed(strategy.policy, problem, rows)
