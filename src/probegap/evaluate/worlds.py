@@ -16,7 +16,7 @@ from probegap.engine.tested.posteriors import TestedOutcomes
 from probegap.evaluate.patterns import RARE, Pattern
 from probegap.model.arrays import Floats, Ints, States
 from probegap.model.seeds import stream
-from probegap.runtime.kernels import kernel
+from probegap.runtime.kernels import light
 
 FORCED_SHARE, PATTERN_SHARE, TILTED_SHARE = 0.15, 0.1, 0.25
 # The chance that an item takes its extreme, and how many rare outcomes a world gets on average.
@@ -98,7 +98,7 @@ class TestedWorlds(Worlds):
             yield self._tested.with_readings(worlds, rng.random((len(worlds), tests))), weights
 
 
-@kernel
+@light(2_000)
 def _draw(
     uniforms: Floats, parts: Ints, counts: Ints, cdf: Floats, rare_cdf: Floats, targets: Ints,
     pulls: Floats, forced: Ints,
@@ -120,7 +120,7 @@ def _draw(
     return worlds
 
 
-@kernel
+@light(2_000)
 def _densities(
     worlds: States, counts: Ints, probs: Floats, rare_probs: Floats, targets: Ints, pulls: Floats,
     boost: Floats,
@@ -137,5 +137,8 @@ def _densities(
             aims[RARE_ONES] = rare_probs[item, outcome] / probs[item, outcome]
             for tilt in range(len(targets)):
                 ratios[tilt] *= 1 - pulls[tilt, item] + pulls[tilt, item] * aims[targets[tilt]]
-        densities[row] += TILTED_SHARE / len(targets) * ratios.sum()
+        total = 0.0
+        for ratio in ratios:
+            total += ratio
+        densities[row] += TILTED_SHARE / len(targets) * total
     return densities

@@ -89,6 +89,8 @@ class StateTable(Space):
         self._stop = self._scratch = None
 
     def solve(self, price: float, budget: float) -> RewardAndSpend:
+        if budget == 0 and self.outcomes.costs.all():
+            return RewardAndSpend(float(self._rewards(self.outcomes.unprobed())[0]) + 0.0, 0.0)
         if self._scratch is None and self.cells > SPARE_STATES:
             self._scratch = np.empty(self.cells)
         table = _spare_table() if self._scratch is None else self._scratch

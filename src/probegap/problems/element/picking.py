@@ -27,7 +27,7 @@ from probegap.problems.element.set_relaxation import SetRelaxation
 from probegap.problems.element.tolls import Tolls
 from probegap.problems.element.weitzman import Weitzman
 from probegap.runtime import cost
-from probegap.runtime.kernels import kernel, twin_of
+from probegap.runtime.kernels import kernel, light, twin_of
 
 
 @dataclass(frozen=True)
@@ -216,7 +216,7 @@ def _row_maxima_in_arrays(rewards: Floats, states: States) -> Floats:
     return np.asarray(rewards[np.arange(states.shape[1]), states].max(axis=1))
 
 
-@kernel
+@light(2_000)
 def _gains(rewards: Floats, counts: Ints, probs: Floats, states: States) -> Floats:
     gains = np.zeros(states.shape)
     for row in range(len(states)):
