@@ -4,6 +4,7 @@ import itertools
 import math
 
 import numpy as np
+import pytest
 
 import probegap
 from probegap.problems import problem_of
@@ -42,11 +43,32 @@ def test_the_search_finds_the_best_packing_among_twins_and_equal_densities():
         assert list(found) == close(list(best))
 
 
-def test_thousands_of_items_need_no_branch_each():
+@pytest.mark.parametrize("step", [1, 5, 0.25, 0.001])
+def test_profits_on_a_grid_lose_no_packing_that_leads_by_one_step(step):
+    rng, subsets = np.random.default_rng(1), np.array(list(itertools.product([0, 1], repeat=10)))
+    for _ in range(25):
+        sizes, profits = rng.uniform(1, 3, 10), (step * rng.integers(2, 6, 10)).round(3)
+        items = [
+            {"size": size, "values": [profit], "probs": [1]}
+            for size, profit in zip(sizes, profits, strict=True)
+        ]
+        problem = problem_of(
+            probegap.from_dict({"problem": "knapsack", "capacity": 9, "items": items})
+        )
+        assert problem._lead > step / 2
+        best = (subsets @ profits)[subsets @ sizes <= 9].max()
+        assert problem.pack(problem.outcomes.unprobed())[0][0] == close(best)
+
+
+@pytest.mark.parametrize(
+    ("family", "name"), [("bernoulli", "knapsack"), ("heavy_tailed", "knapsack_sizes")]
+)
+def test_thousands_of_items_need_no_branch_each(family, name):
     """With a node for each packed item, these would need more than the quick search may take."""
-    problem = problem_of(probegap.generate("bernoulli", problem="knapsack", n=8_000))
+    problem = problem_of(probegap.generate(family, problem=name, n=8_000))
+    state = problem.outcomes.unprobed() * (name == "knapsack")
 
     _, shares, proven = deterministic.pack_states(
-        problem.outcomes.unprobed(), *problem._by_density, problem.capacity, packing.QUICK_NODES
+        state, *problem._by_density, problem.capacity, packing.QUICK_NODES, problem._lead
     )
     assert proven[0] and shares.sum() > packing.QUICK_NODES

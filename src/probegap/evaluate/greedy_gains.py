@@ -15,12 +15,14 @@ from probegap.problems.core.abilities import KnowsLosses
 from probegap.problems.core.second_stage import SecondStage
 from probegap.runtime import cost
 
-CHOOSING_SECONDS = 8.0
+CHOOSING_SECONDS, CHOOSING_SHARE = 8.0, 0.4  # The share is of a low time limit.
 CHOOSING_TRIALS = (2_000, 500, 125, 32)
 BEST_STAGE, QUICKEST_STAGE = 0, -1
 
 
-def greedy_gains(problem: Problem, seed: int, depth: int, priced: bool = False) -> Gains:
+def greedy_gains(
+    problem: Problem, seed: int, depth: int, priced: bool = False, limit: float = math.inf
+) -> Gains:
     """The most accurate gains of non-members that a run of `depth` steps can afford.
 
     Scoring whole sets on a sample ranks the items well enough, but the luckiest gain is then too
@@ -34,20 +36,21 @@ def greedy_gains(problem: Problem, seed: int, depth: int, priced: bool = False) 
         return replace(set_gains(problem, seed, depth, math.inf), seconds=each)
     if not depth:
         return Gains(lambda chosen, _: (0.0, np.zeros(problem.n)), 0.0)
+    allowed = min(CHOOSING_SECONDS, CHOOSING_SHARE * limit)
     if not abilities.scenarios:
-        whole = _by_scoring_sets(Scorer(problem, seed), depth)
-        quick = steps * whole.seconds <= CHOOSING_SECONDS
+        whole = _by_scoring_sets(Scorer(problem, seed), depth, allowed)
+        quick = steps * whole.seconds <= allowed
         if (quick or not abilities.probe_gains) and not (priced and whole.trials):
             return whole
-    return set_gains(problem, seed, depth, CHOOSING_SECONDS / steps)
+    return set_gains(problem, seed, depth, allowed / steps)
 
 
-def _by_scoring_sets(scorer: Scorer, depth: int) -> Gains:
+def _by_scoring_sets(scorer: Scorer, depth: int, allowed: float) -> Gains:
     target = scorer.problem
-    way, trials, approximation, seconds = _affordable_way(scorer, depth)
+    way, trials, approximation, seconds = _affordable_way(scorer, depth, allowed)
     to_beat = seconds if trials == EVERY_WORLD and not approximation else math.inf
     tallying = _tallying_seconds(scorer, depth)
-    if by_tallies := tallying < min(to_beat, CHOOSING_SECONDS):
+    if by_tallies := tallying < min(to_beat, allowed):
         way, trials, approximation, seconds = BEST_STAGE, EVERY_WORLD, "", tallying
     drawn = cache(lambda: list(scorer.worlds("choose").draw(trials)))
 
@@ -88,7 +91,7 @@ def _tallying_seconds(scorer: Scorer, depth: int) -> float:
     return (each + cost.seconds(set_comparison=2)) * depth * (1 + len(target.groups))
 
 
-def _affordable_way(scorer: Scorer, depth: int) -> tuple[int, int, str, float]:
+def _affordable_way(scorer: Scorer, depth: int, allowed: float) -> tuple[int, int, str, float]:
     """Which second stage to use, on how many worlds, its name if it approximates, and the time."""
     target = scorer.problem
     widest = np.argsort(-target.outcomes.counts, kind="stable")
@@ -109,6 +112,6 @@ def _affordable_way(scorer: Scorer, depth: int) -> tuple[int, int, str, float]:
 
     options = [(BEST_STAGE, trials) for trials in (EVERY_WORLD, *CHOOSING_TRIALS[:2])]
     options += [(QUICKEST_STAGE, trials) for trials in (EVERY_WORLD, *CHOOSING_TRIALS)]
-    affordable = [option for option in options if seconds(*option) <= CHOOSING_SECONDS]
+    affordable = [option for option in options if seconds(*option) <= allowed]
     way, trials = affordable[0] if affordable else min(options, key=lambda option: seconds(*option))
     return way, trials, typical[-1][0][way].approximation, seconds(way, trials)

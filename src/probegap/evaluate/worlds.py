@@ -23,6 +23,7 @@ FORCED_SHARE, PATTERN_SHARE, TILTED_SHARE = 0.15, 0.1, 0.25
 PUSHES = (0.4, 0.75, 0.98)
 COINCIDENCES = (2.0, 5.0)
 LOWEST, HIGHEST, RARE_ONES = range(3)
+UNDERFLOWING = 1e-300  # Products that are a little smaller take a hundred times as long.
 
 
 class Worlds:
@@ -136,7 +137,9 @@ def _densities(
             aims[HIGHEST] = (outcome == counts[item] - 1) / probs[item, outcome]
             aims[RARE_ONES] = rare_probs[item, outcome] / probs[item, outcome]
             for tilt in range(len(targets)):
-                ratios[tilt] *= 1 - pulls[tilt, item] + pulls[tilt, item] * aims[targets[tilt]]
+                pull = pulls[tilt, item]
+                ratio = ratios[tilt] * (1 - pull + pull * aims[targets[tilt]])
+                ratios[tilt] = ratio if ratio > UNDERFLOWING else 0.0
         total = 0.0
         for ratio in ratios:
             total += ratio

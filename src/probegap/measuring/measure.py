@@ -6,10 +6,12 @@ import pandas as pd
 
 from probegap.measuring.failures import logged_in_cache_folder
 from probegap.measuring.fallback_solvers import fallbacks_for
-from probegap.measuring.rows import labels_of, problem_for, run_row
+from probegap.measuring.rows import Row, labels_of, problem_for, run_row
 from probegap.measuring.settings import TIME_LIMIT, TRIALS, Settings, read_terms
 from probegap.measuring.table import Measured, to_table
 from probegap.model.instance import Instance
+from probegap.model.rules import Terms
+from probegap.runtime.progress import bar_if_watched
 from probegap.solvers.cache import CaseCache
 
 
@@ -37,13 +39,15 @@ def measure(
         solvers, seed, evaluation, trials, precision, time_limit, memory_limit, debug
     )
     cache = CaseCache(problem_for(instance))
-    rows = [
-        run_row(cache, each, name, settings)
-        for each in read_terms(budget, price)
-        for name in settings.solvers_for(cache.problem)
-    ]
-    joining = fallbacks_for(rows, settings.standby_for(cache.problem))
-    rows += [run_row(cache, each, name, settings) for each, name in joining]
+
+    def rows_of(steps: list[tuple[Terms, str]]) -> list[Row]:
+        with bar_if_watched(len(steps), "row", "Measuring") as bar:
+            return [run_row(cache, *step, settings) for step in bar.counting(steps)]
+
+    names = settings.solvers_for(cache.problem)
+    rows = rows_of([(each, name) for each in read_terms(budget, price) for name in names])
+    if joining := list(fallbacks_for(rows, settings.standby_for(cache.problem))):
+        rows += rows_of(joining)
     rows = logged_in_cache_folder(rows, instance.name)
     return to_table(
         [Measured(labels_of(cache.problem, settings), rows)], ["price"] * (price is not None)

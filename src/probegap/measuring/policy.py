@@ -21,6 +21,8 @@ from probegap.problems import Problem
 from probegap.problems.core.abilities import Mover
 from probegap.problems.core.observations import Observations, as_observed, observe
 from probegap.runtime import clock
+from probegap.runtime.kernel_forms import sized
+from probegap.runtime.progress import bar_if_watched
 from probegap.solvers import solver_named
 from probegap.solvers.cache import CaseCache
 from probegap.solvers.case import Case
@@ -273,7 +275,8 @@ def policy(
     problem = problem_for(instance)
     case = case_of(CaseCache(problem), single_terms(budget, price), settings)
     try:
-        with clock.limited(settings.time_limit):
+        waiting = bar_if_watched(1, "policy", solver)
+        with clock.limited(settings.time_limit), sized(case.cache.size), waiting:
             return policy_in(case, solver)
     except (Skipped, Overrun, BrokenPromise) as reason:
         raise InputError(f"no policy from {solver}: {reason}") from None

@@ -22,6 +22,7 @@ from probegap.planning.validating import statistics
 from probegap.planning.validating.folds import Columns, Folds, folds_of
 from probegap.planning.validating.replay import policy_replayed
 from probegap.runtime import clock
+from probegap.runtime.progress import bar_if_watched
 
 SOLVERS = ("none", "greedy", "best_set", "adaptive_hard", "full_information")
 FEWEST_ROWS = 5
@@ -128,4 +129,5 @@ def holdout(
     used = replace(samples, columns=columns, aligned=folds.joint, seed=settings.seed, features=None)
     model = Fitted(empirical.skeleton_of(instance), used, single_terms(budget))
     replays = _Replays(model, folds, settings, split == "last")
-    return pd.DataFrame(map(replays.row, names), columns=COLUMNS)
+    with bar_if_watched(len(names), "solver", "Holding out") as bar:
+        return pd.DataFrame(map(replays.row, bar.counting(names)), columns=COLUMNS)

@@ -66,10 +66,6 @@ def compute(
     with progress_bar(total, total - sum(len(job.steps) for job in jobs), "row", label) as bar:
         counting, unfinished = threading.Lock(), list(jobs)
 
-        def count_row() -> None:
-            with counting:
-                bar.update()
-
         def count_joined(rows: int) -> None:
             with counting:
                 bar.total += rows
@@ -81,9 +77,9 @@ def compute(
         if jobs and resources.launcher:
             cluster.run(resources.launcher, jobs, store, resources.plugins, stop, count_stored)
         elif _too_small_for_workers(jobs, resources):
-            _compute_without_workers(jobs, store, stop, count_row, count_joined)
+            _compute_without_workers(jobs, store, stop, bar.update, count_joined)
         elif jobs:
-            pool = Pool(store, resources.plugins, stop, count_row, count_joined)
+            pool = Pool(store, resources.plugins, stop, bar.update, count_joined)
             with ThreadPoolExecutor(1) as beside:
                 running = beside.submit(pool.run, jobs, resources.workers, machine.cores())
                 for module in takewhile(lambda _: not running.done(), resources.needed_next):

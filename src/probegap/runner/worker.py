@@ -16,7 +16,7 @@ from typing import Any
 from probegap.runner import plugins
 from probegap.runner.computing import Computer
 from probegap.runner.fingerprints import Helpers
-from probegap.runtime import clock, kernel_forms, kernels, machine
+from probegap.runtime import clock, kernel_forms, kernels, machine, progress
 
 BATCH_SECONDS = 0.05
 
@@ -48,6 +48,7 @@ def serve(descriptor: int, stack_file: int, parent: int) -> None:
         computer = Computer(Helpers(), reserve)
         plugins.load(plugin_names)
         kernels.set_threads(threads)
+        progress.line = 1
         if is_long:  # The kernels will be compiled in the end, so the sooner the better.
             kernel_forms.seconds_left = 0.0
         machine.take_stock()

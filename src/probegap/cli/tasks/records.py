@@ -22,6 +22,7 @@ from probegap.paper.records.certified import (
 )
 from probegap.paper.records.genome import Goal
 from probegap.runner.folder import Folder, holding
+from probegap.runtime.progress import progress_bar
 
 PAGES = ("records.html", "figures/records.png", "figures/records.pdf")
 
@@ -77,33 +78,31 @@ def add_families(folder: Folder) -> None:
         keep_if_better(folder, record)
 
 
+def _fault_of(folder: Folder, row: dict[str, Any]) -> str:
+    where = row["problem"], row["n"], float(row["budget"]), row["solver"], row["against"]
+    with located(row["file"]):
+        goal = Goal(*where, price=float(row["price"] or 0))
+        again = certified(load(folder.path / row["file"]), goal)
+    stored = (row["certificate"], row["certificate_high"], row["gap"])
+    if (again.certificate, again.certificate_high, again.gap) == stored:
+        return ""
+    if row["certificate"] and not again.certificate:
+        return f"{row['file']}: its certificate is void, since {again.uncertified}"
+    return f"{row['file']}: the gap is {again.gap}, not {row['gap']}"
+
+
 def run(request: Request) -> int:
     request.accept_only()
-    checked = wrong = 0
     with holding(request.out) as folder:
         add_families(folder)
-        for row in (row for name in TABLES for row in read_table(folder, name)):
-            goal = Goal(
-                row["problem"],
-                row["n"],
-                float(row["budget"]),
-                row["solver"],
-                row["against"],
-                price=float(row["price"] or 0),
-            )
-            with located(row["file"]):
-                again = certified(load(folder.path / row["file"]), goal)
-            checked += 1
-            stored = (row["certificate"], row["certificate_high"], row["gap"])
-            if (again.certificate, again.certificate_high, again.gap) != stored:
-                wrong += 1
-                fault = f"the gap is {again.gap}, not {row['gap']}"
-                if row["certificate"] and not again.certificate:
-                    fault = f"its certificate is void, since {again.uncertified}"
-                print(f"{row['file']}: {fault}", file=sys.stderr)
+        rows = [row for name in TABLES for row in read_table(folder, name)]
+        with progress_bar(len(rows), 0, "record", "records", brief=True) as bar:
+            faults = [fault for row in bar.counting(rows) if (fault := _fault_of(folder, row))]
+        for fault in faults:
+            print(fault, file=sys.stderr)
         draw(folder, request.command)
     print(
-        f"{checked - wrong} of {checked} records match their "
+        f"{len(rows) - len(faults)} of {len(rows)} records match their "
         f"certificates. See {folder.path / PAGES[0]}"
     )
-    return int(wrong > 0)
+    return int(bool(faults))

@@ -8,15 +8,25 @@ from probegap.runtime.kernels import in_order, kernel, light, twin_of
 SAFETY = 1e-9  # Far more than the rounding error of a bound.
 
 
+def least_lead(profits: Floats) -> float:
+    """If all profits are whole multiples of one step, a little less than that step, and else 0."""
+    for places in range(4):
+        whole = np.rint(profits * 10**places)
+        if 0 < whole.sum() < 1 / SAFETY and (whole / 10**places == profits).all():
+            return 0.99 * float(np.gcd.reduce(whole.astype(np.int64))) / 10**places
+    return 0.0
+
+
 @kernel
 def _branch_and_bound(
     profits: Floats, sizes: Floats, count: int, room: float, taken: Ints, rooms: Floats,
-    totals: Floats, best_taken: Ints, nodes: int,
+    totals: Floats, best_taken: Ints, nodes: int, lead: float,
 ) -> tuple[float, int, bool]:  # fmt: skip
     """Depth-first search by falling density: the profit, how many items, and if it is proven.
 
     Let ρ be the density at which the fractional packing ends. Leaving out an item then costs that
-    bound at least profit − ρ × size. So most items need no branch of their own.
+    bound at least profit − ρ × size. So most items need no branch of their own. A better
+    packing than another is known to earn more than `lead` over it.
     """
     best, best_depth, depth, candidate = 0.0, 0, 0, 0
     ceiling, density = -1.0, 0.0
@@ -30,7 +40,7 @@ def _branch_and_bound(
             bound += profits[edge] * left / sizes[edge]
         if ceiling < 0:
             ceiling, density = bound, profits[edge] / sizes[edge] if edge < count else 0.0
-        if bound > best * (1 + 1e-14):
+        if bound > best * (1 + 1e-14) + lead:
             for item in range(candidate, edge):
                 taken[depth] = item
                 rooms[depth + 1] = rooms[depth] - sizes[item]
@@ -43,15 +53,15 @@ def _branch_and_bound(
             candidate = edge + 1
             while candidate < count and sizes[candidate] > rooms[depth]:
                 hope = totals[depth] + profits[candidate] * rooms[depth] / sizes[candidate]
-                candidate = candidate + 1 if hope > best else count
+                candidate = candidate + 1 if hope > best + lead else count
             if candidate < count:
                 continue
         while depth:
             item = taken[depth - 1]
-            if profits[item] - density * sizes[item] <= ceiling * (1 + SAFETY) - best:
+            if profits[item] - density * sizes[item] <= ceiling * (1 + SAFETY) - best - lead:
                 break
             depth -= 1
-        if depth == 0 or ceiling <= best:
+        if depth == 0 or ceiling <= best + lead:
             return best, best_depth, True
         depth -= 1
         dropped = candidate = taken[depth]
@@ -69,7 +79,7 @@ def _branch_and_bound(
 @light(50)
 def pack_states(
     states: States, items: Ints, digits: Ints, all_profits: Floats, all_sizes: Floats, room: float,
-    nodes: int,
+    nodes: int, lead: float,
 ) -> tuple[Floats, Floats, Mask]:  # fmt: skip
     """Each state's profit, its shares, and whether they are proven best. Offers come by density."""
     n = states.shape[1]
@@ -84,7 +94,7 @@ def pack_states(
             profits[count], sizes[count], owners[count] = all_profits[at], all_sizes[at], items[at]
             count += states[row, items[at]] == digits[at]
         values[row], depth, proven[row] = _branch_and_bound(
-            profits, sizes, count, room, taken, rooms, totals, best_taken, nodes
+            profits, sizes, count, room, taken, rooms, totals, best_taken, nodes, lead
         )
         for place in range(depth):
             shares[row, owners[best_taken[place]]] = 1.0
@@ -137,7 +147,7 @@ def _bounded_packing(
     taken, best_taken = np.empty(count, np.int64), np.empty(count, np.int64)
     total, depth, proven = _branch_and_bound(
         profits[owners], sizes[owners], count, room, taken, np.empty(count + 1),
-        np.empty(count + 1), best_taken, nodes,
+        np.empty(count + 1), best_taken, nodes, 0.0,
     )  # fmt: skip
     if proven:
         shares[owners[best_taken[:depth]]] = 1.0

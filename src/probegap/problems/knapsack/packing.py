@@ -21,7 +21,12 @@ from probegap.problems.core.built_in import SELECTION, BuiltIn
 from probegap.problems.core.hindsight import Hindsight, item_by_item, value_swings
 from probegap.problems.core.probe_gains import ProbeGains
 from probegap.problems.core.second_stage import SecondStage
-from probegap.problems.knapsack.deterministic import bounded_packings, fill_states, pack_states
+from probegap.problems.knapsack.deterministic import (
+    bounded_packings,
+    fill_states,
+    least_lead,
+    pack_states,
+)
 from probegap.problems.knapsack.hard_packings import best_packing
 from probegap.problems.knapsack.marginal import fractional_gains
 from probegap.runtime import clock, cost
@@ -68,14 +73,22 @@ class Packing(BuiltIn):
             order = np.lexsort((sizes, -profits / sizes))
         return items[order], digits[order], profits[order], sizes[order]
 
+    @cached_property
+    def _lead(self) -> float:
+        return least_lead(self._by_density[2])
+
     def pack(self, states: States, prove: bool = True) -> tuple[Floats, Floats]:
         """Each state's best profit, and the share of each item that it packs."""
         if self.fractional:
             return fill_states(states, *self._by_density, self.capacity)
-        room, nodes = with_slack(self.capacity), SEARCH_NODES if prove else QUICK_NODES
-        values, shares, proven = pack_states(states, *self._by_density, room, nodes)
+        offers = *self._by_density, with_slack(self.capacity)
+        values, shares, proven = pack_states(states, *offers, QUICK_NODES, self._lead)
         for row in np.flatnonzero(~proven & prove):
             clock.current().check()
+            found = pack_states(states[[row]], *offers, SEARCH_NODES, self._lead)
+            values[row], shares[row] = found[0][0], found[1][0]
+            if found[2][0]:
+                continue
             profits, sizes = (table[np.arange(self.n), states[row]] for table in self.offers)
             shares[row] = best_packing(profits, sizes, self.capacity, values[row])
             values[row] = shares[row] @ profits

@@ -15,7 +15,7 @@ from probegap.engine.outcomes import Outcomes
 from probegap.model.arrays import Floats, Ints
 from probegap.optimize.shares import best_shares
 from probegap.runtime import clock
-from probegap.runtime.kernels import kernel, light
+from probegap.runtime.kernels import inlined, kernel, light
 
 LARGEST_TABLE = 3e7
 MOST_STEPS = 400
@@ -98,7 +98,7 @@ def _pair_terms(
     return alone, both
 
 
-@kernel
+@inlined
 def _tail(probs: Floats, item: int, passed: int, count: int, before: float) -> float:
     """The chance of the outcomes from `passed` on. A small one is summed afresh, not subtracted."""
     tail = before - probs[item, passed - 1]

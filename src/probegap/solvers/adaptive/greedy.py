@@ -108,7 +108,8 @@ def adaptive_greedy(case: Case) -> Result:
             raise
     # It is too slow as asked. So we take the problem's own gains, and as many trials as fit.
     if make_own and (own := make_own()).seconds + stage.seconds < seconds:
-        gains, seconds = own, own.seconds + stage.seconds
+        choosing = cost.seconds(numpy_digit=2 * problem.n)
+        gains, seconds = own, own.seconds + stage.seconds + choosing
     each = (depth + 1) * seconds
     trials = cost.how_many(
         SHARE_IF_SLOW * case.seconds, each, time_shares.FEWEST_TRIALS, case.scorer.trials

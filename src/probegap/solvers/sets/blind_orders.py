@@ -1,13 +1,19 @@
 """Placing the items of the joint knapsack in a fixed order, with no probes."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from probegap.evaluate.estimate import Estimate
 from probegap.evaluate.scorer import Scorer
 from probegap.problems import Problem
+from probegap.runtime import cost
 from probegap.solvers.case import Case
 from probegap.solvers.registry import needs_plain_probes, register_solver
 from probegap.solvers.result import Result
+from probegap.solvers.time_shares import FEWEST_TRIALS
+
+PICKING_SHARE = 0.25
 
 
 def _needs_placing(problem: Problem) -> str:
@@ -23,7 +29,13 @@ def dgv(case: Case) -> Result:
     assert interleaving is not None
     # The order is picked on worlds of its own, so that the luckier sample is not what wins.
     picker = Scorer(problem, case.scorer.seed + 1, seconds=case.seconds)
-    order = max(interleaving.blind_orders(), key=lambda way: picker.first_of([way], nothing).value)
+    orders = interleaving.blind_orders()
+    each = (
+        sum(picker.sampled_seconds(way, nothing, picker.trials) for way in orders) / picker.trials
+    )
+    trials = cost.how_many(PICKING_SHARE * case.seconds, each, FEWEST_TRIALS, picker.trials)
+    picker = replace(picker, trials=trials)
+    order = max(orders, key=lambda way: picker.first_of([way], nothing).value)
     estimate = case.scorer.first_of([order], nothing)
     return case.set_result(nothing, estimate, "", lambda _, state: order.solution(state))
 

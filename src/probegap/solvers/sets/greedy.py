@@ -62,7 +62,7 @@ def _must_pick_a_loss(problem: Problem) -> bool:
 
 
 def _gains_for(case: Case, target: Problem, depth: int) -> Gains:
-    gains = greedy_gains(target, case.scorer.seed, depth, priced=case.price > 0)
+    gains = greedy_gains(target, case.scorer.seed, depth, priced=case.price > 0, limit=case.seconds)
     case.require(Work(depth * gains.seconds), "use fewer items or a lower budget")
     return gains
 
