@@ -4,7 +4,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 # pip does this for every install but an editable one.
 BYTECODE := $(BIN)/python -m compileall -q src
 
-.PHONY: paper study install test pytest lint test-browser test-install test-slurm test-lowest lab notebooks bench widths gains validity soak
+.PHONY: paper study install test pytest lint test-browser test-install test-slurm test-lowest lab notebooks bench widths gains validity soak predictions
 
 paper: .venv/.installed
 	$(BIN)/python run.py task=paper out=results
@@ -50,18 +50,17 @@ lab: .venv/.installed-lab
 notebooks: .venv/.installed-test
 	$(BIN)/jupyter execute --inplace notebooks/*.ipynb
 
+# A missed target fails this at the end, and does not keep the other benchmarks from running.
 bench: .venv/.installed-bench
-	$(BIN)/python benchmarks/accuracy.py
-	$(BIN)/python benchmarks/plans.py
-	$(BIN)/python benchmarks/signals.py
-	$(BIN)/python benchmarks/reading.py
-	$(BIN)/python benchmarks/rules.py
-	$(BIN)/python benchmarks/noisy_tests.py
-	$(BIN)/python benchmarks/fast_paths.py
-	$(BIN)/python benchmarks/start_up.py
-	$(BIN)/python benchmarks/speed.py $(if $(SAMPLES),--samples "$(SAMPLES)")
+	@missed=0; \
+	$(BIN)/python benchmarks/start_up.py || missed=1; \
+	$(BIN)/python benchmarks/speed.py $(if $(SAMPLES),--samples "$(SAMPLES)") || missed=1; \
+	for name in predictions accuracy plans signals reading rules noisy_tests fast_paths; do \
+	  $(BIN)/python benchmarks/$$name.py || missed=1; \
+	done; \
+	exit $$missed
 
-widths gains validity soak: .venv/.installed
+widths gains validity soak predictions: .venv/.installed
 	$(BIN)/python benchmarks/$@.py
 
 $(BIN)/python:

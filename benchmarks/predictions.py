@@ -53,7 +53,11 @@ def predictions() -> Iterator[list[float]]:
 
 def late_rows(problem: str, generator: str, n: int, solvers: list[str]) -> Iterator[str | None]:
     """One entry for each row that applies: its line if it was late, and otherwise None."""
-    instance = probegap.generate(generator, problem=problem, n=n)
+    try:
+        instance = probegap.generate(generator, problem=problem, n=n)
+    except probegap.InputError as error:
+        print(f"Left out {problem} at {n:,} items: {error}", file=sys.stderr)
+        return
     for solver in solvers:
         with predictions() as found:
             row = probegap.measure(instance, n // 5, [solver], time_limit=LIMIT).iloc[0]

@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import peers
@@ -16,6 +17,7 @@ from harness import apart, hardware, peak_gib, timed
 import probegap
 
 OPTIMA, SET_AND_HARD = ["adaptive_hard", "adaptive_soft"], ["best_set", "adaptive_hard"]
+RELEASE = "f19ea2b"
 Line = tuple[str, str, str, bool]  # The case, what was measured, the target, and if it is met.
 
 
@@ -266,16 +268,26 @@ def sweeps(_: argparse.Namespace) -> Iterator[Line]:
     yield "`--help`", f"{seconds:.2f} s", "1 s", seconds <= 1
 
 
+def _command_of(commit: str, folder: str) -> list[str]:
+    """That commit's source, on the libraries that are installed here."""
+    files = subprocess.check_output(["git", "archive", commit], cwd=Path(__file__).parent.parent)
+    subprocess.run(["tar", "-x", "-C", folder], input=files, check=True)
+    return ["env", f"PYTHONPATH={folder}/src", sys.executable, "-m", "probegap"]
+
+
 def earlier(options: argparse.Namespace) -> Iterator[Line]:
     """Sweeps of 4,000 small cases against another release's command, taking turns with it."""
-    if not options.earlier:
-        return
+    with tempfile.TemporaryDirectory() as folder:
+        yield from _against([options.earlier] if options.earlier else _command_of(RELEASE, folder))
+
+
+def _against(release: list[str]) -> Iterator[Line]:
     sweeps = {
         "one family": "generator=heavy_tailed problem=completion_time n=8 instances=2000",
         "20 pairs of options": "generator=heavy_tailed,uniform,bernoulli,rare_events n=5 "
         "problem=max_element,min_element,knapsack,completion_time,covering instances=100",
     }
-    programs = ([options.earlier], [sys.executable, "-m", "probegap"])
+    programs = (release, [sys.executable, "-m", "probegap"])
 
     def seconds(program: list[str], words: str) -> float:
         with tempfile.TemporaryDirectory() as out:
@@ -283,11 +295,11 @@ def earlier(options: argparse.Namespace) -> Iterator[Line]:
             return timed(lambda: subprocess.run(command, check=True, capture_output=True))[0]
 
     for name, words in sweeps.items():
-        for program in programs:  # This compiles the kernels.
-            seconds(program, f"{words} instances=1")
+        for program in programs:  # This compiles the kernels, as only a long sweep does.
+            seconds(program, words)
         old, new = np.median([[seconds(p, words) for p in programs] for _ in range(3)], axis=0)
-        result = f"{new / old:.2f}× ({new:.0f} s against {old:.0f} s)"
-        yield f"4,000 small cases in {name}, against the release", result, "1.1×", new <= 1.1 * old
+        result = f"{old / new:.2f}× as fast ({new:.0f} s against {old:.0f} s)"
+        yield f"4,000 small cases in {name}, against the release", result, "2×", old >= 2 * new
 
 
 def main() -> int:
@@ -298,7 +310,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(groups)}; all by default")
     parser.add_argument("--samples", help="a file of latency samples, for one more case in reach")
-    parser.add_argument("--earlier", help="the probegap command of an earlier release, as a peer")
+    parser.add_argument("--earlier", help=f"a probegap command as the peer, in place of {RELEASE}")
     options, missed = parser.parse_args(), 0
     print(f"{hardware()}\n\n| Case | Measured | Target |\n| --- | --- | --- |")
     for name in options.groups or groups:

@@ -15,6 +15,7 @@ hydra:
       probegap: what to probe, and whether adapting is worth it.
 
         probegap samples=latency.csv problem=min_element budget=3 out=DIR
+        probegap samples=FILE problem=min_element 'signals=[f1,f2]' hidden=all price=1
         probegap instance=FILE budget=3 'solvers=[greedy,adaptive_hard]' out=DIR
         probegap -m generator=bernoulli problem=knapsack n=8,10 budget=2,4 instances=20
         probegap -m experiment=knapsack                         a file in experiments/

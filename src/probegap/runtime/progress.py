@@ -9,7 +9,7 @@ from tqdm import tqdm
 
 Step = TypeVar("Step")
 
-TICK_SECONDS = 1.0
+TICK_SECONDS, DELAY_SECONDS = 1.0, 2.0
 line = 0  # A worker's bars stand on the line below the command's.
 
 
@@ -64,7 +64,7 @@ def progress_bar(
         smoothing=0,
         dynamic_ncols=True,
         position=(line or None) if on_screen else None,
-        **({"delay": 2, "leave": False} if brief else {}) | more,
+        **({"delay": DELAY_SECONDS, "leave": False} if brief else {}) | more,
     )
 
 
