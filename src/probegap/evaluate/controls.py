@@ -14,6 +14,7 @@ from probegap.engine.outcomes import Outcomes
 from probegap.evaluate.estimate import standard_error
 from probegap.model.arrays import Floats, States
 from probegap.model.rules import Terms
+from probegap.runtime import clock, cost
 
 SWEEPS = 6
 FEWEST_WORLDS, WORLDS_PER_ITEM = 200, 4
@@ -40,6 +41,11 @@ def centred(table: Floats, probs: Floats) -> Floats:
     return table - (table * probs).sum(axis=-1, keepdims=True)
 
 
+def fitting_seconds(items: int) -> float:
+    """What `outcome_terms` takes on even the fewest worlds."""
+    return cost.seconds(python_call=SWEEPS * items / 2)
+
+
 def outcome_terms(outcomes: Outcomes, worlds: States, weights: Floats, values: Floats) -> Floats:
     """By item and outcome, terms with mean 0 whose sum explains much of the values.
 
@@ -48,6 +54,7 @@ def outcome_terms(outcomes: Outcomes, worlds: States, weights: Floats, values: F
     terms, width = np.zeros(outcomes.probs.shape), outcomes.probs.shape[1]
     rest, ridge = values - (values * weights).sum(), (2 + outcomes.n / 10) * weights.max()
     for _ in range(SWEEPS):
+        clock.current().check()
         for item, seen in enumerate(worlds.T):
             rest += terms[item, seen]
             mass = np.bincount(seen, weights, width)

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from probegap.engine.outcomes import CELLS_AT_ONCE, product
-from probegap.evaluate.controls import outcome_terms
+from probegap.evaluate.controls import fitting_seconds, outcome_terms
 from probegap.evaluate.estimate import Estimate, joined, weighted_mean
 from probegap.evaluate.patterns import Pattern, find_patterns
 from probegap.model.arrays import Floats, States
@@ -89,7 +89,7 @@ def _trained(case: Case, hindsight: Hindsight) -> Charges:
     solve = hindsight.rough or (hindsight.solve, hindsight.seconds)
     each = solve[1] + cost.seconds(sampled_digit=2 * outcomes.n)
     step = step_seconds(hindsight.swings)
-    least = FEWEST_STEPS * (step + SMALLEST_BATCH * each)
+    least = FEWEST_STEPS * (step + SMALLEST_BATCH * each) + fitting_seconds(outcomes.n)
     time_shares.require(
         case, least + (time_shares.FEWEST_TRIALS + 2 * FEWEST_PILOT_WORLDS) * hindsight.seconds
     )

@@ -48,11 +48,20 @@ def _search(case: Case) -> SearchedSet:
         return SearchedSet(problem.worth_probing & (depth > 0), np.zeros(problem.n), "", False)
     wanted = LOOKS_PER_PROBE * depth + SPARE_LOOKS
     gains = set_gains(problem, case.scorer.seed, depth, seconds / wanted)
-    time_shares.require(case, FEWEST_LOOKS * gains.seconds)
+    time_shares.require(case, FEWEST_LOOKS * gains.seconds + _least_scoring_seconds(case, depth))
     looks = cost.how_many(seconds, gains.seconds, FEWEST_LOOKS, wanted + MOST_EXTRA_LOOKS)
     search = SetSearch(gains, case.rules, problem.worth_probing, looks)
     probed = best_of_sets(case, search.local_optima(_greedy_start(case, depth), depth))
     return SearchedSet(probed, search.gains(probed), gains.note, bool(gains.approximation))
+
+
+def _least_scoring_seconds(case: Case, depth: int) -> float:
+    own, probed = case.problem.abilities(), np.arange(case.problem.n) < depth
+    if own.set_formula or own.scenarios:
+        return 0.0
+    worlds = min(time_shares.FEWEST_TRIALS, case.scorer.world_count(probed))
+    stages = case.problem.second_stages(probed)
+    return min(stage.setup_seconds + worlds * stage.seconds for stage in stages)
 
 
 def _greedy_start(case: Case, depth: int) -> list[Mask]:
