@@ -66,6 +66,21 @@ def test_blocked_threaded_table_equals_layers(name):
         assert few_waves.solve(0.0, budget).reward == close(table.solve(0.0, budget).reward)
 
 
+@pytest.mark.parametrize("outcomes", [1, 2, 3, 4])
+def test_a_small_tables_own_loop_gives_the_digits_of_playing_its_policy(outcomes):
+    """Three outcomes also reach the wide leaves, which the layers check."""
+    keys = {"problem": "completion_time", "n": 6, "outcomes": outcomes, "costs": "random"}
+    problem = problem_of(probegap.generate("uniform", **keys))
+    cache, table = CaseCache(problem), table_for(problem.outcomes, problem.objective())
+    for price in (0.0, 1.0, 5.0):
+        found = table.solve(price, math.inf)
+        played = problem.outcomes.play(table.chooser(price, math.inf), table._rewards)
+        assert (found.reward, found.spend) == played
+        for budget in (3.5, 100.0):
+            nets = [space.solve(price, budget).net(price).reward for space in (table, cache.layers)]
+            assert nets[0] == close(nets[1])
+
+
 @pytest.mark.parametrize("name", ["completion_time", "min_element", "knapsack"])
 @pytest.mark.parametrize("family", ["bernoulli", "rare_events"])
 @pytest.mark.parametrize("space", [TwoPointTable, TwoPointWaves])

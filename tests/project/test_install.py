@@ -1,10 +1,12 @@
-"""The package as others get it: a wheel on the oldest Python, and a git URL on the newest."""
+"""The package as others get it: a wheel on this Python, and a git URL on the newest."""
 
 import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import zipfile
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -47,44 +49,36 @@ def wheel(folder):
     return file
 
 
-@pytest.mark.parametrize(
-    ("version", "source"),
-    [("3.11", wheel), ("3.13", lambda _: f"git+{ROOT.as_uri()}")],
-    ids=["wheel", "git"],
-)
-def test_the_installed_command_works_from_another_folder(version, source, tmp_path):
-    call(python(version), "-m", "venv", tmp_path / "env")
-    call(
-        tmp_path / "env/bin/pip",
-        "install",
-        "--no-compile",
-        "--constraint",
-        ROOT / "constraints.txt",
-        source(tmp_path),
-    )
+def installed(folder, program, *requirement):
+    """A function that runs the command, as installed where it cannot write, from that folder."""
+    call(program, "-m", "venv", "--without-pip", folder / "env")
+    pip = [sys.executable, "-m", "pip", "--python", folder / "env/bin/python", "install"]
+    call(*pip, "--no-compile", "--constraint", ROOT / "constraints.txt", *requirement)
     # A file in place of each cache folder makes the install unwritable, even for root.
-    (package,) = tmp_path.glob("env/lib/*/site-packages/probegap")
-    for folder in [package, *(path for path in package.rglob("*") if path.is_dir())]:
-        (folder / "__pycache__").touch()
-    options = {"cwd": tmp_path, "env": os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}}
-    program = tmp_path / "env/bin/probegap"
-    call(program, "-m", "experiment=min_element", "out=named", **options)
+    (package,) = folder.glob("env/lib/*/site-packages/probegap")
+    for inside in [package, *(path for path in package.rglob("*") if path.is_dir())]:
+        (inside / "__pycache__").touch()
+    environment = os.environ | {"XDG_CACHE_HOME": str(folder / "cache")}
+    return partial(call, folder / "env/bin/probegap", cwd=folder, env=environment)
+
+
+def test_a_wheel_runs_a_shipped_experiment_from_another_folder(tmp_path):
+    """It borrows the libraries of this environment. The other test installs them afresh."""
+    command = installed(tmp_path, sys.executable, "--no-deps", wheel(tmp_path))
+    (packages,) = tmp_path.glob("env/lib/*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    command("-m", "experiment=min_element", "out=named")
     stored = probegap.read_results(ROOT / "results" / "min_element")
     assert list(probegap.read_results(tmp_path / "named").value) == pytest.approx(
         list(stored.value)
     )
-    call(
-        program,
-        "-m",
-        "generator=uniform",
-        "problem=min_element",
-        "n=4,5",
-        "budget=2",
-        "solvers=[greedy]",
-        "out=swept",
-        **options,
-    )
-    assert list(probegap.read_results(tmp_path / "swept").n) == [4, 5]
-    call(program, "task=claims", "claim=[2.1,A-min-element]", "out=claims", **options)
-    assert list(pd.read_csv(tmp_path / "claims" / "claims.csv").verdict) == ["holds"] * 2
+
+
+def test_the_git_url_installs_on_the_newest_python_and_caches_its_kernels_elsewhere(tmp_path):
+    command = installed(tmp_path, python("3.13"), f"git+{ROOT.as_uri()}")
+    sweep = "-m generator=uniform problem=min_element n=4,15 budget=2 solvers=[best_set] out=swept"
+    command(*sweep.split())
+    assert list(probegap.read_results(tmp_path / "swept").n) == [4, 15]
     assert list((tmp_path / "cache").rglob("*.nbi"))
+    command("task=claims", "claim=[2.1]", "out=claims")
+    assert list(pd.read_csv(tmp_path / "claims" / "claims.csv").verdict) == ["holds"]

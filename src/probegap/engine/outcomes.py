@@ -68,7 +68,7 @@ class Outcomes:
 
     @cached_property
     def _least_spends(self) -> list[float]:
-        return np.cumsum(np.sort(self.costs)).tolist()  # type: ignore[no-any-return]
+        return np.cumsum(np.sort(self.costs)).tolist()
 
     def most_probes(self, budget: float) -> int:
         return bisect_right(self._least_spends, with_slack(budget))

@@ -13,7 +13,7 @@ TICK_SECONDS, DELAY_SECONDS = 1.0, 2.0
 line = 0  # A worker's bars stand on the line below the command's.
 
 
-class Bar(tqdm):  # type: ignore[type-arg]
+class Bar(tqdm):
     """Its clock keeps running through one long step."""
 
     monitor_interval, _lock = 0, threading.RLock()

@@ -94,15 +94,21 @@ class StateTable(Space):
         if self._scratch is None and self.cells > SPARE_STATES:
             self._scratch = np.empty(self.cells)
         table = _spare_table() if self._scratch is None else self._scratch
-        if budget == math.inf and self.size <= KEPT_STATES:  # Level by level would cost more.
-            self.sweep(table, price, budget)
-            items = self.outcomes.counts, self.outcomes.probs, self.outcomes.costs
-            terms = table_kernels.follow(
-                table, self._stop_table(), price, *items, self._layout.strides
-            )
-            return RewardAndSpend(*(float(own.sum()) for own in terms))
+        if budget == math.inf and self.cells == self.size <= KEPT_STATES:
+            return self._followed(table, price)
         choose = self._recorded.recording(self._chooser(table, price, budget), price, budget)
         return RewardAndSpend(*self.outcomes.play(choose, self._rewards))
+
+    def _followed(self, table: Floats, price: float) -> RewardAndSpend:
+        """The digits of `play`, whose Python would take longer than a small table's sweep."""
+        self.sweep(table, price, math.inf)
+        items = self.outcomes.counts, self.outcomes.probs, self.outcomes.costs, self._layout.strides
+        earned, widths, spent = table_kernels.follow(table, self._stop_table(), price, *items)
+        reward, spend, start = 0.0, 0.0, 0
+        for width, cost_of_level in zip(widths.tolist(), spent.tolist(), strict=True):
+            reward += float(earned[start : start + width].sum()) if width else 0.0
+            spend, start = spend + cost_of_level, start + width
+        return RewardAndSpend(reward, spend)
 
     def chooser(self, price: float, budget: float) -> Chooser:
         return self._recorded.or_else(self._solved, price, budget)

@@ -227,18 +227,21 @@ def best_moves(
 def follow(
     table: Floats, stop: Floats, price: float,
     counts: Ints, probs: Floats, costs: Floats, strides: Ints,
-) -> tuple[Floats, Floats]:  # fmt: skip
-    """With no hard budget, what the best moves earn at each leaf and spend at each other state.
+) -> tuple[Floats, Ints, Floats]:  # fmt: skip
+    """The tree of the best moves, with no hard budget, in the order of `Outcomes.play`.
 
-    Both are times the state's chance, and come level by level.
+    It gives each leaf's reward times its chance, and by level its leaves and its expected spend.
     """
     places, unprobed = np.empty(len(stop), np.int64), np.empty(len(stop), np.int64)
-    mass, earned, spent = np.empty(len(stop)), np.empty(len(stop)), np.empty(len(stop))
+    mass, earned = np.empty(len(stop)), np.empty(len(stop))
+    widths, spent = np.zeros(len(counts) + 1, np.int64), np.zeros(len(counts) + 1)
     places[0], unprobed[0], mass[0] = len(stop) - 1, (1 << len(counts)) - 1, 1.0
-    leaves, forks, reached = 0, 0, 1
+    leaves, level, level_end, reached = 0, 0, 1, 1
     for node in range(len(stop)):
         if node == reached:
             break
+        if node == level_end:
+            level, level_end = level + 1, reached
         at, move = places[node], STOP
         best = stop[at]
         for item in range(len(counts) if unprobed[node] else 0):
@@ -252,12 +255,12 @@ def follow(
         if move == STOP:
             earned[leaves] = mass[node] * stop[at]
             leaves += 1
+            widths[level] += 1
             continue
-        spent[forks] = mass[node] * costs[move]
-        forks += 1
+        spent[level] += mass[node] * costs[move]
         for outcome in range(counts[move]):
             places[reached] = at - (counts[move] - outcome) * strides[move]
             unprobed[reached] = unprobed[node] - (1 << move)
             mass[reached] = mass[node] * probs[move, outcome]
             reached += 1
-    return earned[:leaves], spent[:forks]
+    return earned[:leaves], widths[: level + 1], spent[: level + 1]

@@ -110,13 +110,13 @@ def _best_moves(
 def _follow(
     table: Floats, stop: Floats, price: float,
     counts: Ints, probs: Floats, costs: Floats, strides: Ints,
-) -> tuple[Floats, Floats]:  # fmt: skip
+) -> tuple[Floats, Ints, Floats]:  # fmt: skip
     outcomes, earned, spent = Outcomes(counts, probs, costs), [], []
     states, mass = outcomes.unprobed(), np.ones(1)
     while len(mass):
         own = stop[states @ strides]
         moves = _best_moves(table, states, own, np.inf, price, counts, probs, costs, strides)
         earned.append((mass * own)[moves == STOP])
-        spent.append((mass * costs[moves])[moves != STOP])
-        states, mass = outcomes.branched(states, mass, moves)[2:4]
-    return np.concatenate(earned), np.concatenate(spent)
+        states, mass, spend = outcomes.branched(states, mass, moves)[2:]
+        spent.append(spend)
+    return np.concatenate(earned), np.array([len(own) for own in earned]), np.array(spent)

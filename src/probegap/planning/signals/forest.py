@@ -40,7 +40,7 @@ class Paths:
     nodes: Ints
     sizes_above: Ints  # The rows in the parent, or 0 at a root.
     sizes_split: Ints  # The rows in the node, or 0 at a leaf.
-    trees_of_row: Floats
+    trees_of_row: Ints
 
 
 class Forest:
@@ -89,7 +89,7 @@ class Forest:
             nodes = np.where(is_left, nodes + 1, self._roots[trees[walks]] + self._rights[nodes])
         walks, nodes, above = map(np.concatenate, zip(*steps, strict=True))
         split = np.where(self._rights[nodes] == LEAF, 0, self._sizes[nodes]).astype(np.int64)
-        return Paths(rows, trees, walks, nodes, above, split, 1.0 * np.bincount(rows)[rows][walks])
+        return Paths(rows, trees, walks, nodes, above, split, np.bincount(rows)[rows][walks])
 
     def _shares(self, paths: Paths, shrinkage: float) -> Floats:
         """By step: the part of its row's weight that stays in the node."""
