@@ -64,6 +64,13 @@ def test_in_a_long_table_a_feature_may_be_listed_like_an_item():
     ]
 
 
+def test_numbers_that_are_read_as_text_get_a_notice_with_the_remedy(write):
+    write("t.csv", "a,b,f\n2,3,0.5\n4,5,(1.5)\n6,7,2\n")
+    assert "'(1.5)'" in " ".join(probegap.from_samples("t.csv", "min_element", signals="f").notices)
+    mended = probegap.from_samples("t.csv", "min_element", signals="f", replace={"(1.5)": -1.5})
+    assert columns_of(mended) == {"f": [0.5, -1.5, 2]}
+
+
 def test_features_follow_their_rows_when_others_are_left_out(write):
     write("t.csv", "run;a;b;f\n1;2;3;0,5\n2;4;5;timeout\n3;6;7;-1,5\nAverage;4;5;\n")
     instance = probegap.from_samples("t.csv", "min_element", signals="f")

@@ -74,6 +74,11 @@ def _read(table: Table, column: Column, options: Options) -> Feature:
     other = set(words) - absent - set(failed)
     if other and (len(texts) <= MOST_LEVELS or len(other) > len(texts) / 2):
         table.matched |= {text.lower() for text in absent.intersection(texts)}
+        if sum(map(cells.is_measured, texts)) >= len(other):
+            table.notices.append(
+                f"{shown(column.name)} has numbers, but is read as text with no order, because of "
+                f"{some([shown(word) for word in sorted(other)])}. replace= can give those a number."
+            )
         return _as_text(column, absent)
     alone = Table([column], table.rows, table.delimiter, matched=table.matched)
     markers = Options(decimal=options.decimal, missing=[*options.missing, *failed], replace=given)
