@@ -160,3 +160,12 @@ def test_a_signal_serves_a_problem_that_picks_no_single_item():
     plan = probegap.plan(rows, "completion_time", price=1, signals=["flag"], hidden="all")
     assert plan.probes == ["flag"] and plan.value == pytest.approx(2 * 1.5 + 20.5 + 1, abs=0.3)
     assert [plan.decide({"flag": seen}) for seen in (True, False)] == [["b", "a"], ["a", "b"]]
+
+
+def test_no_row_is_judged_by_a_forest_that_saw_it():
+    """The feature is noise, so following it does worse on new rows than on the fitted ones."""
+    rng = np.random.default_rng(0)
+    rows = pd.DataFrame({"a": rng.random(60), "b": rng.random(60), "f": rng.normal(size=60)})
+    plan = probegap.plan(rows, "min_element", 1, context=["f"], hidden="all")
+    tried = plan.candidates.set_index("model").loc["context alone"]
+    assert tried.value > tried.promised + 0.01

@@ -4,11 +4,15 @@ import math
 import subprocess
 import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import probegap
+from probegap.engine.table.full import StateTable
+from probegap.problems import problem_of
 from probegap.runtime import kernel_forms
+from probegap.runtime.kernel_forms import Size
 from support import ROOT, SEEDS
 from support.awkward import VARIANTS, awkward
 
@@ -50,6 +54,21 @@ def test_whole_array_passes_change_no_digit(generator, problem, n, monkeypatch):
         tables.append(probegap.measure(instance, [2.5, 0.9 * n]).drop(columns="seconds"))
         assert kernel_forms.seconds_left < 1e6
     pd.testing.assert_frame_equal(*tables, check_exact=True)
+
+
+@pytest.mark.parametrize("outcomes", [2, 3, 4])
+def test_every_state_of_a_table_has_the_same_value_in_both_forms(outcomes, monkeypatch):
+    """A row reads few states, so it can hide a fault in an unrolled leaf."""
+    keys = {"problem": "completion_time", "n": 6, "outcomes": outcomes, "costs": "random"}
+    problem = problem_of(probegap.generate("uniform", **keys))
+    space = StateTable(problem.outcomes, problem.objective())
+    monkeypatch.setattr(kernel_forms, "seconds_left", 1e6)
+    for price, budget in ((0.0, 3.5), (1.0, math.inf)):
+        tables = np.zeros((2, space.cells))
+        for table, size in zip(tables, (Size.SMALL, Size.LARGE), strict=True):
+            with kernel_forms.sized(size):
+                space.sweep(table, price, budget)
+        np.testing.assert_array_equal(*tables)
 
 
 def test_whole_array_passes_give_the_same_plan(monkeypatch):

@@ -77,7 +77,7 @@ def _read(table: Table, column: Column, options: Options) -> Feature:
         if sum(map(cells.is_measured, texts)) >= len(other):
             table.notices.append(
                 f"{shown(column.name)} has numbers, but is read as text with no order, because of "
-                f"{some([shown(word) for word in sorted(other)])}. replace= can give those a number."
+                f"{some([shown(word) for word in sorted(other)])}. replace= can give them numbers."
             )
         return _as_text(column, absent)
     alone = Table([column], table.rows, table.delimiter, matched=table.matched)
