@@ -121,3 +121,15 @@ def test_short_of_time_it_gives_the_best_that_it_validated_and_names_the_rest(mo
 def test_with_no_time_at_all_there_is_no_plan():
     with pytest.raises(probegap.InputError, match=r"no plan: it ran past time_limit"):
         probegap.plan(spread(30), "min_element", 2, time_limit=1e-9)
+
+
+@pytest.mark.parametrize("keys", [{}, {"selection": "probed"}])
+def test_deciding_many_rows_at_once_picks_what_the_plan_would_pick_on_each(keys, monkeypatch):
+    """The cap makes ties, as timeouts do."""
+    rng = np.random.default_rng(0)
+    logs = rng.normal(size=(40, 1)) + 0.6 * rng.normal(size=(40, 4))
+    rows, tables = pd.DataFrame(np.minimum(np.exp(logs), 2).round(2)).add_prefix("a"), []
+    for cells in (10**6, 0):
+        monkeypatch.setattr("probegap.planning.validating.replay.FEW_CELLS", cells)
+        tables.append(probegap.plan(rows, "max_element", 2, **keys).candidates)
+    pd.testing.assert_frame_equal(*tables, check_exact=True)

@@ -121,3 +121,35 @@ class Beliefs:
         gram = (centred.T * weights) @ centred + (weights @ weights) * np.eye(len(items))
         slopes = np.linalg.solve(gram, (centred.T * weights) @ rows)
         return self._back(scale, rows - offsets @ slopes)
+
+    def means_given(self, items: list[int], values: Floats) -> Floats:
+        """The mean row of `given`, for many rows of numbers that were seen on the same items."""
+        table, weights = self.table, np.ones((len(values), len(self.table)))
+        if items and self.smoothing.reach < math.inf:
+            apart = np.zeros(weights.shape)
+            for item, own in zip(items, values.T, strict=True):
+                axes = zip(self._places[item].T, self._place(item, own).T, strict=True)
+                apart += sum((fitted - new[:, None]) ** 2 for fitted, new in axes)
+            edge = min(len(table) - 1, int(self.smoothing.reach * math.sqrt(len(table))))
+            reach = np.partition(apart, edge, axis=1)[:, [edge]] + 1e-4
+            weights = np.exp((apart.min(axis=1, keepdims=True) - apart) / reach)
+        weights *= weights > LEAST_WEIGHT
+        weights = (weights / weights.sum(axis=1, keepdims=True))[:, None, :]
+        shifted = [self._all_shifted(s, weights, items, values) for s in self.scales if items]
+        means = np.zeros((len(values), self.problem.n))
+        for rows in shifted or [np.tile(table.T, (len(values), 1, 1))]:
+            rows[:, items] = values[:, :, None]  # So that equal columns get equal digits, and tie.
+            means += (rows * weights).sum(axis=2) / max(1, len(shifted))
+        return means
+
+    def _all_shifted(self, scale: str, weights: Floats, items: list[int], values: Floats) -> Floats:
+        """`_shifted` by row of values, item and fitted row."""
+        rows, deviations = self._scaled[scale].T, self._deviations[scale][items, None]
+        target = self._onto(scale, np.clip(values, self._sorted[0, items], self._sorted[-1, items]))
+        offsets = (rows[items] - target[:, :, None]) / np.where(deviations, deviations, 1)
+        centred = offsets - (offsets * weights).sum(axis=2, keepdims=True)
+        ridge = (weights**2).sum(axis=2, keepdims=True) * np.eye(len(items))
+        gram = (centred * weights) @ centred.transpose(0, 2, 1) + ridge
+        slopes = np.linalg.solve(gram, (centred * weights) @ rows.T)
+        shifted = self._back(scale, rows - slopes.transpose(0, 2, 1) @ offsets)
+        return np.clip(shifted, self._sorted[0, :, None], self._sorted[-1, :, None])

@@ -1,7 +1,7 @@
 """A problem fitted to some rows, with what all the candidates on those rows share."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -31,6 +31,7 @@ Seen = Mapping[int, Any]
 # A plan makes thousands of decisions while it is validated, so each must be quick.
 DECISION_SECONDS = 0.005
 TYPICAL_BELIEF_ROWS = 200
+CELLS_AT_ONCE, KEPT_MASKS = 100_000, 1_000
 
 
 def with_values(seen: Seen) -> dict[int, Any]:
@@ -65,6 +66,7 @@ class Fitted:
             self.rules = Rules(costs, features.constraints(), terms)
         self._beliefs: dict[Smoothing, Beliefs] = {}
         self._levels: dict[int, Levels] = {}
+        self._allowed: dict[frozenset[int], Mask] = {}
 
     @cached_property
     def rows(self) -> Floats:
@@ -152,8 +154,12 @@ class Fitted:
         return with_slack(self.terms.budget) - math.fsum(self.rules.costs[list(seen)])
 
     def allowed_probes(self, seen: Seen) -> Mask:
-        permitted = self.rules.permitted(self.probed(seen)[None, :])[0]
-        return np.asarray(permitted & (self.rules.costs <= self.left(seen)))
+        if (key := frozenset(seen)) not in self._allowed:
+            if len(self._allowed) >= KEPT_MASKS:
+                self._allowed.clear()
+            permitted = self.rules.permitted(self.probed(seen)[None, :])[0]
+            self._allowed[key] = permitted & (self.rules.costs <= self.left(seen))
+        return self._allowed[key].copy()
 
     def allowed(self, seen: Seen) -> Mask:
         """The items among those."""
@@ -184,6 +190,14 @@ class Fitted:
             return stage.solution(belief)
         except Skipped:
             return stages[-1].solution(belief)
+
+    def picks(self, items: list[int], values: Floats, smoothing: Smoothing) -> Iterator[Any]:
+        """What `decide` gives where one item is picked, for many rows that saw the same items."""
+        beliefs, probed = self.beliefs(smoothing), self.mask(dict.fromkeys(items))
+        step = max(1, CELLS_AT_ONCE // beliefs.table.size)
+        for start in range(0, len(values), step):
+            for means in beliefs.means_given(items, values[start : start + step]):
+                yield self.stages[0].solution(Groups.whole(means[None], np.ones(1), probed))
 
     def on_fold(self, fold: Fold) -> "Fitted":
         features = self.features and self.features.on_rows(fold.fitting_rows)
