@@ -24,6 +24,7 @@ columns: null
 encoding: null
 delimiter: null
 decimal: null
+header: null
 header_row: null
 sheet: null
 where: null
@@ -33,6 +34,9 @@ missing: null
 replace: null
 unit: null
 item_table: null
+signals: null
+context: null
+hidden: null
 split: null
 plan: null
 baseline: null
