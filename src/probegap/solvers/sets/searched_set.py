@@ -48,7 +48,9 @@ def _search(case: Case) -> SearchedSet:
         return SearchedSet(problem.worth_probing & (depth > 0), np.zeros(problem.n), "", False)
     wanted = LOOKS_PER_PROBE * depth + SPARE_LOOKS
     gains = set_gains(problem, case.scorer.seed, depth, seconds / wanted)
-    time_shares.require(case, FEWEST_LOOKS * gains.seconds + _least_scoring_seconds(case, depth))
+    time_shares.require(
+        case, max(FEWEST_LOOKS * gains.seconds, _least_scoring_seconds(case, depth))
+    )
     looks = cost.how_many(seconds, gains.seconds, FEWEST_LOOKS, wanted + MOST_EXTRA_LOOKS)
     search = SetSearch(gains, case.rules, problem.worth_probing, looks)
     probed = best_of_sets(case, search.local_optima(_greedy_start(case, depth), depth))
