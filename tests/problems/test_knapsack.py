@@ -8,12 +8,14 @@ import pytest
 
 import probegap
 from probegap.problems import problem_of
-from probegap.problems.knapsack import deterministic, packing
+from probegap.problems.knapsack import deterministic, hard_packings, packing
 from support.values import close, values
 
 
-def test_hard_packings_go_to_ortools():
+@pytest.mark.parametrize("cells", [hard_packings.LARGEST_STEP_TABLE, 0], ids=["steps", "ortools"])
+def test_hard_packings_are_solved_by_a_table(cells, monkeypatch):
     """Even sizes and an odd capacity leave the fractional bound out of reach."""
+    monkeypatch.setattr(hard_packings, "LARGEST_STEP_TABLE", cells)
     sizes = [2 * size for size in range(500, 560)]
     items = [{"size": size, "values": [size], "probs": [1]} for size in sizes]
     instance = probegap.from_dict({"problem": "knapsack", "capacity": 31_001, "items": items})
@@ -43,11 +45,14 @@ def test_the_search_finds_the_best_packing_among_twins_and_equal_densities():
         assert list(found) == close(list(best))
 
 
+@pytest.mark.parametrize("nodes", [packing.QUICK_NODES, 0], ids=["search", "table"])
 @pytest.mark.parametrize("step", [1, 5, 0.25, 0.001])
-def test_profits_on_a_grid_lose_no_packing_that_leads_by_one_step(step):
+def test_profits_on_a_grid_lose_no_packing_that_leads_by_one_step(step, nodes, monkeypatch):
+    monkeypatch.setattr(packing, "QUICK_NODES", nodes)
+    monkeypatch.delattr(packing, "SEARCH_NODES")
     rng, subsets = np.random.default_rng(1), np.array(list(itertools.product([0, 1], repeat=10)))
     for _ in range(25):
-        sizes, profits = rng.uniform(1, 3, 10), (step * rng.integers(2, 6, 10)).round(3)
+        sizes, profits = rng.uniform(1, 3, 10), (step * rng.choice([0, 2, 3, 4, 5], 10)).round(3)
         items = [
             {"size": size, "values": [profit], "probs": [1]}
             for size, profit in zip(sizes, profits, strict=True)
@@ -55,9 +60,10 @@ def test_profits_on_a_grid_lose_no_packing_that_leads_by_one_step(step):
         problem = problem_of(
             probegap.from_dict({"problem": "knapsack", "capacity": 9, "items": items})
         )
-        assert problem._lead > step / 2
+        assert problem._step >= step
         best = (subsets @ profits)[subsets @ sizes <= 9].max()
-        assert problem.pack(problem.outcomes.unprobed())[0][0] == close(best)
+        (value,), (shares,) = problem.pack(problem.outcomes.unprobed())
+        assert value == close(best) == shares @ profits and shares @ sizes <= 9
 
 
 @pytest.mark.parametrize(
@@ -68,7 +74,5 @@ def test_thousands_of_items_need_no_branch_each(family, name):
     problem = problem_of(probegap.generate(family, problem=name, n=8_000))
     state = problem.outcomes.unprobed() * (name == "knapsack")
 
-    _, shares, proven = deterministic.pack_states(
-        state, *problem._by_density, problem.capacity, packing.QUICK_NODES, problem._lead
-    )
+    _, shares, proven = problem._searched(state, packing.QUICK_NODES)
     assert proven[0] and shares.sum() > packing.QUICK_NODES

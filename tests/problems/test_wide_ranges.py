@@ -148,6 +148,7 @@ def test_an_unproven_cover_is_skipped_and_bounds_nothing(monkeypatch):
 @pytest.mark.parametrize("answer", [np.arange(30), np.arange(3)], ids=["overfull", "poor"])
 def test_a_wrong_packing_gives_way_to_a_named_approximation(answer, monkeypatch):
     monkeypatch.setattr(hard_packings, "_by_table", lambda *_: answer)
+    monkeypatch.setattr(hard_packings, "LARGEST_STEP_TABLE", 0)
     items = [certain(100 + i / 100, size=2) for i in range(30)]
     instance = probegap.from_dict({"problem": "knapsack", "capacity": 29, "items": items})
     row = probegap.measure(instance, 0, ["none"]).iloc[0]

@@ -8,12 +8,12 @@ from probegap.runtime.kernels import in_order, kernel, light, twin_of
 SAFETY = 1e-9  # Far more than the rounding error of a bound.
 
 
-def least_lead(profits: Floats) -> float:
-    """If all profits are whole multiples of one step, a little less than that step, and else 0."""
+def profit_step(profits: Floats) -> float:
+    """The largest step of which all profits are whole multiples, or 0 if there is none."""
     for places in range(4):
         whole = np.rint(profits * 10**places)
         if 0 < whole.sum() < 1 / SAFETY and (whole / 10**places == profits).all():
-            return 0.99 * float(np.gcd.reduce(whole.astype(np.int64))) / 10**places
+            return float(np.gcd.reduce(whole.astype(np.int64))) / 10**places
     return 0.0
 
 

@@ -1,8 +1,9 @@
 """The packings that defeat the depth-first search: many items of nearly equal density.
 
-Whole sizes go to OR-Tools' dynamic program, which is exact in the sizes. For others we list the
-packings that no lighter one matches in profit, as Nemhauser and Ullmann do, which needs no
-tolerance. Only if that list grows too long does a MIP take over.
+Where the profits add up to few steps, a table holds the lightest packing for each. Whole sizes go
+to OR-Tools' dynamic program, which is exact in the sizes. For others we list the packings that no
+lighter one matches in profit, as Nemhauser and Ullmann do, which needs no tolerance. Only if that
+list grows too long does a MIP take over.
 """
 
 import math
@@ -16,9 +17,37 @@ from probegap.optimize.integer import as_whole
 from probegap.optimize.linear import Program
 from probegap.optimize.precision import CERTIFIED
 from probegap.runtime import clock
+from probegap.runtime.kernels import kernel
 
 LARGEST_TABLE = 1e8
+LARGEST_STEP_TABLE = 2e7  # It then takes about as long as a search that fails.
 MOST_LISTED = 2_000_000  # Over all items.
+
+
+def by_profit_steps(profits: Floats, sizes: Floats, capacity: float, step: float) -> Floats | None:
+    """The shares, if every profit is a multiple of a step that makes a small table."""
+    if not step or np.count_nonzero(profits) * profits.sum() > LARGEST_STEP_TABLE * step:
+        return None
+    shares, offered = np.zeros(len(profits)), np.flatnonzero(profits)
+    steps = np.rint(profits[offered] / step).astype(np.int64)
+    shares[offered] = _richest_that_fits(steps, sizes[offered], with_slack(capacity))
+    return shares
+
+
+@kernel
+def _richest_that_fits(steps: Ints, sizes: Floats, room: float) -> Floats:
+    lightest, reach = np.full(steps.sum() + 1, np.inf), 0  # The most steps that fit so far.
+    lightest[0], takes = 0.0, np.zeros((len(steps), len(lightest)), np.bool_)
+    for item in range(len(steps)):
+        for before in range(reach, -1, -1):
+            after, size = before + steps[item], lightest[before] + sizes[item]
+            if size < lightest[after] and size <= room:
+                lightest[after], takes[item, after], reach = size, True, max(reach, after)
+    shares = np.zeros(len(steps))
+    for item in range(len(steps) - 1, -1, -1):
+        if takes[item, reach]:
+            shares[item], reach = 1.0, reach - steps[item]
+    return shares
 
 
 def best_packing(profits: Floats, sizes: Floats, capacity: float, known_profit: float) -> Floats:

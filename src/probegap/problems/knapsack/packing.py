@@ -24,10 +24,10 @@ from probegap.problems.core.second_stage import SecondStage
 from probegap.problems.knapsack.deterministic import (
     bounded_packings,
     fill_states,
-    least_lead,
     pack_states,
+    profit_step,
 )
-from probegap.problems.knapsack.hard_packings import best_packing
+from probegap.problems.knapsack.hard_packings import best_packing, by_profit_steps
 from probegap.problems.knapsack.marginal import fractional_gains
 from probegap.runtime import clock, cost
 
@@ -74,25 +74,32 @@ class Packing(BuiltIn):
         return items[order], digits[order], profits[order], sizes[order]
 
     @cached_property
-    def _lead(self) -> float:
-        return least_lead(self._by_density[2])
+    def _step(self) -> float:
+        return profit_step(self._by_density[2])
 
     def pack(self, states: States, prove: bool = True) -> tuple[Floats, Floats]:
         """Each state's best profit, and the share of each item that it packs."""
         if self.fractional:
             return fill_states(states, *self._by_density, self.capacity)
-        offers = *self._by_density, with_slack(self.capacity)
-        values, shares, proven = pack_states(states, *offers, QUICK_NODES, self._lead)
+        values, shares, proven = self._searched(states, QUICK_NODES)
         for row in np.flatnonzero(~proven & prove):
             clock.current().check()
-            found = pack_states(states[[row]], *offers, SEARCH_NODES, self._lead)
-            values[row], shares[row] = found[0][0], found[1][0]
-            if found[2][0]:
-                continue
-            profits, sizes = (table[np.arange(self.n), states[row]] for table in self.offers)
-            shares[row] = best_packing(profits, sizes, self.capacity, values[row])
-            values[row] = shares[row] @ profits
+            values[row], shares[row] = self._packed_with_effort(states[row])
         return values, shares
+
+    def _searched(self, states: States, nodes: int) -> tuple[Floats, Floats, Mask]:
+        room, lead = with_slack(self.capacity), 0.99 * self._step
+        return pack_states(states, *self._by_density, room, nodes, lead)
+
+    def _packed_with_effort(self, state: States) -> tuple[float, Floats]:
+        profits, sizes = (table[np.arange(self.n), state] for table in self.offers)
+        shares = by_profit_steps(profits, sizes, self.capacity, self._step)
+        if shares is None:
+            values, found, proven = self._searched(state[None], SEARCH_NODES)
+            if proven[0]:
+                return values[0], found[0]
+            shares = best_packing(profits, sizes, self.capacity, values[0])
+        return float(shares @ profits), shares
 
     def packing_seconds(self) -> float:
         if self.fractional:
